@@ -1,0 +1,25 @@
+"""The errors that a user can mend. The command line prints them without a traceback."""
+
+
+class FirstprintError(ValueError):
+    """Base of every error that firstprint raises on purpose."""
+
+
+class DataError(FirstprintError):
+    """A file or series is missing, unreadable, ambiguous or unfit for the task."""
+
+
+class ConfigError(FirstprintError):
+    """A setting is unknown or has a value that cannot be used."""
+
+
+class ParameterError(FirstprintError):
+    """A model has no meaning, or no solution, at these parameters."""
+
+
+class DownloadError(FirstprintError):
+    """A data service could not be reached, or refused a request."""
+
+
+class ReadingNote(UserWarning):
+    """A file allowed two readings; says which was taken and how to choose the other."""

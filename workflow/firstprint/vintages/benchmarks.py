@@ -1,0 +1,60 @@
+"""Benchmark revisions: vintages that restate the whole history under new definitions or base years."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from firstprint.errors import DataError
+from firstprint.vintages.core import Vintages
+from firstprint.vintages.periods import Day, last_days, to_day
+
+# Routine revisions reach back three to five years.
+_OLD_DAYS, _FEWEST_OLD_PERIODS, _SHARE_REVISED = 6 * 365, 8, 0.8
+
+
+def detect_benchmarks(levels: Vintages) -> pd.DatetimeIndex:
+    """Vintages that change at least 80% of the values more than six years old."""
+    changes, count = levels.changes, len(levels.dates)
+    ended = last_days(levels.periods)[np.searchsorted(levels.periods.asi8, changes.period)]
+    old_from = levels.dates.searchsorted(ended + pd.Timedelta(days=_OLD_DAYS))
+    continues = np.r_[changes.period[1:] == changes.period[:-1], False]
+    until = np.where(continues, np.roll(changes.vintage, -1), count)
+    present = ~np.isnan(changes.value)
+    replaces = np.roll(continues & present, 1) & present
+
+    # An old value stands in each vintage from when it is both old and published until its successor.
+    start = np.maximum(changes.vintage, old_from)
+    spans = present & (start < until)
+    standing = np.cumsum(
+        np.bincount(start[spans], minlength=count + 1)
+        - np.bincount(until[spans], minlength=count + 1)
+    )[:count]
+    is_old = present & (changes.vintage >= old_from)
+    revised = np.bincount(changes.vintage[is_old & replaces], minlength=count)
+    compared = standing - np.bincount(changes.vintage[is_old & ~replaces], minlength=count)
+    return levels.dates[(compared >= _FEWEST_OLD_PERIODS) & (revised >= _SHARE_REVISED * compared)]
+
+
+def benchmark_vintages(vintages: Vintages, dates: Iterable[Day]) -> pd.DatetimeIndex:
+    """The first vintage on or after each date. A quarter such as 1996Q1 stands for its first day."""
+    positions = vintages.dates.searchsorted(pd.DatetimeIndex([to_day(date) for date in dates]))
+    return vintages.dates[np.unique(positions[positions < len(vintages.dates)])]
+
+
+def without_benchmarks(vintages: Vintages, benchmarks: pd.DatetimeIndex) -> Vintages:
+    """The same first releases, with the changes made in `benchmarks` counted as none.
+
+    Changes are subtracted, so pass logs or growth rates rather than levels that are rebased.
+    """
+    if not benchmarks.isin(vintages.dates).all():
+        raise DataError(f"{vintages.name} has no vintage on some of the benchmark dates.")
+    changes = vintages.changes
+    values = pd.Series(changes.value)
+    step = values - values.groupby(changes.period).ffill().groupby(changes.period).shift()
+    removed = step.where(vintages.dates[changes.vintage].isin(benchmarks), 0.0).fillna(0.0)
+    # Carrying the last value over exactly keeps rounding dust from posing as a revision.
+    adjusted = (values - removed.groupby(changes.period).cumsum()).where(removed == 0)
+    adjusted = adjusted.groupby(changes.period).ffill().where(values.notna())
+    entries = changes.period, changes.vintage, adjusted.to_numpy()
+    return Vintages.from_entries(vintages.name, vintages.freq, vintages.dates, entries)

@@ -1,0 +1,135 @@
+"""A table of raw cells, whatever file it came from."""
+
+import re
+import warnings
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from firstprint.arrays import Flags, Ints
+from firstprint.errors import DataError, ReadingNote
+from firstprint.vintages.reading import limits
+
+Codes: TypeAlias = NDArray[np.int32]
+
+# The code of a cell past the end of a short row. Unlike an empty cell, it may mean truncation.
+CUT_OFF = 0
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
+
+
+def _column_letters(column: int) -> str:
+    head, last = divmod(column, 26)
+    return (_column_letters(head - 1) if head else "") + chr(ord("A") + last)
+
+
+def _cleaned(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return (cell if cell.isascii() and cell.isprintable() else _INVISIBLE.sub("", cell)).strip()
+    return "" if cell is None or cell is pd.NaT or cell is pd.NA or cell != cell else cell
+
+
+def quoted(cell: Any) -> str:
+    """A cell for a message: short, and without control characters that a terminal would obey."""
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    text = "".join(character if character.isprintable() else "?" for character in text[:60])
+    return f'"{text}"'
+
+
+def keyword(cell: Any) -> str:
+    """A heading without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", str(cell).casefold())
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Each cell is a code into `values`, so a value that recurs is stored and parsed once."""
+
+    source: str
+    codes: Codes
+    values: list[Any]
+    delimiter: str | None = None
+    records: bool = False  # rows are records under field names, not lines of a sheet
+    flipped: bool = False
+
+    @classmethod
+    def from_rows(
+        cls, source: str, rows: Iterable[Sequence[Any]], delimiter: str | None = None
+    ) -> "Grid":
+        code_of: dict[Any, int] = defaultdict(count(1).__next__)
+        flat, lengths, width = array("i"), array("i"), 1
+        for row in rows:
+            flat.extend(map(code_of.__getitem__, row))
+            lengths.append(len(row))
+            width = max(width, len(row))
+            limits.require(width * len(lengths), limits.TABLE_CELLS, "cells", source)
+        cells = np.frombuffer(flat, dtype=np.int32)
+        if cells.size == width * len(lengths):
+            codes = cells.reshape(-1, width)
+        else:
+            codes = np.full((len(lengths), width), CUT_OFF, dtype=np.int32)
+            codes[np.arange(width) < np.asarray(lengths)[:, None]] = cells
+        return cls(source, codes, ["", *map(_cleaned, code_of)], delimiter)
+
+    @classmethod
+    def from_frame(cls, source: str, frame: pd.DataFrame) -> "Grid":
+        if frame.index.name is not None or not pd.api.types.is_integer_dtype(frame.index):
+            frame = frame.reset_index(allow_duplicates=True)
+        limits.require(frame.size, limits.TABLE_CELLS, "cells", source)
+        code_of: dict[Any, int] = defaultdict(count(1).__next__)
+        codes = np.empty((len(frame) + 1, max(frame.shape[1], 1)), dtype=np.int32)
+        codes[:] = code_of[""]
+        for position, (heading, column) in enumerate(frame.items()):
+            if column.dtype in (bool, np.float32):
+                column = column.astype(str)  # True is not 1, and 0.1 is not 0.10000000149
+            try:
+                local, distinct = pd.factorize(column)
+            except (TypeError, NotImplementedError):
+                local, distinct = pd.factorize(column.map(str))
+            lookup = np.array([code_of[cell] for cell in (*distinct.tolist(), "")])
+            codes[0, position] = code_of[heading[-1] if isinstance(heading, tuple) else heading]
+            codes[1:, position] = lookup[local]
+        return cls(source, codes, ["", *map(_cleaned, code_of)], records=True)
+
+    @cached_property
+    def blank(self) -> Flags:
+        """By code."""
+        return np.array([isinstance(value, str) and not value for value in self.values])
+
+    @cached_property
+    def filled_rows(self) -> Ints:
+        step = max(1, 1_000_000 // self.codes.shape[1])
+        blocks = range(0, max(len(self.codes), 1), step)
+        return np.flatnonzero(
+            np.concatenate([~self.blank[self.codes[i : i + step]].all(axis=1) for i in blocks])
+        )
+
+    def cell(self, row: int, column: int) -> Any:
+        return self.values[self.codes[row, column]]
+
+    def filled_columns(self, row: int) -> Ints:
+        return np.flatnonzero(~self.blank[self.codes[row]])
+
+    def transposed(self) -> "Grid":
+        return replace(self, codes=self.codes.T, flipped=not self.flipped)
+
+    def place(self, row: int, column: int) -> str:
+        heading = self.cell(row, 0) if self.flipped else self.cell(0, column)
+        if self.flipped:
+            row, column = column, row
+        if not self.records:
+            return f"cell {_column_letters(int(column))}{row + 1}"
+        return f"record {row}, field {quoted(heading)}" if row else f"field {column + 1}"
+
+    def error(self, row: int, column: int, problem: str) -> DataError:
+        return DataError(f"{self.source}, {self.place(row, column)}: {problem}")
+
+    def note(self, message: str) -> None:
+        warnings.warn(f"{self.source}: {message}", ReadingNote, stacklevel=2)

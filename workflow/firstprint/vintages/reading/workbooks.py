@@ -1,0 +1,66 @@
+"""Sheets of xlsx, xls and ods workbooks. Calamine reads files that openpyxl rejects."""
+
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from python_calamine import CalamineWorkbook
+
+from firstprint.errors import DataError
+from firstprint.vintages.reading import limits
+from firstprint.vintages.reading.grid import Grid
+
+_COLUMN = re.compile(rb' r="([A-Z]{1,7})\d')
+_ROW = re.compile(rb'row [^>]{0,200}?\br="(\d{1,18})"')
+
+
+def check_extent(archive: zipfile.ZipFile, source: str) -> None:
+    """Calamine fills the rectangle out to the farthest cell, so one stray cell can eat all memory."""
+    for member in archive.namelist():
+        if not member.startswith("xl/worksheets/"):
+            continue
+        rows, columns, tail = 1, 1, b""
+        with archive.open(member) as stream:
+            while block := stream.read(1 << 22):
+                block, tail = tail + block, block[-300:]
+                rows = max([rows, *map(int, _ROW.findall(block))])
+                for letters in set(_COLUMN.findall(block)):
+                    number = sum((c - 64) * 26**i for i, c in enumerate(reversed(letters)))
+                    columns = max(columns, number)
+                limits.require(rows * columns, limits.SHEET_CELLS, "cells in a sheet", source)
+
+
+@contextmanager
+def _as_data_error(source: str) -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is not an Exception
+        raise DataError(f"{source} is not a readable workbook ({error}).") from None
+
+
+def _sheet_grid(workbook: CalamineWorkbook, sheet: str, source: str) -> Grid:
+    with _as_data_error(source):
+        rows = workbook.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+    # As a dictionary key, True is the number 1.
+    plain = (
+        [str(c) if isinstance(c, bool) else c for c in row] if bool in map(type, row) else row
+        for row in rows
+    )
+    return Grid.from_rows(source, plain)
+
+
+def sheets(content: bytes, source: str) -> dict[str, Callable[[], Grid]]:
+    with _as_data_error(source):
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    names = workbook.sheet_names
+    return {
+        name: partial(
+            _sheet_grid, workbook, name, f"{source}, sheet {name}" if len(names) > 1 else source
+        )
+        for name in names
+    }
