@@ -1,0 +1,1 @@
+"""Where the inputs come from: the registry, snapshots, downloads and the bundled extract."""

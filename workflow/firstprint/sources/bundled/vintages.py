@@ -1,0 +1,120 @@
+"""Simulated vintages around the bundled series. They show how the study works, not what happened.
+
+A first release misses the real value by a persistent error that fades as the period ages, and
+index numbers move to a new base at each benchmark revision.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+from firstprint.sources.bundled import bundled_series
+from firstprint.vintages import Vintages
+from firstprint.vintages.periods import last_days
+
+# Aruoba (2004), section 4.3.2. Other series scale these by rough, illustrative factors.
+OUTPUT_MEAN, OUTPUT_SD = 0.0049, 0.0074
+QUARTERLY_PERSISTENCE = 0.75
+BENCHMARKS = pd.to_datetime(
+    [
+        "1976-01-20",
+        "1981-01-20",
+        "1986-01-20",
+        "1992-01-20",
+        "1996-01-20",
+        "1999-10-28",
+        "2004-01-20",
+    ]
+)
+# Pruitt (2008): variance of unemployment's revision after so many months.
+UNEMPLOYMENT_REVISIONS = {1: 0.00049, 2: 0.0007, 3: 0.0004, 36: 0.0121}
+_LAST_VINTAGE = "2022-11-30"
+
+
+def _real(*names: str, less: str | None = None) -> Callable[[], pd.Series]:
+    def deflated() -> pd.Series:
+        nominal = sum(map(bundled_series, names)) - (bundled_series(less) if less else 0)
+        return nominal / _deflator() * 100
+
+    return deflated
+
+
+def _deflator() -> pd.Series:
+    return 100 * bundled_series("GDP") / bundled_series("GDPC1")
+
+
+def _aggregate_hours() -> pd.Series:
+    hours = (bundled_series("PAYEMS") * bundled_series("AWHNONAG")).dropna()
+    return 100 * hours / hours["2012"].mean()
+
+
+@dataclass(frozen=True)
+class Recipe:
+    truth: Callable[[], pd.Series]
+    scale: float  # of the error, relative to real output's
+    months_apart: int = 3
+    first_vintage: str = "1965-11"
+    rebased: bool = True
+
+
+RECIPES = {
+    "rtdsm/ROUTPUTQvQd": Recipe(lambda: bundled_series("GDPC1"), 1.0),
+    "rtdsm/routputMvQd": Recipe(lambda: bundled_series("GDPC1"), 1.0, months_apart=1),
+    "rtdsm/RCONQvQd": Recipe(_real("PCND", "PCESV", "PCDG"), 0.8),
+    "rtdsm/RCONDQvQd": Recipe(_real("PCDG"), 2.0),
+    "rtdsm/RCONNDQvQd": Recipe(_real("PCND"), 1.0),
+    "rtdsm/RCONSQvQd": Recipe(_real("PCESV"), 0.8),
+    "rtdsm/rinvbfQvQd": Recipe(_real("FPI", less="PRFI"), 3.0),
+    "rtdsm/rinvresidQvQd": Recipe(_real("PRFI"), 4.0),
+    "rtdsm/pMvQd": Recipe(_deflator, 0.4, months_apart=1),
+    "rtdsm/employMvMd": Recipe(lambda: bundled_series("PAYEMS"), 0.5, 1, "1964-12", rebased=False),
+    "rtdsm/hMvMd": Recipe(_aggregate_hours, 0.7, 1, "1971-09"),
+    "alfred/OPHNFB": Recipe(lambda: bundled_series("OPHNFB"), 1.2, 3, "1968-05"),
+    "alfred/PCEPI": Recipe(lambda: bundled_series("PCEPI"), 0.1, 1, "2000-08"),
+}
+
+
+def _calendar(
+    truth: pd.Series, first: str, months_apart: int
+) -> tuple[pd.DatetimeIndex, np.ndarray]:
+    """Mid-month vintage dates, and each period's age in months since its release in each."""
+    dates = pd.date_range(first, _LAST_VINTAGE, freq=f"{months_apart}MS") + pd.Timedelta(days=14)
+    ended = last_days(truth.index).to_period("M").asi8
+    delay = 2 if truth.index.freqstr.startswith("Q") else 1
+    return dates, dates.to_period("M").asi8 - ended[:, None] - delay
+
+
+def _errors(count: int, persistence: float, rng: np.random.Generator) -> np.ndarray:
+    shocks = rng.standard_normal(count) * np.sqrt(1 - persistence**2)
+    return lfilter([1.0], [1.0, -persistence], shocks)
+
+
+def _levels(recipe: Recipe, rng: np.random.Generator) -> pd.DataFrame:
+    truth = recipe.truth()
+    dates, age = _calendar(truth, recipe.first_vintage, recipe.months_apart)
+    persistence = QUARTERLY_PERSISTENCE ** (1 if truth.index.freqstr[0] == "Q" else 1 / 3)
+    # Four independent parts of the error are each put right at their own age.
+    error = np.zeros(age.shape)
+    for months in (1, 4, 12, 33):
+        part = OUTPUT_MEAN / 4 + OUTPUT_SD / 2 * _errors(len(truth), persistence, rng)
+        error += recipe.scale * part[:, None] * (age < months)
+    base = 1.25 ** (BENCHMARKS.searchsorted(dates) - len(BENCHMARKS)) if recipe.rebased else 1.0
+    values = np.where(age >= 0, truth.to_numpy()[:, None] * np.exp(-error) * base, np.nan)
+    return pd.DataFrame(values.round(3), index=truth.index, columns=dates)
+
+
+def _unemployment(rng: np.random.Generator) -> pd.DataFrame:
+    truth = bundled_series("UNRATE")
+    dates, age = _calendar(truth, "1960-03", 1)
+    values = np.repeat(truth.to_numpy()[:, None], len(dates), axis=1)
+    for months, variance in UNEMPLOYMENT_REVISIONS.items():
+        values -= rng.normal(0, np.sqrt(variance), (len(truth), 1)) * (age < months)
+    return pd.DataFrame(np.where(age >= 0, values.round(3), np.nan), truth.index, dates)
+
+
+def simulated_vintages(key: str, rng: np.random.Generator) -> Vintages:
+    table = _unemployment(rng) if key == "alfred/UNRATE" else _levels(RECIPES[key], rng)
+    return Vintages.from_wide(table, key.partition("/")[2])

@@ -1,0 +1,1 @@
+"""Downloads from FRED, ALFRED and the Philadelphia Fed into a snapshot."""

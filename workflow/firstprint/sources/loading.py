@@ -1,0 +1,60 @@
+"""Load one input, from its file or from the bundle."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from firstprint.seeds import generator
+from firstprint.sources import bundled
+from firstprint.sources.authors import read_hoarding
+from firstprint.sources.bundled import surveys, vintages
+from firstprint.sources.forecasts import read_greenbook, read_panel, read_spf
+from firstprint.sources.registry import BUNDLED_REAL, BUNDLED_SIMULATED, entry
+from firstprint.sources.tidy import Data, Input, frozen
+from firstprint.vintages import Vintages
+from firstprint.vintages.reading import read_series, read_vintages
+
+
+@dataclass(frozen=True)
+class Source:
+    key: str
+    path: str | None = None  # None: from the bundle
+    seed: int = 0
+    frozen_at: str | None = None
+    options: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def simulated(self) -> bool:
+        return self.path is None and self.key in BUNDLED_SIMULATED
+
+
+def read_input(path: Path, kind: str, options: dict[str, Any] | None = None) -> Data:
+    if kind in ("vintages", "series"):
+        return (read_vintages if kind == "vintages" else read_series)(path, **(options or {}))
+    if kind == "spf":
+        return read_spf(path)
+    if kind == "greenbook":
+        return read_greenbook(path)
+    return read_panel(path) if kind == "panel" else read_hoarding(path)
+
+
+def _from_bundle(key: str, seed: int) -> Data:
+    if key in BUNDLED_REAL:
+        return bundled.bundled_series(entry(key).stem)
+    if entry(key).kind == "vintages":
+        return vintages.simulated_vintages(key, generator(seed, key))
+    output = _from_bundle("rtdsm/ROUTPUTQvQd", seed)
+    return surveys.simulated_individual_spf(output, generator(seed, key))
+
+
+def load(source: Source) -> Input:
+    about = entry(source.key)
+    if source.path is None:
+        data = _from_bundle(source.key, source.seed)
+    else:
+        data = read_input(Path(source.path), about.kind, source.options)
+    if isinstance(data, Vintages):
+        data = replace(data, name=about.stem)
+    if source.frozen_at:
+        data = frozen(data, source.frozen_at)
+    return Input(source.key, data, source.simulated)
