@@ -1,0 +1,31 @@
+from snakemake.utils import min_version
+
+from firstprint.pipeline.plan import Plan
+
+min_version("9.27")
+
+# config/config.yaml, under whatever --configfile and --config change.
+plan = Plan(config)
+config = plan.config
+
+
+rule all:
+    default_target: True
+    input:
+        "results/report.html",
+        "results/scorecard.csv",
+
+
+include: "rules/common.smk"
+include: "rules/sources.smk"
+
+
+for study in config["studies"]:
+
+    include: f"rules/{study}.smk"
+
+
+include: "rules/report.smk"
+
+
+plan.check()

@@ -1,0 +1,60 @@
+"""What every rule file uses."""
+
+import sys
+from pathlib import Path
+
+from firstprint.files import sha256
+from firstprint.pipeline import FAILURES
+from firstprint.pipeline.plan import RECEIPT, TIDY, code, template_digests
+
+
+def pick(settings, *keys):
+    """Only the settings that a rule reads, so that no other one reruns it."""
+    return {key: settings[key] for key in keys}
+
+
+def section_outputs(study):
+    return {
+        "section": f"results/{study}/section.json",
+        "scores": f"results/{study}/scorecard.csv",
+        "tables": directory(f"results/{study}/tables"),
+        "figures": directory(f"results/{study}/figures"),
+    }
+
+
+def downloaded(key):
+    """In live mode, a file's content is known only once its download has run."""
+    if key in plan.to_download:
+        checkpoints.download_input.get(key=key)
+    return key
+
+
+def raw_file(wildcards):
+    path = plan.path(downloaded(wildcards.key))
+    # Its content reaches the rule as a param, so its date does not matter.
+    return ancient(str(path)) if path else []
+
+
+def file_hashes(wildcards):
+    paths = {key: plan.path(downloaded(key)) for key in sorted(plan.used)}
+    return {key: sha256(path) if path else "" for key, path in paths.items()}
+
+
+wildcard_constraints:
+    block=r"\d+",
+    key=r"[a-z]+/[\w.-]+",
+
+
+onstart:
+    FAILURES.unlink(missing_ok=True)
+
+
+onsuccess:
+    if Path("results/report.html").exists():
+        print(f"Report: {Path('results/report.html').resolve()}", file=sys.stderr)
+
+
+onerror:
+    if FAILURES.exists():
+        messages = FAILURES.read_text(encoding="utf-8").splitlines()
+        print("", *dict.fromkeys(messages), sep="\n", file=sys.stderr)

@@ -1,0 +1,107 @@
+"""Aruoba (2004): what data revisions cost."""
+
+welfare = config["welfare"]
+SOLOW_INPUTS = [
+    *expand("rtdsm/{name}QvQd", name=["ROUTPUT", "rinvbf", "rinvresid", "RCOND"]),
+    *expand("fred/{name}", name=["AWHNONAG", "GDP", "GDPC1", "FPI", "CBI", "PCDG", "DGI", "SLINV"]),
+]
+US_CYCLE_INPUTS = [
+    *(key for key in SOLOW_INPUTS if key != "fred/AWHNONAG"),
+    *expand("rtdsm/{name}", name=["RCONNDQvQd", "RCONSQvQd", "employMvMd", "pMvQd"]),
+    *expand("fred/{name}", name=["AHETPI", "COE", "COFC"]),
+]
+
+
+rule measure_solow:
+    """The Solow residual and its revisions, and the economies that they calibrate."""
+    input:
+        data=plan.tidy(*SOLOW_INPUTS),
+    output:
+        result="results/welfare/stages/solow.pkl",
+    log:
+        "results/logs/measure_solow.log",
+    params:
+        settings=pick(welfare, "calibration", "targets", "grid", "sample", "vintage", "leave_out", "revision_vintages", "benchmarks"),
+        code=code("measure_solow"),
+    script:
+        "../workflow/scripts/measure_solow.py"
+
+
+rule measure_us_cycles:
+    """Business-cycle statistics of the US."""
+    input:
+        data=plan.tidy(*US_CYCLE_INPUTS),
+    output:
+        result="results/welfare/stages/us_cycles.pkl",
+    log:
+        "results/logs/measure_us_cycles.log",
+    params:
+        settings=pick(welfare, "calibration", "targets", "sample", "vintage"),
+        code=code("measure_us_cycles"),
+    script:
+        "../workflow/scripts/measure_us_cycles.py"
+
+
+rule solve_welfare:
+    """Decision rules and welfare losses at the printed calibration, by three methods."""
+    output:
+        result="results/welfare/stages/economies.pkl",
+    log:
+        "results/logs/solve_welfare.log",
+    params:
+        settings=pick(welfare, "calibration", "grid", "unpredictable_sigma_r", "paths"),
+        quarters=welfare["cycles"]["quarters"],
+        seed=config["seed"],
+        code=code("solve_welfare"),
+    script:
+        "../workflow/scripts/solve_welfare.py"
+
+
+rule simulate_cycles:
+    """One job's share of the HP-filtered samples."""
+    output:
+        result="results/welfare/stages/cycles/{block}.pkl",
+    log:
+        "results/logs/simulate_cycles/{block}.log",
+    params:
+        settings=pick(welfare, "calibration", "grid", "cycles"),
+        seed=config["seed"],
+        code=code("simulate_cycles"),
+    script:
+        "../workflow/scripts/simulate_cycles.py"
+
+
+rule draw_sensitivity:
+    """One job's share of the economies with drawn parameters."""
+    output:
+        result="results/welfare/stages/sensitivity/{block}.pkl",
+    log:
+        "results/logs/draw_sensitivity/{block}.log",
+    params:
+        settings=pick(welfare, "calibration", "grid", "sensitivity"),
+        quarters=welfare["cycles"]["quarters"],
+        seed=config["seed"],
+        code=code("draw_sensitivity"),
+    script:
+        "../workflow/scripts/draw_sensitivity.py"
+
+
+rule present_welfare:
+    """Tables, figures, findings and scores."""
+    input:
+        solow=rules.measure_solow.output.result,
+        us_cycles=rules.measure_us_cycles.output.result,
+        economies=rules.solve_welfare.output.result,
+        cycles=expand(rules.simulate_cycles.output.result, block=range(welfare["cycles"]["jobs"])),
+        sensitivity=expand(rules.draw_sensitivity.output.result, block=range(welfare["sensitivity"]["jobs"])),
+    output:
+        **section_outputs("welfare"),
+    log:
+        "results/logs/present_welfare.log",
+    params:
+        presentation=plan.presentation("welfare"),
+        settings=pick(welfare, "targets", "dollars", "cycles", "leave_out"),
+        inputs={"solow": SOLOW_INPUTS, "us_cycles": US_CYCLE_INPUTS},
+        code=code("present_welfare"),
+    script:
+        "../workflow/scripts/present_welfare.py"

@@ -1,0 +1,5 @@
+"""`python -m firstprint`."""
+
+from firstprint.cli import main
+
+main()

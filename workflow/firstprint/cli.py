@@ -1,0 +1,126 @@
+"""The command line. Each command imports what it needs, so that the others start fast."""
+
+import os
+import sys
+import warnings
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from firstprint.errors import ConfigError, FirstprintError, ReadingNote
+
+app = typer.Typer(
+    help="What follows from acting on economic data that will later be revised.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="Vintages, in any supported layout.")]
+Transform = Annotated[
+    str, typer.Option(help="level, diff, log, or in percent growth, annualized, yoy.")
+]
+ConfigFile = Annotated[
+    Path | None, typer.Option("--config", help="YAML with the settings to change.")
+]
+Workdir = Annotated[Path, typer.Option(help="The folder that holds results/.")]
+Reading = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--option",
+        "-o",
+        metavar="NAME=VALUE",
+        help="Settle what the file does not tell: sheet, layout, period_column, vintage_column, "
+        "value_column, series, date_order, decimal, frequency, absent, encoding, partial, name.",
+    ),
+]
+
+
+def _reading_options(pairs: list[str] | None) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    for pair in pairs or []:
+        name, equals, value = pair.partition("=")
+        if name == "partial":
+            options[name] = value.lower() not in ("false", "no", "0")
+        elif equals:
+            options[name.replace("-", "_")] = value
+        else:
+            raise ConfigError(f"Write the option {pair!r} as NAME=VALUE, such as sheet=Data.")
+    return options
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    studies: Annotated[list[str] | None, typer.Argument(help="By default, all.")] = None,
+    data: Annotated[
+        str | None, typer.Option(help="bundled (default), live, or a snapshot folder.")
+    ] = None,
+    effort: Annotated[str | None, typer.Option(help="quick (default) or full.")] = None,
+    config: ConfigFile = None,
+    workdir: Workdir = Path(),
+    cores: Annotated[int | None, typer.Option(min=1, help="By default, all.")] = None,
+) -> None:
+    """Run the studies and write results/report.html. Arguments after -- go to Snakemake."""
+    from firstprint.pipeline.launch import launch, user_settings
+
+    settings = user_settings(config, {"studies": studies, "data": data, "effort": effort})
+    launch(settings, workdir, cores, context.obj or [])
+
+
+@app.command()
+def fetch(
+    series: Annotated[
+        list[str] | None, typer.Argument(help="Such as GDPC1, ROUTPUTQvQd or fred/UNRATE.")
+    ] = None,
+    into: Annotated[Path | None, typer.Option(help="The snapshot; by default ./snapshot.")] = None,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Add every input of the registry.")
+    ] = False,
+    config: ConfigFile = None,
+) -> None:
+    """Download series into a snapshot. With none named, refresh it, or fill it if it is empty."""
+    from firstprint.pipeline.config import configure
+    from firstprint.pipeline.launch import user_settings
+    from firstprint.sources.download.refresh import refresh
+    from firstprint.sources.download.transport import Settings
+
+    live = configure(user_settings(config, {}))["live"]
+    default = Path(live.pop("snapshot"))
+    failures = refresh((into or default).expanduser(), series or [], everything, Settings(**live))
+    raise typer.Exit(1 if failures else 0)
+
+
+@app.command()
+def releases(file: File, transform: Transform = "level", option: Reading = None) -> None:
+    """Print each period's first three releases and latest value as CSV."""
+    from firstprint.vintages import period_labels
+    from firstprint.vintages.reading import read_vintages
+
+    table = read_vintages(file, **_reading_options(option)).transform(transform).releases()
+    table = table.set_axis(period_labels(table.index))
+    sys.stdout.write(table.to_csv(float_format="%.12g", lineterminator="\n"))
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+    print(
+        f"{'note' if issubclass(category, ReadingNote) else 'warning'}: {message}", file=sys.stderr
+    )
+
+
+def main() -> None:
+    arguments, passed_on = sys.argv[1:], []
+    if arguments[:1] == ["run"] and "--" in arguments:
+        split = arguments.index("--")
+        arguments, passed_on = arguments[:split], arguments[split + 1 :]
+    warnings.showwarning = _show_warning
+    try:
+        app(arguments, prog_name="firstprint", obj=passed_on)
+    except FirstprintError as error:
+        sys.exit(f"error: {error}")
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        sys.exit(f"error: {error.filename or 'a file'}: {error.strerror or error}.")

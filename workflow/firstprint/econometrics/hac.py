@@ -1,0 +1,42 @@
+"""Long-run variances, for errors that are heteroskedastic and autocorrelated."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from firstprint.arrays import Floats
+
+
+def rule_of_thumb_lags(count: int) -> int:
+    """Newey and West (1994)."""
+    return int(4 * (count / 100) ** (2 / 9))
+
+
+def persistence_lags(series: ArrayLike) -> int:
+    """Andrews' (1991) bandwidth for the Bartlett kernel under an AR(1), but no less than the rule of thumb."""
+    x = np.asarray(series, dtype=float)
+    x = x - x.mean()
+    rho = np.clip(x[1:] @ x[:-1] / (x @ x), -0.97, 0.97) if x.any() else 0.0
+    lags = 1.1447 * (4 * rho**2 / (1 - rho**2) ** 2 * x.size) ** (1 / 3)
+    return max(rule_of_thumb_lags(x.size), min(int(lags), x.size // 4))
+
+
+def bartlett_weights(lags: int) -> Floats:
+    return 1 - np.arange(1, lags + 1) / (lags + 1)
+
+
+def long_run_covariance(moments: ArrayLike, weights: Floats) -> Floats:
+    """Weighted sum of the autocovariances of mean-zero `moments` (time by variable), from lag 1."""
+    x = np.asarray(moments, dtype=float)
+    x = x.reshape(len(x), -1)
+    total = x.T @ x
+    for lag, weight in enumerate(weights[: len(x) - 1], 1):
+        product = x[lag:].T @ x[:-lag]
+        total += weight * (product + product.T)
+    return total / len(x)
+
+
+def mean_error(series: ArrayLike, lags: int | None = None) -> float:
+    """Newey-West standard error of a mean."""
+    x = np.asarray(series, dtype=float)
+    weights = bartlett_weights(persistence_lags(x) if lags is None else lags)
+    return float(np.sqrt(long_run_covariance(x - x.mean(), weights)[0, 0] / x.size))

@@ -1,0 +1,44 @@
+"""Getting series onto the sample that a study needs, or saying why they cannot be."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from firstprint.errors import DataError
+
+
+def quarterly_means(series: pd.Series) -> pd.Series:
+    """Means of whole quarters. A quarter with one month never measured uses the other two."""
+    if series.index.freqstr.startswith("Q"):
+        return series
+    groups = series.groupby(series.index.asfreq("Q"))
+    return groups.mean().where(groups.count() >= 2)[groups.size() == 3]
+
+
+def within(index: pd.PeriodIndex, span: Sequence[str] | None) -> np.ndarray:
+    """Which periods overlap a first-to-last span; none if there is no span."""
+    if not span:
+        return np.zeros(len(index), dtype=bool)
+    start, end = pd.Period(span[0]).start_time, pd.Period(span[1]).end_time
+    return np.asarray((index.end_time >= start) & (index.start_time <= end))
+
+
+def require_complete(frame: pd.DataFrame, shortest: int, positive: bool = True) -> pd.DataFrame:
+    """`frame` itself, once it is known to be long enough, without gaps, and fit for logarithms."""
+    if len(frame) < shortest:
+        extent = f"{frame.index[0]} to {frame.index[-1]}" if len(frame) else "the sample"
+        raise DataError(
+            f"{', '.join(map(str, frame.columns))}: {extent} has {len(frame)} periods, and at least "
+            f"{shortest} are needed."
+        )
+    frame = frame.reindex(
+        pd.period_range(frame.index.min(), frame.index.max(), name=frame.index.name)
+    )
+    for name, column in frame.items():
+        if not np.isfinite(column).all():
+            raise DataError(f"{name} has no value for {column.index[~np.isfinite(column)][0]}.")
+        if positive and (column <= 0).any():
+            period = column.index[column <= 0][0]
+            raise DataError(f"{name} is {column[period]:g} in {period}, but must be positive.")
+    return frame

@@ -1,0 +1,51 @@
+"""A digest of each input's values, which is what decides whether anything reruns.
+
+Snakemake fixes its list of jobs before it runs any, and goes by modification times. So the digests
+are worked out while the rules are read, and reach them as params. A file is parsed for this only
+when its bytes, its options or the readers have changed.
+"""
+
+import hashlib
+import json
+import sys
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from firstprint.code_digest import code_digest
+from firstprint.errors import ReadingNote
+from firstprint.files import PACKAGE, replacing, sha256
+
+CACHE = Path(".snakemake/firstprint/fingerprints")
+
+
+def _parse_and_digest(source: dict[str, Any]) -> str:
+    # Imported on demand: a run with nothing to do need not load pandas.
+    from firstprint.sources.loading import Source, load
+    from firstprint.sources.tidy import content_digest
+
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", ReadingNote)
+        tidy = load(Source(**source))
+    for message in dict.fromkeys(str(n.message) for n in notes if n.category is ReadingNote):
+        print(f"note: {message}", file=sys.stderr)
+    return ("simulated:" if tidy.simulated else "") + content_digest(tidy.data)
+
+
+def fingerprint(source: dict[str, Any]) -> str:
+    """`source` holds the fields of `sources.loading.Source`."""
+    bundle = sorted((PACKAGE / "sources" / "bundled").glob("*.csv"))
+    files = [Path(source["path"])] if source["path"] else bundle
+    identity = [
+        source,
+        [sha256(file) for file in files],
+        code_digest(PACKAGE / "sources" / "loading.py"),
+    ]
+    cached = CACHE / hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
+    with suppress(OSError):
+        return cached.read_text()
+    digest = _parse_and_digest(source)
+    with replacing(cached) as draft:
+        draft.write_text(digest)
+    return digest

@@ -1,0 +1,64 @@
+"""Start Snakemake on the packaged workflow."""
+
+import hashlib
+import json
+import shlex
+from pathlib import Path
+
+from firstprint.errors import ConfigError
+from firstprint.files import replacing, workflow_root
+from firstprint.pipeline.config import Config, configure, merged, read_yaml
+
+
+def user_settings(config_file: Path | None, flags: Config) -> Config:
+    """A config file under the command's flags, checked."""
+    settings = read_yaml(config_file) if config_file else {}
+    configure(settings, config_file.name if config_file else None)
+    settings = merged(settings, {key: value for key, value in flags.items() if value})
+    configure(settings)
+    return settings
+
+
+def _anchored(settings: Config) -> Config:
+    """Paths start where the command was typed, which need not be the working folder."""
+    result = dict(settings)
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            result[key] = _anchored(value)
+        elif key in ("file", "snapshot") or (key == "data" and value not in ("bundled", "live")):
+            result[key] = str(Path(value).expanduser().resolve())
+    return result
+
+
+def _refuse_locked(workdir: Path, extra: list[str]) -> None:
+    passes_lock = {"--unlock", "--nolock", "-n", "--dry-run", "--dryrun"} & set(extra)
+    if any((workdir / ".snakemake" / "locks").glob("*.lock")) and not passes_lock:
+        raise ConfigError(
+            f"{workdir} is locked: another run is using it, or one was killed. If none is running, "
+            f"unlock it and run again:\n  firstprint run --workdir {shlex.quote(str(workdir))} -- --unlock"
+        )
+
+
+def launch(settings: Config, workdir: Path, cores: int | None, extra: list[str]) -> None:
+    """Does not return: Snakemake ends the process with its exit status."""
+    workdir, root = workdir.expanduser().resolve(), workflow_root()
+    text = json.dumps(_anchored(settings))
+    name = hashlib.sha256(text.encode()).hexdigest()[:12]
+    config_file = workdir / ".snakemake" / "firstprint" / f"config-{name}.json"
+    _refuse_locked(workdir, extra)
+    try:
+        with replacing(config_file) as draft:
+            draft.write_text(text)
+    except OSError as error:
+        raise ConfigError(f"Cannot write in {workdir} ({error.strerror}). Set --workdir.") from None
+
+    from snakemake.cli import main
+
+    main(
+        [
+            *("--configfile", str(config_file), "--snakefile", str(root / "Snakefile")),
+            *("--workflow-profile", str(root / "profiles" / "default")),
+            *("--cores", str(cores or "all"), "--directory", str(workdir)),
+            *extra,
+        ]
+    )

@@ -1,0 +1,165 @@
+"""Which inputs this run has and where they are. The rule files ask it; it runs no model."""
+
+import hashlib
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from firstprint.code_digest import code_digest
+from firstprint.errors import ConfigError, DataError, FirstprintError
+from firstprint.files import PACKAGE, sha256, workflow_root
+from firstprint.pipeline.config import Config, configure
+from firstprint.pipeline.fingerprints import fingerprint
+from firstprint.sources import snapshot
+from firstprint.sources.download.key import require_key
+from firstprint.sources.registry import BUNDLED_REAL, BUNDLED_SIMULATED, REGISTRY, entry
+
+LIBRARIES = ("numpy", "scipy", "pandas", "numba", "statsmodels")
+RECEIPT = "results/downloads/{key}.txt"
+TIDY = "results/data/{key}.parquet"
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Stop with the message alone, where Snakemake would print a traceback."""
+    try:
+        yield
+    except FirstprintError as error:
+        sys.exit(f"error: {error}")
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    return {name: version(name) for name in LIBRARIES}
+
+
+def code(script: str) -> str:
+    """A param that changes with a script, anything it imports, or a numerical library's version."""
+    digest = code_digest(workflow_root() / "workflow" / "scripts" / f"{script}.py")
+    return hashlib.sha256(f"{digest}{library_versions()}".encode()).hexdigest()[:16]
+
+
+def template_digests() -> list[str]:
+    return [sha256(path) for path in sorted((PACKAGE / "report" / "templates").iterdir())]
+
+
+class Plan:
+    """Made in the working folder; relative paths start there."""
+
+    def __init__(self, changes: Config) -> None:
+        self.used: set[str] = set()
+        self.to_download: set[str] = set()
+        self._own: dict[str, Path] = {}
+        self._options: dict[str, dict[str, Any]] = {}
+        with plain_errors():
+            self.config = configure(changes)
+            data = self.config["data"]
+            self.mode = data if data in ("bundled", "live") else "snapshot"
+            self.folder = Path(
+                self.config["live"]["snapshot"] if data == "live" else data
+            ).expanduser()
+            if self.mode == "snapshot" and not self.folder.is_dir():
+                raise ConfigError(
+                    f"data is {data!r}; it must be bundled, live or a folder that exists."
+                )
+
+    def path(self, key: str) -> Path | None:
+        if key in self._own or self.mode == "bundled":
+            return self._own.get(key)
+        with plain_errors():
+            return snapshot.find(self.folder, entry(key))
+
+    def has(self, key: str) -> bool:
+        """Whether the input is there, or will be downloaded."""
+        if self.mode == "bundled" and key not in self._own:
+            return key in BUNDLED_REAL or key in BUNDLED_SIMULATED
+        return self.path(key) is not None or (
+            self.mode == "live" and entry(key).service is not None
+        )
+
+    def keys_in(self, *folders: str) -> list[str]:
+        """Every available input of these folders, whether the registry lists it or not."""
+        keys = {key for key in (*REGISTRY, *BUNDLED_SIMULATED) if key.partition("/")[0] in folders}
+        for folder in folders if self.mode != "bundled" else ():
+            for path in snapshot.files_in(self.folder / folder):
+                try:
+                    keys.add(entry(f"{folder}/{path.stem}").key)
+                except DataError:
+                    sys.exit(
+                        f"error: rename {path}: use letters, digits, dots, dashes and underscores."
+                    )
+        return sorted(filter(self.has, keys))
+
+    def add(self, name: str, series: Config) -> str:
+        """Register a series from the config, a `file` or an `input`, and return its key."""
+        with plain_errors():
+            key = entry(f"own/{name}" if "file" in series else series["input"]).key
+            if "file" in series:
+                self._own[key] = Path(series["file"]).expanduser()
+                if not self._own[key].is_file():
+                    raise DataError(
+                        f"{series['file']}, the file of the series {name!r}, does not exist."
+                    )
+        self._options[key] = series.get("options", {})
+        return key
+
+    def tidy(self, *keys: str) -> list[str]:
+        """The Parquet files of inputs that a rule cannot do without."""
+        self.used.update(keys)
+        return [TIDY.format(key=key) for key in keys]
+
+    def tidy_if_present(self, *keys: str) -> list[str]:
+        return self.tidy(*filter(self.has, keys))
+
+    def check(self) -> None:
+        """Once the rules are read: stop on any input that is missing or unreadable."""
+        with plain_errors():
+            if missing := sorted(key for key in self.used if not self.has(key)):
+                raise DataError(self._missing_message(missing))
+            if self.mode == "live":
+                self.to_download = {key for key in self.used if self.path(key) is None}
+                require_key(map(entry, sorted(self.to_download)), self.folder)
+            for key in self.to_download:
+                Path(RECEIPT.format(key=key)).unlink(missing_ok=True)
+            for key in sorted(self.used - self.to_download):
+                self.fingerprint(key)
+
+    def _missing_message(self, keys: list[str]) -> str:
+        if self.mode == "bundled":
+            return f"The bundled data lack {', '.join(keys)}. Use --data live or a snapshot."
+        listed = "".join(f"\n  {key}  from  {entry(key).address}" for key in keys)
+        return (
+            f"{self.folder} lacks these inputs. Add each in any format that firstprint reads, or "
+            f"run `firstprint fetch --all --into` that folder:{listed}"
+        )
+
+    def source(self, key: str) -> dict[str, Any]:
+        """The fields of `sources.loading.Source`."""
+        path = self.path(key)
+        return {
+            "key": key,
+            "path": str(path) if path else None,
+            "seed": 0 if path else self.config["seed"],
+            "frozen_at": self.config["frozen_at"],
+            "options": self._options.get(key, {}),
+        }
+
+    def fingerprint(self, key: str) -> str:
+        with plain_errors():
+            return fingerprint(self.source(key))
+
+    def is_simulated(self, key: str) -> bool:
+        return self.mode == "bundled" and key in BUNDLED_SIMULATED
+
+    def presentation(self, study: str) -> dict[str, Any]:
+        """What every `present_` rule needs besides its results."""
+        return {
+            "study": study,
+            "simulated": list(filter(self.is_simulated, BUNDLED_SIMULATED)),
+            "recessions": self.config["recessions"],
+            "published": sha256(workflow_root() / "config" / "published" / f"{study}.yaml"),
+        }

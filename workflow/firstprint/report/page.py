@@ -1,0 +1,97 @@
+"""The HTML pages: the report, and a page for one series. Both hold all that they show."""
+
+import base64
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+from markupsafe import Markup, escape
+
+from firstprint.files import replacing
+from firstprint.report.exhibits import Figure, Section
+from firstprint.report.formats import cell_text
+from firstprint.report.rendering import describe, exhibit_csv, figure_files
+from firstprint.report.section import outline
+from firstprint.report.style import house_style
+from firstprint.sources.registry import FRED_NOTICE
+
+
+def _subscripts(text: str) -> Markup:
+    """σ_r with a real subscript. The text is escaped first."""
+    return Markup(re.sub(r"(?<=[α-ω])_([A-Za-zα-ω0-9]+)", r"<sub>\1</sub>", str(escape(text))))
+
+
+def _data_address(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
+def _render(template: str, path: Path | str, **values: Any) -> None:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["sub"] = _subscripts
+    environment.filters["number"] = lambda text: cell_text(float(text)) if text else ""
+    with replacing(Path(path)) as draft:
+        draft.write_text(environment.get_template(template).render(**values), encoding="utf-8")
+
+
+def _read_text_table(path: str) -> pd.DataFrame:
+    return pd.read_csv(path, dtype=str, keep_default_na=False)
+
+
+def _load_section(path: Path, scorecard: pd.DataFrame) -> dict[str, Any]:
+    section = json.loads(path.read_text(encoding="utf-8"))
+    for exhibit in section["exhibits"]:
+        stem = f"{exhibit['kind']}/{exhibit['name']}"
+        exhibit["csv"] = f"{section['study']}/{stem}.csv"
+        if exhibit["kind"] == "figures":
+            exhibit["image"] = _data_address(
+                (path.parent / f"{stem}.svg").read_bytes(), "image/svg+xml"
+            )
+    verdicts = scorecard.loc[scorecard["study"] == section["study"], "verdict"]
+    return section | {"verdicts": verdicts.value_counts().to_dict()}
+
+
+def write_report(
+    sections: Sequence[str],
+    scores: Sequence[str],
+    inputs: str,
+    run: dict[str, Any],
+    page: str,
+    scorecard: str,
+) -> None:
+    table = pd.concat(map(_read_text_table, scores), ignore_index=True)
+    table.to_csv(scorecard, index=False, lineterminator="\n")
+    _render(
+        "report.html",
+        page,
+        run=run,
+        sections=[_load_section(Path(path), table) for path in sections],
+        scores=table.to_dict("records"),
+        inputs=_read_text_table(inputs).to_dict("records"),
+        notice=FRED_NOTICE,
+    )
+
+
+def write_single_page(section: Section, path: Path | str) -> None:
+    """A section on a page of its own, with the CSV files inside it."""
+    exhibits = []
+    for exhibit in section.exhibits:
+        about = describe(exhibit, simulated=False)
+        about["csv"] = _data_address(exhibit_csv(exhibit, False).encode(), "text/csv")
+        if isinstance(exhibit, Figure):
+            with house_style():
+                about["image"] = _data_address(
+                    figure_files(exhibit, False, ["svg"])["svg"], "image/svg+xml"
+                )
+        exhibits.append(about)
+    contents = outline(section, lambda _: False) | {"study": "series", "exhibits": exhibits}
+    _render("single.html", path, section=contents)

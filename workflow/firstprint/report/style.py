@@ -1,0 +1,89 @@
+"""One look for every figure. Lines differ in dash and darkness, so they read in greyscale."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from typing import Any, TypeAlias
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from firstprint.arrays import Floats
+
+Recessions: TypeAlias = Sequence[Sequence[str]]  # months of peak and trough
+
+INK, BLUE, ORANGE, GREEN, GREY = "#1b2430", "#2f6fb0", "#dd8a2e", "#3f9a76", "#8a919b"
+BAND = "#bcd3ea"
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=[INK, ORANGE, BLUE, GREEN, GREY, "#8c4a7d"])
+    + cycler(linestyle=["-", "--", "-.", ":", "-", (0, (5, 1, 1, 1, 1, 1))]),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.formatter.useoffset": False,
+    "axes.xmargin": 0.01,
+    "font.size": 9,
+    "legend.frameon": False,
+    "lines.linewidth": 1.3,
+    "text.parse_math": False,  # a series may be called $GDP$
+    "svg.hashsalt": "firstprint",
+    "pdf.fonttype": 42,
+}
+
+
+def house_style() -> AbstractContextManager[None]:
+    return mpl.rc_context(_STYLE)
+
+
+def panels(rows: int = 1, columns: int = 1, **sharing: Any) -> tuple[Figure, list[Axes]]:
+    height = 3.3 if rows == columns == 1 else 0.6 + 2.25 * rows
+    figure = Figure(figsize=(7.6, height), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+
+
+def years(index: pd.Index) -> Floats:
+    """Dates, or the middles of periods, as fractional years."""
+    if isinstance(index, pd.PeriodIndex):
+        index = index.start_time + (index.end_time - index.start_time) / 2
+    return np.asarray(index.year + (index.dayofyear - 1) / 365.25)
+
+
+def shade_recessions(axes: Axes, recessions: Recessions) -> None:
+    limits = axes.get_xlim()
+    for peak, trough in recessions:
+        start, end = years(pd.PeriodIndex([peak, trough], freq="M"))
+        axes.axvspan(start, end, color="#e4e6e9", linewidth=0, zorder=0)
+    axes.set_xlim(limits)
+
+
+def plot_in_time(axes: Axes, frame: pd.DataFrame, units: str, recessions: Recessions) -> None:
+    """A line for each column."""
+    for name, column in frame.items():
+        axes.plot(years(frame.index), column.to_numpy(float), label=str(name))
+    axes.set_ylabel(units)
+    shade_recessions(axes, recessions)
+
+
+def plot_columns(axes: Axes, frame: pd.DataFrame, units: str) -> None:
+    """A line for each column, against the index."""
+    for name, column in frame.items():
+        axes.plot(frame.index, column.to_numpy(float), label=str(name))
+    axes.set(xlabel=frame.index.name, ylabel=units)
+
+
+def zero_line(axes: Axes) -> None:
+    axes.axhline(0, color=GREY, linewidth=0.6, linestyle="-", zorder=1)
+
+
+def legend_below(figure: Figure, columns: int = 4) -> None:
+    """One legend for all panels, clear of the data."""
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)

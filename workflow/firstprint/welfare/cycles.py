@@ -1,0 +1,130 @@
+"""Business-cycle statistics of simulated and actual data (Aruoba 2004, Table 4.5)."""
+
+import math
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+from firstprint.arrays import Floats
+from firstprint.compiled import kernel
+from firstprint.econometrics.filters import hp_cycle_into, hp_factor
+from firstprint.seeds import generator
+from firstprint.welfare import kernels
+from firstprint.welfare.calibration import Calibration
+from firstprint.welfare.solver import Rules
+
+VARIABLES = ("y", "c", "i", "h", "W", "R")
+LEADS = (-4, -1, 0, 1, 4)
+STATISTICS = ("volatility", "relative", "persistence", "t−4", "t−1", "t", "t+1", "t+4")
+BLOCK_SAMPLES, BURN_IN = 200, 500
+
+
+@kernel
+def _correlation(cycle: Floats, variable: int, lead: int) -> float:
+    """Of output at t with a variable at t + lead, over the quarters that have both."""
+    sum_y = sum_x = sum_yy = sum_xx = sum_xy = 0.0
+    for t in range(max(0, -lead), len(cycle) - max(0, lead)):
+        y, x = cycle[t, 0], cycle[t + lead, variable]
+        sum_y, sum_x = sum_y + y, sum_x + x
+        sum_yy, sum_xx, sum_xy = sum_yy + y * y, sum_xx + x * x, sum_xy + x * y
+    n = len(cycle) - abs(lead)
+    return (n * sum_xy - sum_x * sum_y) / np.sqrt((n * sum_xx - sum_x**2) * (n * sum_yy - sum_y**2))
+
+
+@kernel
+def sample_statistics(logs: Floats, factor: Floats) -> Floats:
+    """STATISTICS for each sample and variable of `logs` (sample by quarter by variable)."""
+    samples, quarters, variables = logs.shape
+    table, cycle = np.empty((samples, variables, 3 + len(LEADS))), np.empty((quarters, variables))
+    for s in range(samples):
+        hp_cycle_into(logs[s], factor, cycle)
+        for v in range(variables):
+            squares, products = cycle[0, v] ** 2, 0.0  # the filter leaves a mean of zero
+            for t in range(1, quarters):
+                squares += cycle[t, v] ** 2
+                products += cycle[t, v] * cycle[t - 1, v]
+            table[s, v, 0] = 100 * math.sqrt(squares / (quarters - 1))
+            table[s, v, 1] = table[s, v, 0] / table[s, 0, 0]
+            table[s, v, 2] = products / squares
+            for position, lead in enumerate(LEADS):
+                table[s, v, 3 + position] = _correlation(cycle, v, lead)
+    return table
+
+
+def as_table(values: Floats) -> pd.DataFrame:
+    return pd.DataFrame(
+        values, index=pd.Index(VARIABLES, name="variable"), columns=list(STATISTICS)
+    )
+
+
+def productivity_path(c: Calibration, shocks: Floats) -> Floats:
+    """Along the last axis, as if the quarter before the first had been at the mean."""
+    return c.mean_productivity + lfilter([c.sigma_eps], [1.0, -c.rho], shocks)
+
+
+def ergodic_path(rules: Rules, quarters: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """The columns of `kernels.simulate_path`, and perceived productivity, after a burn-in."""
+    c = rules.calibration
+    shocks, z = rng.standard_normal((2, BURN_IN + quarters + 1))
+    true = productivity_path(c, shocks)
+    perceived = rules.information.perceived(c, true[1:], true[:-1], z[1:])
+    start = rules.model.capital_centre
+    path = kernels.simulate_path(rules.model, rules.coefficients, start, perceived, true[1:])
+    return path[BURN_IN:], perceived[BURN_IN:]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    number: int
+    samples: int  # that could be used: investment has no logarithm once it turns negative
+    means: Floats
+
+
+def block_sizes(samples: int) -> list[int]:
+    whole, rest = divmod(samples, BLOCK_SAMPLES)
+    return [BLOCK_SAMPLES] * whole + [rest] * bool(rest)
+
+
+def simulate_blocks(
+    rules: Rules,
+    samples: int,
+    quarters: int,
+    seed: int,
+    share: slice = slice(None),
+    threads: int = 1,
+) -> list[Block]:
+    """Each block is one long path cut into samples, with a random stream of its own.
+
+    So memory does not grow with `samples`, and neither `threads` nor the `share` of blocks that a
+    job takes changes a number.
+    """
+    factor, sizes = hp_factor(quarters), block_sizes(samples)
+
+    def simulate(number: int) -> Block:
+        path, _ = ergodic_path(rules, sizes[number] * quarters, generator(seed, "cycles", number))
+        logs = np.ascontiguousarray(path[:, : len(VARIABLES)]).reshape(sizes[number], quarters, -1)
+        table = sample_statistics(logs, factor)
+        usable = table[np.isfinite(table[:, :, 0]).all(axis=1)]
+        return Block(number, len(usable), usable.sum(axis=0) / max(len(usable), 1))
+
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(simulate, range(len(sizes))[share]))
+
+
+@dataclass(frozen=True, eq=False)
+class CycleMoments:
+    means: pd.DataFrame
+    errors: pd.DataFrame  # Monte Carlo, or sampling for actual data
+    samples: int
+
+
+def combine(blocks: Iterable[Block]) -> CycleMoments:
+    ordered = sorted(blocks, key=lambda block: block.number)
+    means, counts = np.array([b.means for b in ordered]), np.array([b.samples for b in ordered])
+    mean = np.average(means, axis=0, weights=counts)
+    variance = np.average((means - mean) ** 2, axis=0, weights=counts) / max(len(ordered) - 1, 1)
+    return CycleMoments(as_table(mean), as_table(np.sqrt(variance)), int(counts.sum()))

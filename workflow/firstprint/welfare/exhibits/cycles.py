@@ -1,0 +1,162 @@
+"""Section 4.5.2: business-cycle statistics."""
+
+import numpy as np
+import pandas as pd
+
+from firstprint.report.exhibits import Scoring, Table
+from firstprint.report.published import Published
+from firstprint.welfare.cycles import STATISTICS, VARIABLES, as_table
+from firstprint.welfare.exhibits.results import Results
+
+_COLUMNS = "Volatility is in percent; the last five columns are correlations of the variable at that date with output at t."
+
+
+def _prefixed(frame: pd.DataFrame, panel: str) -> pd.DataFrame:
+    return frame.rename(index=lambda variable: f"{panel}: {variable}")
+
+
+def _margin(results: Results, agent: str) -> pd.DataFrame:
+    return results.cycle_rounding[agent] + 2 * results.cycles[agent].errors
+
+
+def _quoted_changes(results: Results) -> Table:
+    def volatility(agent: str) -> tuple[pd.Series, pd.Series]:
+        level = results.cycles[agent].means["volatility"]
+        return level, 100 * _margin(results, agent)["volatility"] / level
+
+    (before, before_margin), (after, after_margin) = (
+        volatility("benchmark"),
+        volatility("revisions"),
+    )
+    places = {
+        "output, section 4.5.2": "y",
+        "output, section 5": "y",
+        "hours, section 4.5.2": "h",
+        "hours, section 5": "h",
+    }
+    rise, margin = (
+        pd.DataFrame({"value": {place: series[v] for place, v in places.items()}}).rename_axis(
+            "volatility of"
+        )
+        for series in (100 * (after / before - 1), before_margin + after_margin)
+    )
+    return Table(
+        name="volatility_changes",
+        label="Section 4.5.2",
+        title="Percent by which revisions raise volatility, as the text quotes it",
+        rule="simulate_cycles",
+        frame=rise,
+        digits=1,
+        scoring=Scoring("published parameters", margin),
+    )
+
+
+def cycle_tables(results: Results) -> list[Table]:
+    quarters, drawn = results.settings["cycles"]["quarters"], results.settings["cycles"]["samples"]
+    tables = []
+    for agent, title in (
+        ("revisions", "the model with revisions"),
+        ("benchmark", "the benchmark model"),
+    ):
+        moments = results.cycles[agent]
+        dropped = (
+            f" Left out for negative investment: {drawn - moments.samples}."
+            if moments.samples < drawn
+            else ""
+        )
+        tables.append(
+            Table(
+                name=f"cycles_{agent}",
+                label="Table 4.5",
+                title=f"Business-cycle statistics: {title}",
+                rule="simulate_cycles",
+                frame=_prefixed(moments.means, agent),
+                digits=2,
+                scoring=Scoring("published parameters", _prefixed(_margin(results, agent), agent)),
+                note=f"Means over {moments.samples:,} HP-filtered samples of {quarters} quarters.{dropped} "
+                f"R is the gross return. {_COLUMNS}",
+            )
+        )
+
+    us = results.us_cycles
+    shortfall = 100 * (
+        1 - results.cycles["benchmark"].means.at["y", "volatility"] / us.means.at["y", "volatility"]
+    )
+    relative_error = 1 / np.sqrt(us.samples)
+    margins = (2 * us.errors).assign(relative=2 * relative_error * us.means["relative"])
+    return [
+        *tables,
+        Table(
+            name="cycles_us",
+            label="Table 4.5",
+            title="Business-cycle statistics: US data",
+            rule="measure_us_cycles",
+            inputs=results.inputs["us_cycles"],
+            frame=_prefixed(us.means, "US"),
+            errors=_prefixed(us.errors, "US"),
+            digits=2,
+            scoring=Scoring(
+                "substitute data",
+                _prefixed(margins, "US"),
+                _prefixed(2 * relative_error * us.errors[["volatility"]], "US"),
+            ),
+            note="Standard errors assume independent quarters, as the printed ones do, and so are too "
+            "small. R is net non-labor income over capital.",
+        ),
+        _quoted_changes(results),
+        Table(
+            name="volatility_shortfall",
+            label="Section 4.5.2",
+            title="Percent by which the benchmark's output volatility falls short of the data's",
+            rule="measure_us_cycles",
+            inputs=results.inputs["us_cycles"],
+            frame=pd.DataFrame({"value": {"benchmark against data": shortfall}}),
+            digits=1,
+            scoring=Scoring("substitute data", 200 * relative_error),
+        ),
+    ]
+
+
+def distance_to_printed(results: Results, published: Published) -> pd.DataFrame:
+    """How near each agent comes to the printed rows for the model with revisions."""
+    printed = as_table(
+        np.array(
+            [
+                [published.value("Table 4.5", f"revisions: {v}", s) for s in STATISTICS]
+                for v in VARIABLES
+            ]
+        )
+    )
+    rows = {}
+    for agent, moments in results.cycles.items():
+        ours = moments.means
+        rows[agent] = {
+            "volatility of y": ours.at["y", "volatility"],
+            "volatility of c": ours.at["c", "volatility"],
+            "volatility of h": ours.at["h", "volatility"],
+            "persistence of h": ours.at["h", "persistence"],
+            "mean gap in correlations": (ours - printed)
+            .loc[:, "persistence":]
+            .abs()
+            .to_numpy()
+            .mean(),
+            "mean gap in volatilities, %": 100
+            * (ours / printed - 1)["volatility"].drop("R").abs().mean(),
+        }
+    return pd.DataFrame(rows).T.rename_axis("economy")
+
+
+def alternatives_table(results: Results, published: Published) -> Table:
+    costs = results.welfare.alternatives["steady state"].reindex(
+        list(results.cycles), fill_value=0.0
+    )
+    table = distance_to_printed(results, published)
+    table.insert(0, "cost, % of consumption", costs)
+    return Table(
+        name="other_agents",
+        title="Beyond the paper: other ways of treating the announcement",
+        rule="simulate_cycles",
+        frame=table,
+        note="Costs are from the steady state. Gaps are absolute, to the printed rows of the model with "
+        "revisions in Table 4.5; R's volatility, printed to one digit, is left out.",
+    )

@@ -1,0 +1,44 @@
+"""The stages' results, gathered for the exhibits."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from firstprint.welfare.cycles import Block, CycleMoments, combine
+from firstprint.welfare.decisions import Decisions
+from firstprint.welfare.economies import Welfare
+from firstprint.welfare.solow import Measurement
+
+PAPER, TO_DATE = "paper's sample", "to date"
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    welfare: Welfare
+    decisions: Decisions
+    static_claims: pd.DataFrame
+    cycle_rounding: dict[str, pd.DataFrame]
+    measured: dict[str, Measurement]
+    recalibrated: dict[str, pd.DataFrame | str]
+    us_cycles: CycleMoments
+    cycle_jobs: list[dict[str, list[Block]]]
+    sensitivity_jobs: list[pd.Series]
+    settings: dict[str, Any]
+    inputs: dict[str, list[str]]
+
+    @cached_property
+    def cycles(self) -> dict[str, CycleMoments]:
+        return {
+            agent: combine(block for job in self.cycle_jobs for block in job[agent])
+            for agent in self.cycle_jobs[0]
+        }
+
+    @cached_property
+    def drawn_costs(self) -> pd.Series:
+        return pd.concat(self.sensitivity_jobs).sort_index()
+
+    @property
+    def cost(self) -> float:
+        return float(self.welfare.economies.at["calibrated revisions", "steady state"])

@@ -1,0 +1,43 @@
+"""The US rows of Table 4.5 (Aruoba 2004, appendix A)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from firstprint.econometrics.filters import hp_factor
+from firstprint.econometrics.national_accounts import deflated
+from firstprint.econometrics.samples import quarterly_means, require_complete
+from firstprint.welfare.calibration import Calibration
+from firstprint.welfare.cycles import CycleMoments, as_table, sample_statistics
+from firstprint.welfare.solow import INVESTMENT, OUTPUT, capital_stock
+
+CONSUMPTION = ("rtdsm/RCONNDQvQd", "rtdsm/RCONSQvQd")
+EMPLOYMENT, PRICES, EARNINGS = "rtdsm/employMvMd", "rtdsm/pMvQd", "fred/AHETPI"
+
+
+def us_cycles(data: Mapping[str, Any], settings: Mapping[str, Any]) -> CycleMoments:
+    def then(*keys: str) -> pd.Series:
+        return quarterly_means(sum(data[key].as_of(settings["vintage"]) for key in keys))
+
+    c = Calibration(**settings["calibration"])
+    capital = capital_stock(data, c, settings["targets"]["capital_to_output"])
+    series = {
+        "output": then(OUTPUT),
+        "consumption": then(*CONSUMPTION),
+        "investment": then(*INVESTMENT),
+        "employment": then(EMPLOYMENT),
+        "the real wage": quarterly_means(data[EARNINGS]) / then(PRICES),
+        # A stand-in for Cooley and Prescott's return: net income other than labor's, over capital.
+        "the return to capital": (deflated(data, "GDP") - deflated(data, "COE", "COFC")) / capital,
+    }
+    start, end = settings["sample"]
+    logs = np.log(require_complete(pd.DataFrame(series).loc[start:end], shortest=40))
+    count = len(logs)
+    table = as_table(sample_statistics(np.ascontiguousarray(logs)[None], hp_factor(count))[0])
+    # As printed, the errors are those of independent observations, with s/√n for a volatility.
+    errors = table * 0 + 1 / np.sqrt(count)
+    errors["volatility"], errors["relative"] = table["volatility"] / np.sqrt(count), np.nan
+    errors.loc["y", "t"] = np.nan
+    return CycleMoments(table, errors, count)
