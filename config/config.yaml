@@ -4,7 +4,7 @@ version: 1
 data: bundled  # bundled, live, or a snapshot folder
 effort: quick
 seed: 1990
-studies: [welfare]
+studies: [revisions, welfare]
 frozen_at: null  # a date: use only the vintages and surveys that existed then
 
 live:
@@ -29,6 +29,36 @@ recessions:  # the NBER's peaks and troughs
   - [2001-03, 2001-11]
   - [2007-12, 2009-06]
   - [2020-02, 2020-04]
+
+revisions:
+  final: 3y  # what the first release is compared with
+  paper_sample: [1966Q1, 2000Q4]
+  leave_out: [2020Q1, 2021Q4]  # the pandemic's swings would swamp every variance
+  refits: {quick: 2, full: 12}  # of each model, as its out-of-sample test moves through time
+  transform: growth  # for a series that sets none, such as an unlisted file in the snapshot
+  # role: headline series are drawn; they and the counted ones judge the paper's claims.
+  series:
+    output: {input: rtdsm/ROUTPUTQvQd, transform: annualized, role: headline}
+    consumption: {input: rtdsm/RCONQvQd, transform: annualized, role: headline}
+    investment: {input: rtdsm/rinvbfQvQd, transform: annualized, role: headline}
+    prices: {input: rtdsm/pMvQd, transform: annualized, role: headline}
+    productivity: {input: alfred/OPHNFB, transform: annualized, role: headline}
+    payrolls: {input: rtdsm/employMvMd, transform: growth, role: headline}
+    unemployment: {input: alfred/UNRATE, transform: level, role: headline}
+    nominal_output: {input: alfred/GDP, transform: annualized, role: counted, optional: true}
+    durables: {input: rtdsm/RCONDQvQd, transform: annualized, role: counted, optional: true}
+    nondurables: {input: rtdsm/RCONNDQvQd, transform: annualized, role: counted, optional: true}
+    services: {input: rtdsm/RCONSQvQd, transform: annualized, role: counted, optional: true}
+    housing: {input: rtdsm/rinvresidQvQd, transform: annualized, role: counted, optional: true}
+    government: {input: rtdsm/RGQvQd, transform: annualized, role: counted, optional: true}
+    hours: {input: rtdsm/hMvMd, transform: growth, role: counted, optional: true}
+    utilization: {input: rtdsm/cutMvMd, transform: level, role: counted, optional: true}
+    population: {input: rtdsm/popMvMd, transform: growth, optional: true}
+    inventories: {input: rtdsm/rinvchiQvQd, transform: level, remove_benchmarks: true, optional: true}
+    consumer_prices: {input: alfred/PCEPI, transform: growth, optional: true}
+    output_monthly: {input: rtdsm/routputMvQd, transform: annualized, optional: true}
+    productivity_quarterly: {input: rtdsm/OPHQvQd, transform: annualized, optional: true}
+    unemployment_quarterly: {input: rtdsm/rucQvMd, transform: level, optional: true}
 
 welfare:
   calibration:  # Table 4.3

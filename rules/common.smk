@@ -1,4 +1,4 @@
-"""What every rule file uses."""
+# What every rule file uses.
 
 import sys
 from pathlib import Path

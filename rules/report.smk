@@ -1,4 +1,4 @@
-"""The scorecard and the report, from the studies' sections."""
+# The scorecard and the report, from the studies' sections.
 
 
 rule list_inputs:

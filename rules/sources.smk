@@ -1,4 +1,4 @@
-"""From a snapshot, a download or the bundle to one tidy Parquet file an input."""
+# From a snapshot, a download or the bundle to one tidy Parquet file an input.
 
 
 checkpoint download_input:

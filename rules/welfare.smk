@@ -1,4 +1,4 @@
-"""Aruoba (2004): what data revisions cost."""
+# Aruoba (2004): what data revisions cost.
 
 welfare = config["welfare"]
 SOLOW_INPUTS = [
@@ -21,7 +21,17 @@ rule measure_solow:
     log:
         "results/logs/measure_solow.log",
     params:
-        settings=pick(welfare, "calibration", "targets", "grid", "sample", "vintage", "leave_out", "revision_vintages", "benchmarks"),
+        settings=pick(
+            welfare,
+            "calibration",
+            "targets",
+            "grid",
+            "sample",
+            "vintage",
+            "leave_out",
+            "revision_vintages",
+            "benchmarks",
+        ),
         code=code("measure_solow"),
     script:
         "../workflow/scripts/measure_solow.py"
@@ -93,7 +103,9 @@ rule present_welfare:
         us_cycles=rules.measure_us_cycles.output.result,
         economies=rules.solve_welfare.output.result,
         cycles=expand(rules.simulate_cycles.output.result, block=range(welfare["cycles"]["jobs"])),
-        sensitivity=expand(rules.draw_sensitivity.output.result, block=range(welfare["sensitivity"]["jobs"])),
+        sensitivity=expand(
+            rules.draw_sensitivity.output.result, block=range(welfare["sensitivity"]["jobs"])
+        ),
     output:
         **section_outputs("welfare"),
     log:

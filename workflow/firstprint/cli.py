@@ -104,6 +104,70 @@ def releases(file: File, transform: Transform = "level", option: Reading = None)
     sys.stdout.write(table.to_csv(float_format="%.12g", lineterminator="\n"))
 
 
+def _span(text: str) -> list[str]:
+    if text.count(":") != 1:
+        raise ConfigError(f"Write the span {text!r} as FIRST:LAST, such as 1966:2000Q4.")
+    return text.split(":")
+
+
+_ESTIMATES = "first, second, third or a number; 3y, 18m or 90d after the first; a date; or latest."
+
+
+@app.command()
+def revisions(
+    file: File,
+    transform: Transform = "level",
+    report: Annotated[
+        Path | None, typer.Option(metavar="PAGE.html", help="Also write this page.")
+    ] = None,
+    initial: Annotated[str, typer.Option(help=_ESTIMATES)] = "first",
+    final: Annotated[str, typer.Option(help="As for --initial.")] = "latest",
+    sample: Annotated[
+        list[str] | None, typer.Option(metavar="FIRST:LAST", help="A subsample; may be repeated.")
+    ] = None,
+    leave_out: Annotated[
+        str | None, typer.Option(metavar="FIRST:LAST", help="Periods to ignore.")
+    ] = None,
+    benchmark: Annotated[
+        list[str] | None,
+        typer.Option(metavar="DATE", help="A benchmark vintage; by default they are detected."),
+    ] = None,
+    remove_benchmarks: Annotated[
+        bool, typer.Option("--remove-benchmarks", help="Count their changes as none.")
+    ] = False,
+    recessions: Annotated[
+        bool, typer.Option(help="Use the NBER's dates, which are for the US.")
+    ] = True,
+    models: Annotated[bool, typer.Option(help="Fit the state-space models.")] = True,
+    option: Reading = None,
+) -> None:
+    """Say how one series gets revised: bias, size, news or noise, predictability."""
+    from firstprint.pipeline.config import configure
+    from firstprint.revisions import analyze
+    from firstprint.revisions.exhibits.series import terminal_summary, write_series_page
+    from firstprint.vintages.reading import read_vintages
+
+    if report and report.exists() and file.exists() and report.samefile(file):
+        raise ConfigError(f"--report would overwrite {file}. Name another page.")
+    dates = configure()["recessions"] if recessions else []
+    analysis = analyze(
+        read_vintages(file, **_reading_options(option)),
+        transform,
+        initial,
+        final,
+        benchmarks=benchmark or None,
+        remove_benchmarks=remove_benchmarks,
+        samples={text: _span(text) for text in sample or []},
+        leave_out=_span(leave_out) if leave_out else None,
+        recessions=dates,
+        models=models,
+    )
+    print(terminal_summary(analysis))
+    if report:
+        write_series_page(analysis, report, dates)
+        print(f"\nReport: {report}")
+
+
 def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
     print(
         f"{'note' if issubclass(category, ReadingNote) else 'warning'}: {message}", file=sys.stderr

@@ -10,7 +10,10 @@ QUARTERLY_SMOOTHING = 1600.0
 
 
 def hp_factor(length: int, smoothing: float = QUARTERLY_SMOOTHING) -> Floats:
-    """Bands of the Cholesky factor of I + λD'D, with the diagonal inverted. One serves all samples."""
+    """Bands of the Cholesky factor of I + λD'D, with the diagonal inverted.
+
+    One serves all samples.
+    """
     bands = np.zeros((3, length))
     for offset, products in enumerate(([1.0, 4.0, 1.0], [-2.0, -2.0], [1.0])):
         bands[offset, : length - offset] = smoothing * np.convolve(np.ones(length - 2), products)

@@ -12,7 +12,9 @@ def rule_of_thumb_lags(count: int) -> int:
 
 
 def persistence_lags(series: ArrayLike) -> int:
-    """Andrews' (1991) bandwidth for the Bartlett kernel under an AR(1), but no less than the rule of thumb."""
+    """Andrews' (1991) bandwidth for the Bartlett kernel under an AR(1), but no less than the rule
+    of thumb.
+    """
     x = np.asarray(series, dtype=float)
     x = x - x.mean()
     rho = np.clip(x[1:] @ x[:-1] / (x @ x), -0.97, 0.97) if x.any() else 0.0

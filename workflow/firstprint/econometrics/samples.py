@@ -20,7 +20,15 @@ def within(index: pd.PeriodIndex, span: Sequence[str] | None) -> np.ndarray:
     """Which periods overlap a first-to-last span; none if there is no span."""
     if not span:
         return np.zeros(len(index), dtype=bool)
-    start, end = pd.Period(span[0]).start_time, pd.Period(span[1]).end_time
+    try:
+        first, last = span
+        start, end = pd.Period(str(first)).start_time, pd.Period(str(last)).end_time
+    except ValueError:
+        raise DataError(
+            f"{list(span)} is not a first and a last period, such as 1966 and 2000Q4."
+        ) from None
+    if not start <= end:
+        raise DataError(f"The span from {first} to {last} ends before it starts.")
     return np.asarray((index.end_time >= start) & (index.start_time <= end))
 
 
@@ -29,8 +37,8 @@ def require_complete(frame: pd.DataFrame, shortest: int, positive: bool = True) 
     if len(frame) < shortest:
         extent = f"{frame.index[0]} to {frame.index[-1]}" if len(frame) else "the sample"
         raise DataError(
-            f"{', '.join(map(str, frame.columns))}: {extent} has {len(frame)} periods, and at least "
-            f"{shortest} are needed."
+            f"{', '.join(map(str, frame.columns))}: {extent} has {len(frame)} periods, and at "
+            f"least {shortest} are needed."
         )
     frame = frame.reindex(
         pd.period_range(frame.index.min(), frame.index.max(), name=frame.index.name)

@@ -34,8 +34,9 @@ def _refuse_locked(workdir: Path, extra: list[str]) -> None:
     passes_lock = {"--unlock", "--nolock", "-n", "--dry-run", "--dryrun"} & set(extra)
     if any((workdir / ".snakemake" / "locks").glob("*.lock")) and not passes_lock:
         raise ConfigError(
-            f"{workdir} is locked: another run is using it, or one was killed. If none is running, "
-            f"unlock it and run again:\n  firstprint run --workdir {shlex.quote(str(workdir))} -- --unlock"
+            f"{workdir} is locked: another run is using it, or one was killed. If none is "
+            "running, unlock it and run again:\n  firstprint run --workdir "
+            f"{shlex.quote(str(workdir))} -- --unlock"
         )
 
 

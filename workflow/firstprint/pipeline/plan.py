@@ -94,7 +94,7 @@ class Plan:
                     )
         return sorted(filter(self.has, keys))
 
-    def add(self, name: str, series: Config) -> str:
+    def _add(self, name: str, series: Config) -> str:
         """Register a series from the config, a `file` or an `input`, and return its key."""
         with plain_errors():
             key = entry(f"own/{name}" if "file" in series else series["input"]).key
@@ -106,6 +106,26 @@ class Plan:
                     )
         self._options[key] = series.get("options", {})
         return key
+
+    def vintage_series(self, listed: Config, transform: str) -> Config:
+        """The listed series that are present, then all other vintage files, each with its `key`."""
+        found, mentioned = {}, set()
+        for name, series in listed.items():
+            key = self._add(name, series)
+            mentioned.add(key)
+            if self.has(key) or not series.get("optional"):
+                found[name] = {"key": key, "title": entry(key).title} | series
+        for key in self.keys_in("alfred", "rtdsm"):
+            if key not in mentioned:
+                found[key.replace("/", ".")] = {"key": key, "title": entry(key).title}
+        self.used.update(series["key"] for series in found.values())
+        unset = {
+            "transform": transform,
+            "role": "shown",
+            "benchmarks": None,
+            "remove_benchmarks": False,
+        }
+        return {name: unset | series for name, series in found.items()}
 
     def tidy(self, *keys: str) -> list[str]:
         """The Parquet files of inputs that a rule cannot do without."""

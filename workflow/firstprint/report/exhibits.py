@@ -42,7 +42,7 @@ class Exhibit:
 class Table(Exhibit):
     frame: pd.DataFrame
     errors: pd.DataFrame | None = None  # shown in parentheses
-    digits: int | Mapping[str, int] | None = None  # decimals; by default three significant digits
+    digits: int | Mapping[str, int] | None = None  # decimals, by column or row; else 3 digits
     scoring: Scoring | None = None
     folded: bool = False  # long detail, closed until the reader opens it
 

@@ -1,4 +1,7 @@
-"""The papers' printed numbers, from config/published. Only the scorecard and the prose read them."""
+"""The papers' printed numbers, from config/published.
+
+Only the scorecard and the prose read them.
+"""
 
 import re
 from dataclasses import dataclass
@@ -62,7 +65,7 @@ class Published:
         return self.numbers[exhibit, row, column].value
 
     def note(self, printed: Printed, basis: str) -> str:
-        """The first note whose `rows`, `columns` and `inputs` patterns fit; `|` separates choices."""
+        """The first note whose `rows`, `columns` and `inputs` patterns fit; `|` means or."""
         subject = {"rows": printed.row, "columns": printed.column, "inputs": basis}
         for note in self._exhibits[printed.exhibit].get("notes", []):
             if all(

@@ -28,8 +28,9 @@ def table_cells(table: Table, scores: Sequence[Score]) -> list[dict[str, Any]]:
     for position, row in enumerate(table.frame.index):
         cells = []
         for column in table.frame.columns:
-            digits = table.digits.get(column) if isinstance(table.digits, Mapping) else table.digits
-            value = table.frame[column].iloc[position]
+            digits = table.digits
+            if isinstance(digits, Mapping):
+                digits = digits.get(column, digits.get(row))value = table.frame[column].iloc[position]
             has_error = table.errors is not None and column in table.errors
             error = (
                 table.errors[column].get(row) if table.errors is not None and has_error else None
@@ -78,7 +79,10 @@ def table_latex(table: Table, rows: list[dict[str, Any]], simulated: bool) -> st
     """Needs the packages booktabs and adjustbox."""
     headings = [table.frame.index.name or "", *table.frame.columns]
     printed = any(cell["printed"] for row in rows for cell in row["cells"])
-    note = f"{caveat(table, simulated)} {'Printed values in brackets. ' if printed else ''}{table.note}"
+    note = (
+        f"{caveat(table, simulated)} "
+        f"{'Printed values in brackets. ' if printed else ''}{table.note}"
+    )
     return "\n".join(
         [
             r"\begin{table}[htbp]\centering",

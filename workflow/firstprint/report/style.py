@@ -10,6 +10,7 @@ import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from firstprint.arrays import Floats
 
@@ -53,12 +54,18 @@ def years(index: pd.Index) -> Floats:
     return np.asarray(index.year + (index.dayofyear - 1) / 365.25)
 
 
-def shade_recessions(axes: Axes, recessions: Recessions) -> None:
+def mark_time(axes: Axes, recessions: Recessions) -> None:
+    """Label an axis of fractional years, and shade the recessions on it."""
     limits = axes.get_xlim()
     for peak, trough in recessions:
         start, end = years(pd.PeriodIndex([peak, trough], freq="M"))
         axes.axvspan(start, end, color="#e4e6e9", linewidth=0, zorder=0)
     axes.set_xlim(limits)
+    if limits[1] - limits[0] > 3:
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2.5, 5, 10]))
+        axes.xaxis.set_major_formatter(lambda year, _: f"{int(year)}-{int(year % 1 * 12) + 1:02}")
 
 
 def plot_in_time(axes: Axes, frame: pd.DataFrame, units: str, recessions: Recessions) -> None:
@@ -66,7 +73,7 @@ def plot_in_time(axes: Axes, frame: pd.DataFrame, units: str, recessions: Recess
     for name, column in frame.items():
         axes.plot(years(frame.index), column.to_numpy(float), label=str(name))
     axes.set_ylabel(units)
-    shade_recessions(axes, recessions)
+    mark_time(axes, recessions)
 
 
 def plot_columns(axes: Axes, frame: pd.DataFrame, units: str) -> None:
@@ -82,8 +89,8 @@ def zero_line(axes: Axes) -> None:
 
 def legend_below(figure: Figure, columns: int = 4) -> None:
     """One legend for all panels, clear of the data."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)

@@ -41,7 +41,9 @@ def _table(
 
 
 def _numbers(grid: Grid, rows: Ints, columns: list[int]) -> Floats:
-    return numbers_by_code(grid, rows, np.array(columns), None)[grid.codes[np.ix_(rows, columns)]]
+    return numbers_by_code(grid, rows, np.array(columns), None)[
+        grid.codes[np.ix_(rows, np.array(columns))]
+    ]
 
 
 def _quarters(grid: Grid, rows: Ints, column: int, year: Floats, quarter: Floats) -> pd.PeriodIndex:
@@ -52,7 +54,10 @@ def _quarters(grid: Grid, rows: Ints, column: int, year: Floats, quarter: Floats
 
 
 def read_spf(path: Path, sheet: str | None = None) -> pd.DataFrame:
-    """`survey` and the file's own columns in capitals. Column 1 is the quarter before the survey."""
+    """`survey` and the file's own columns in capitals.
+
+    Column 1 is the quarter before the survey.
+    """
     grid, rows, columns = _table(path, ("year", "quarter"), sheet)
     table = pd.DataFrame(_numbers(grid, rows, list(columns.values())), columns=list(columns))
     year, quarter = table.pop("year").to_numpy(), table.pop("quarter").to_numpy()

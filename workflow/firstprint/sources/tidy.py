@@ -41,7 +41,10 @@ def content_digest(data: Data) -> str:
 
 
 def frozen(data: Data, date: Day) -> Data:
-    """What existed on `date`. A series without vintages keeps its values and loses later periods."""
+    """What existed on `date`.
+
+    A series without vintages keeps its values and loses later periods.
+    """
     day = to_day(date)
     if isinstance(data, Vintages):
         return data.until(day)

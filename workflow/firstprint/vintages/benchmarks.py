@@ -1,4 +1,4 @@
-"""Benchmark revisions: vintages that restate the whole history under new definitions or base years."""
+"""Benchmark revisions: vintages that restate history under new definitions or base years."""
 
 from collections.abc import Iterable
 
@@ -23,7 +23,8 @@ def detect_benchmarks(levels: Vintages) -> pd.DatetimeIndex:
     present = ~np.isnan(changes.value)
     replaces = np.roll(continues & present, 1) & present
 
-    # An old value stands in each vintage from when it is both old and published until its successor.
+    # An old value stands in each vintage from when it is both old and published until its
+    # successor.
     start = np.maximum(changes.vintage, old_from)
     spans = present & (start < until)
     standing = np.cumsum(
@@ -37,7 +38,10 @@ def detect_benchmarks(levels: Vintages) -> pd.DatetimeIndex:
 
 
 def benchmark_vintages(vintages: Vintages, dates: Iterable[Day]) -> pd.DatetimeIndex:
-    """The first vintage on or after each date. A quarter such as 1996Q1 stands for its first day."""
+    """The first vintage on or after each date.
+
+    A quarter such as 1996Q1 stands for its first day.
+    """
     positions = vintages.dates.searchsorted(pd.DatetimeIndex([to_day(date) for date in dates]))
     return vintages.dates[np.unique(positions[positions < len(vintages.dates)])]
 

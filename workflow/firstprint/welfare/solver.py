@@ -83,10 +83,12 @@ class Rules:
 
 
 def _model(c: Calibration, information: Information, grid: Grid) -> kernels.Model:
+    shared = ("beta", "sigma", "tau", "alpha", "delta", "rho", "drift")
     radius = grid.width * c.sd_productivity
     # Capital moves 1/α for one with lasting productivity, so it does not leave this box.
     return kernels.Model(
-        *map(float, (c.beta, c.sigma, c.tau, c.alpha, math.log(c.scale), c.delta, c.rho, c.drift)),
+        **{name: float(getattr(c, name)) for name in shared},
+        log_scale=math.log(c.scale),
         sd_today=math.sqrt(information.weight) * c.sigma_eps,
         sd_tomorrow=math.sqrt(1 - information.weight) * c.sigma_eps,
         capital_centre=math.log(c.steady_state.capital),
@@ -97,7 +99,9 @@ def _model(c: Calibration, information: Information, grid: Grid) -> kernels.Mode
 
 
 def _log_linear_slopes(c: Calibration) -> tuple[float, float]:
-    """Elasticities of hours in capital and productivity on the stable path, to start Newton's method."""
+    """Elasticities of hours in capital and productivity on the stable path, to start Newton's
+    method.
+    """
     capital, hours, output, consumption = c.steady_state
     odds, curvature = hours / (1 - hours), c.tau * (1 - c.sigma) - 1
     # Next quarter's capital and today's marginal utility, in capital, hours and productivity.

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,7 +63,7 @@ class Value:
         return float(self.at(c.steady_state.capital, c.mean_productivity)[0])
 
     def worst_state(self) -> tuple[float, float]:
-        """Shocks are normal, so no state is worst: both states are cut off three deviations down."""
+        """Shocks are normal, so no state is worst: each is cut off three deviations down."""
         c = self.rules.calibration
         log_k = collocation_states(self.rules.model, self.rules.grid.order)[:, 0]
         mean = self.ergodic_weights @ log_k
@@ -87,7 +87,7 @@ def value_of(rules: Rules) -> Value:
             f"With sigma_r = {c.sigma_r:g}, the agent can consume more than all capital."
         )
     basis = rules.basis(log_k, before)
-    continuation = np.linalg.solve(basis - c.beta * ahead, (1 - c.beta) * flow)
+    continuation: Any = np.linalg.solve(basis - c.beta * ahead, (1 - c.beta) * flow)
     # Long-run weights leave every basis function's mean unchanged, and sum to one.
     balance = (basis - ahead).T
     balance[0] = 1.0

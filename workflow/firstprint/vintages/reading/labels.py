@@ -3,7 +3,6 @@
 import calendar
 import datetime as dt
 import re
-from numbers import Real
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -105,7 +104,9 @@ def parse_label(cell: Any) -> Label | None:
         cell = cell.end_time
     if isinstance(cell, dt.date):
         return Label("D", cell.year, cell.month, cell.day) if 1600 <= cell.year <= 9999 else None
-    return _from_number(float(cell)) if isinstance(cell, Real) and abs(cell) < 1e8 else None
+    return (
+        _from_number(float(cell)) if isinstance(cell, int | float) and -1e8 < cell < 1e8 else None
+    )
 
 
 def parse_vintage_label(cell: Any) -> tuple[str, Label] | None:

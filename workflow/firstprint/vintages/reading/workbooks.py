@@ -18,7 +18,7 @@ _ROW = re.compile(rb'row [^>]{0,200}?\br="(\d{1,18})"')
 
 
 def check_extent(archive: zipfile.ZipFile, source: str) -> None:
-    """Calamine fills the rectangle out to the farthest cell, so one stray cell can eat all memory."""
+    """Calamine fills the rectangle out to the farthest cell, so a stray one can eat all memory."""
     for member in archive.namelist():
         if not member.startswith("xl/worksheets/"):
             continue

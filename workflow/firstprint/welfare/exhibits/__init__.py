@@ -20,19 +20,22 @@ def _cost_findings(results: Results, published: Published) -> list[Finding]:
             headline="differs",
         ),
         Finding(
-            f"A second-order expansion that shares no solver code comes within "
-            f"{number(gaps['second-order expansion'], 1)}% of our figure, and a simulation of both economies "
-            f"within {number(gaps['simulation on common random numbers'], 1)}%. An optimizing agent's loss is of "
-            "second order in his mistakes, whereas the printed losses are nearly proportional to σ_r."
+            "A second-order expansion that shares no solver code comes within "
+            f"{number(gaps['second-order expansion'], 1)}% of our figure, and a simulation of "
+            f"both economies within {number(gaps['simulation on common random numbers'], 1)}%. An "
+            "optimizing agent's loss is of second order in his mistakes, whereas the printed "
+            "losses are nearly proportional to σ_r."
         ),
         Finding(
             f"In dollars the loss is ${number(1000 * dollars.iat[0, 1], 2)} million a year, or "
-            f"{number(100 * dollars.iat[0, 2], 2)}% of the three agencies' budgets. Over drawn parameters it "
-            f"runs from {number(results.drawn_costs.min(), 2)}% to {number(results.drawn_costs.max(), 2)}% of consumption."
+            f"{number(100 * dollars.iat[0, 2], 2)}% of the three agencies' budgets. Over drawn "
+            f"parameters it runs from {number(results.drawn_costs.min(), 2)}% to "
+            f"{number(results.drawn_costs.max(), 2)}% of consumption."
         ),
         Finding(
             f"Of the other agents tried, the one who loses most ({others.idxmax()}) loses "
-            f"{number(others.max(), 2)}%, which is {number(100 * others.max() / printed, 1)}% of the printed loss."
+            f"{number(others.max(), 2)}%, which is {number(100 * others.max() / printed, 1)}% of "
+            "the printed loss."
         ),
     ]
 
@@ -56,22 +59,26 @@ def _cycle_findings(results: Results, published: Published) -> list[Finding]:
     claims = results.static_claims["holds"]
     return [
         Finding(
-            f"{claims.sum()} of the static model's {len(claims)} statements hold. The benchmark's output "
-            f"volatility is {both('benchmark', 'y', 'volatility')} and that of hours {both('benchmark', 'h', 'volatility')}.",
+            f"{claims.sum()} of the static model's {len(claims)} statements hold. The benchmark's "
+            f"output volatility is {both('benchmark', 'y', 'volatility')} and that of hours "
+            f"{both('benchmark', 'h', 'volatility')}.",
             headline="replicates",
         ),
         Finding(
-            f"With revisions, the volatility of output is {both('revisions', 'y', 'volatility')}, that of hours "
-            f"{both('revisions', 'h', 'volatility')} and their persistence {both('revisions', 'h', 'persistence')}."
+            f"With revisions, the volatility of output is {both('revisions', 'y', 'volatility')}, "
+            f"that of hours {both('revisions', 'h', 'volatility')} and their persistence "
+            f"{both('revisions', 'h', 'persistence')}."
         ),
         Finding(
-            f"The printed correlations with revisions are nearest those of {agent}: the mean gap is "
-            f"{correlations[nearest]:.3f}, against {correlations['revisions']:.3f} for the agent whom the paper describes.",
+            f"The printed correlations with revisions are nearest those of {agent}: the mean gap "
+            f"is {correlations[nearest]:.3f}, against {correlations['revisions']:.3f} for the "
+            "agent whom the paper describes.",
             headline="new",
         ),
         Finding(
-            f"That agent's volatilities still miss the printed ones by {volatilities[nearest]:.0f}% on average, so "
-            "the likeness does not show how the table was made."
+            "That agent's volatilities still miss the printed ones by "
+            f"{volatilities[nearest]:.0f}% on average, so the likeness does not show how the "
+            "table was made."
         ),
     ]
 
@@ -85,14 +92,16 @@ def _data_findings(results: Results) -> list[Finding]:
             table
             if isinstance(table, str)
             else (
-                f"That calibration gives a cost of {number(table.at['calibrated revisions', 'steady state'], 2)}%."
+                "That calibration gives a cost of "
+                f"{number(table.at['calibrated revisions', 'steady state'], 2)}%."
             )
         )
         found.append(
             Finding(
-                f"{'In the paper’s sample' if sample == PAPER else 'To date'}, revisions to the Solow residual have mean "
-                f"{shocks['mu']:.4f}, standard deviation {shocks['sigma_r']:.4f} and autocorrelation "
-                f"{persistence:.2f}, which the model takes to be zero. {outcome}",
+                f"{'In the paper’s sample' if sample == PAPER else 'To date'}, revisions to the "
+                f"Solow residual have mean {shocks['mu']:.4f}, standard deviation "
+                f"{shocks['sigma_r']:.4f} and autocorrelation {persistence:.2f}, which the model "
+                f"takes to be zero. {outcome}",
                 results.inputs["solow"],
             )
         )
@@ -104,10 +113,11 @@ def section(results: Results, context: Context) -> Section:
     return Section(
         title="What revisions cost",
         paper="Aruoba (2004)",
-        question="How much consumption would people give up to know productivity without waiting for revisions?",
-        model="A growth model in which hours and consumption are chosen on a noisy announcement of "
-        "productivity. The agent weighs it against last quarter's forecast, and investment absorbs his "
-        "mistake. Decision rules and values come from Chebyshev collocation.",
+        question="How much consumption would people give up to know productivity without waiting "
+        "for revisions?",
+        model="A growth model in which hours and consumption are chosen on a noisy announcement "
+        "of productivity. The agent weighs it against last quarter's forecast, and investment "
+        "absorbs his mistake. Decision rules and values come from Chebyshev collocation.",
         findings=[
             *_cost_findings(results, context.published),
             *_cycle_findings(results, context.published),

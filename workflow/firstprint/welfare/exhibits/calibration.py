@@ -50,8 +50,8 @@ def targets_table(results: Results) -> Table:
         frame=table(targets).assign(**{"given the printed β and δ": stepwise}),
         digits=4,
         scoring=Scoring("published parameters", carried_rounding(table, targets, _TARGET_ROUNDING)),
-        note="The tolerance carries the rounding of the targets. The paper's α, s and τ follow from "
-        "its rounded β and δ, as the last column shows.",
+        note="The tolerance carries the rounding of the targets. The paper's α, s and τ follow "
+        "from its rounded β and δ, as the last column shows.",
     )
 
 
@@ -116,8 +116,8 @@ def solow_tables(results: Results) -> list[Table]:
             frame=equation[["value"]],
             errors=equation[["error"]].set_axis(["value"], axis=1),
             folded=True,
-            note="The paper does not list its regressors. These were all public at the first release. "
-            "Newey-West errors.",
+            note="The paper does not list its regressors. These were all public at the first "
+            "release. Newey-West errors.",
         ),
     ]
 

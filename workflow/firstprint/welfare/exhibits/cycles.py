@@ -8,7 +8,10 @@ from firstprint.report.published import Published
 from firstprint.welfare.cycles import STATISTICS, VARIABLES, as_table
 from firstprint.welfare.exhibits.results import Results
 
-_COLUMNS = "Volatility is in percent; the last five columns are correlations of the variable at that date with output at t."
+_COLUMNS = (
+    "Volatility is in percent; the last five columns are correlations of the variable at that "
+    "date with output at t."
+)
 
 
 def _prefixed(frame: pd.DataFrame, panel: str) -> pd.DataFrame:
@@ -73,8 +76,8 @@ def cycle_tables(results: Results) -> list[Table]:
                 frame=_prefixed(moments.means, agent),
                 digits=2,
                 scoring=Scoring("published parameters", _prefixed(_margin(results, agent), agent)),
-                note=f"Means over {moments.samples:,} HP-filtered samples of {quarters} quarters.{dropped} "
-                f"R is the gross return. {_COLUMNS}",
+                note=f"Means over {moments.samples:,} HP-filtered samples of {quarters} "
+                f"quarters.{dropped} R is the gross return. {_COLUMNS}",
             )
         )
 
@@ -100,8 +103,8 @@ def cycle_tables(results: Results) -> list[Table]:
                 _prefixed(margins, "US"),
                 _prefixed(2 * relative_error * us.errors[["volatility"]], "US"),
             ),
-            note="Standard errors assume independent quarters, as the printed ones do, and so are too "
-            "small. R is net non-labor income over capital.",
+            note="Standard errors assume independent quarters, as the printed ones do, and so "
+            "are too small. R is net non-labor income over capital.",
         ),
         _quoted_changes(results),
         Table(
@@ -157,6 +160,6 @@ def alternatives_table(results: Results, published: Published) -> Table:
         title="Beyond the paper: other ways of treating the announcement",
         rule="simulate_cycles",
         frame=table,
-        note="Costs are from the steady state. Gaps are absolute, to the printed rows of the model with "
-        "revisions in Table 4.5; R's volatility, printed to one digit, is left out.",
+        note="Costs are from the steady state. Gaps are absolute, to the printed rows of the "
+        "model with revisions in Table 4.5; R's volatility, printed to one digit, is left out.",
     )

@@ -45,10 +45,10 @@ def _rules_figure(decisions: Decisions) -> Figure:
         panel.set_title(name.capitalize())
     legend_below(figure)
     for name, color in (("consumption", "C2"), ("hours", "C3")):
-        (line,) = axes[-1].plot(gaps[name], color=color, linestyle="-." if name == "hours" else ":")
+        axes[-1].plot(gaps[name], color=color, linestyle="-." if name == "hours" else ":")
         axes[-1].annotate(
             name,
-            line.get_xydata()[5],
+            (gaps.index[5], gaps[name].iloc[5]),
             (0, 4 if name == "consumption" else -11),
             textcoords="offset points",
         )

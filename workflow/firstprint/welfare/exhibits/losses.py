@@ -37,10 +37,10 @@ def loss_tables(results: Results) -> list[Table]:
             rule="solve_welfare",
             frame=measures(welfare.economies),
             scoring=Scoring("published parameters", measures(welfare.rounding)),
-            note=f"The worst state has capital and productivity each {WORST_STATE_SDS:g} standard deviations "
-            "below the benchmark's mean, in both economies. The ex-ante measure starts each economy in "
-            "its own long run, so it credits the one with revisions with extra capital and ignores "
-            "the saving that built it.",
+            note=f"The worst state has capital and productivity each {WORST_STATE_SDS:g} standard "
+            "deviations below the benchmark's mean, in both economies. The ex-ante measure "
+            "starts each economy in its own long run, so it credits the one with revisions with "
+            "extra capital and ignores the saving that built it.",
         ),
         *(
             Table(
@@ -54,8 +54,8 @@ def loss_tables(results: Results) -> list[Table]:
                     _loss(welfare.rounding, measure),
                     remark=f"Ours is {words}.",
                 ),
-                note="The paper reports the ex-ante measure, and finds the two equal. At σ_r = σ_ε the "
-                "announcement still carries information, despite the last row's name.",
+                note="The paper reports the ex-ante measure, and finds the two equal. At σ_r = "
+                "σ_ε the announcement still carries information, despite the last row's name.",
             )
             for measure, words in (
                 ("steady state", "from the steady state"),
@@ -68,8 +68,9 @@ def loss_tables(results: Results) -> list[Table]:
             rule="solve_welfare",
             frame=welfare.methods,
             digits={"cost": 7, "Monte Carlo error": 7, "gap to collocation, %": 3},
-            note="The expansion shares no code with the solver, and the simulation uses no value function. "
-            f"The largest Euler error on a simulated path, off the grid, is {welfare.largest_euler_error:.0e}.",
+            note="The expansion shares no code with the solver, and the simulation uses no value "
+            "function. The largest Euler error on a simulated path, off the grid, is "
+            f"{welfare.largest_euler_error:.0e}.",
         ),
     ]
 
@@ -88,7 +89,8 @@ def recalibrated_tables(results: Results) -> tuple[list[Table], list[Omitted]]:
                 rule="measure_solow",
                 inputs=results.inputs["solow"],
                 frame=table,
-                note="Losses in percent of consumption. ρ, σ_ε, μ and σ_r are those of section 4.3.2 above.",
+                note="Losses in percent of consumption. ρ, σ_ε, μ and σ_r are those of section "
+                "4.3.2 above.",
             )
         )
     return tables, omitted
@@ -132,8 +134,8 @@ def sensitivity_exhibits(results: Results) -> list[Table | Figure]:
             rule="draw_sensitivity",
             figure=figure,
             data=density,
-            note=f"{len(costs):,} draws; losses from the steady state. Thick lines mark the extremes, dashed "
-            "lines the 10th and 90th percentiles.",
+            note=f"{len(costs):,} draws; losses from the steady state. Thick lines mark the "
+            "extremes, dashed lines the 10th and 90th percentiles.",
         ),
         Table(
             name="sensitivity_losses",
@@ -208,9 +210,9 @@ def dollar_tables(results: Results) -> list[Table]:
             rule="solve_welfare",
             frame=values,
             scoring=Scoring("published parameters", margins, remark=_FROM_STEADY_STATE),
-            note=f"Losses from the steady state. Consumption is ${dollars['consumption']:,g} billion, and the "
-            f"budgets of {', '.join(dollars['budgets'])} sum to ${number(budget)} billion. The printed "
-            "multiples are from the text.",
+            note=f"Losses from the steady state. Consumption is ${dollars['consumption']:,g} "
+            f"billion, and the budgets of {', '.join(dollars['budgets'])} sum to "
+            f"${number(budget)} billion. The printed multiples are from the text.",
         ),
         Table(
             name="quoted_losses",

@@ -1,0 +1,49 @@
+"""Run the command line as a user would."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+ROOT = Path(__file__).resolve().parents[2]
+FIRSTPRINT = [sys.executable, "-m", "firstprint"]
+
+# The least work that still takes every path through the workflow.
+TINY = {
+    "revisions": {"refits": 1},
+    "welfare": {"cycles": {"samples": 400}, "paths": 100, "sensitivity": {"draws": 10}},
+}
+
+
+def firstprint(*arguments, cwd=None, **environment):
+    return subprocess.run(
+        [*FIRSTPRINT, *map(str, arguments)],
+        cwd=cwd,
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        timeout=900,
+    )
+
+
+def succeeded(result):
+    assert result.returncode == 0, result.stderr[-4000:]
+    return result
+
+
+def refused(result, *words):
+    """One plain error that holds these words."""
+    assert result.returncode != 0
+    assert "Traceback" not in result.stderr
+    assert sum(line.startswith("error: ") for line in result.stderr.splitlines()) == 1, (
+        result.stderr
+    )
+    for word in words:
+        assert word in result.stderr
+
+
+def write_config(path, settings):
+    path.write_text(yaml.safe_dump(settings, sort_keys=False))
+    return path

@@ -1,0 +1,70 @@
+"""Made-up data for tests."""
+
+import numpy as np
+import openpyxl
+import pandas as pd
+
+from firstprint import Vintages
+from firstprint.sources.loading import Source, load
+from firstprint.sources.registry import BUNDLED_REAL, BUNDLED_SIMULATED
+from firstprint.sources.tidy import as_frame
+
+NAN = np.nan
+
+
+def triangle(rows, start="2008Q1", dates=None, freq="Q"):
+    """Vintages from rows of periods; by default one vintage a quarter from 2008-10-30."""
+    periods = pd.period_range(start, periods=len(rows), freq=freq)
+    if dates is None:
+        dates = pd.date_range("2008-10-01", periods=len(rows[0]), freq="QS") + pd.Timedelta(days=29)
+    return Vintages.from_wide(pd.DataFrame(rows, periods, dates, dtype=float), "GDP")
+
+
+def from_releases(releases, start="1960Q1"):
+    """Quarterly vintages in which period t takes the values of row t in turn, then keeps the last."""
+    count, depth = releases.shape
+    age = np.arange(count)[None, :] - np.arange(count)[:, None]
+    table = np.where(age >= 0, np.take_along_axis(releases, age.clip(0, depth - 1), axis=1), NAN)
+    periods = pd.period_range(start, periods=count, freq="Q")
+    return Vintages.from_wide(
+        pd.DataFrame(table, periods, (periods + 1).start_time + pd.Timedelta(days=29)), "made up"
+    )
+
+
+def write_workbook(path, sheets):
+    book = openpyxl.Workbook(write_only=True)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([None if cell != cell else cell for cell in row])
+    book.save(path)
+    return path
+
+
+def publisher_table(data):
+    """A tidy input in the columns that its publisher uses."""
+    table = as_frame(data)
+    if "quarter" in table:  # the Greenbook
+        dated = table["quarter"].dt.year + table["quarter"].dt.quarter / 10
+        forecasts = table.drop(columns=["survey", "quarter"]).add_prefix("UNEMP")
+        return forecasts.assign(
+            DATE=dated, GBdate=table["survey"].dt.strftime("%Y%m%d").astype(int)
+        )
+    if "survey" in table and "target" not in table:  # the SPF
+        survey = table["survey"].dt
+        return table.drop(columns="survey").assign(YEAR=survey.year, QUARTER=survey.quarter)
+    return table
+
+
+def write_snapshot(folder):
+    """The bundled inputs as files, standing in for a snapshot."""
+    for key in (*BUNDLED_REAL, *BUNDLED_SIMULATED):
+        table = publisher_table(load(Source(key)).data)
+        (folder / key).parent.mkdir(parents=True, exist_ok=True)
+        if key.startswith("greenbook"):
+            write_workbook(
+                folder / f"{key}.xlsx", {"UNEMP": [list(table), *table.to_numpy().tolist()]}
+            )
+        else:
+            table.to_csv(folder / f"{key}.csv", index=False)
+    return folder

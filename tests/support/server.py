@@ -1,0 +1,154 @@
+"""FRED, ALFRED and the Philadelphia Fed on loopback, with their caps, clipping, rate and errors."""
+
+import threading
+import time
+from contextlib import contextmanager, suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pandas as pd
+
+KEY = "0123456789abcdef0123456789abcdef"
+OPEN_END = "9999-12-31"
+MOST_ROWS, MOST_DATES, MOST_VINTAGES = 100_000, 10_000, 2_000
+
+
+def validity_rows(vintages):
+    """A row a change of value, with both ends of its validity inclusive."""
+    changes, days = vintages.changes, vintages.dates.to_numpy("datetime64[D]")
+    continues = np.r_[changes.period[1:] == changes.period[:-1], False]
+    periods = pd.PeriodIndex.from_ordinals(changes.period, freq=vintages.freq)
+    return pd.DataFrame(
+        {
+            "date": periods.start_time.to_numpy("datetime64[D]").astype(str),
+            "start": days[changes.vintage].astype(str),
+            "end": np.where(
+                continues, (days[np.roll(changes.vintage, -1)] - 1).astype(str), OPEN_END
+            ),
+            "value": ["." if v != v else repr(v) for v in changes.value.tolist()],
+        }
+    )
+
+
+def _error(status, message):
+    return status, f'<?xml version="1.0"?><error code="{status}" message="{message}"/>'.encode()
+
+
+def _page(tag, items, query, limit):
+    offset = int(query.get("offset", 0))
+    body = "".join(items[offset : offset + limit])
+    return (
+        200,
+        f'<{tag} count="{len(items)}" offset="{offset}" limit="{limit}">{body}</{tag}>'.encode(),
+    )
+
+
+class Service:
+    """`faults` are used up one a request: a status, "html", "cut", "hang", "stall" or None."""
+
+    def __init__(self, rate):
+        self.vintages, self.current, self.files = {}, {}, {}
+        self.faults, self.requests, self.times, self.too_fast = [], [], [], 0
+        self.widest_window, self.rate = MOST_VINTAGES, rate
+        self.stalled, self.closing, self.lock = (
+            threading.Event(),
+            threading.Event(),
+            threading.Lock(),
+        )
+
+    def _observations(self, name, query):
+        if "realtime_start" not in query:
+            series = self.current[name] if name in self.current else self.vintages[name].latest()
+            rows = [
+                (f"{p.start_time:%Y-%m-%d}", "2026-01-01", "2026-01-01", "." if v != v else v)
+                for p, v in series.items()
+            ]
+        else:
+            first, last = query["realtime_start"], query["realtime_end"]
+            days = self.vintages[name].dates.strftime("%Y-%m-%d")
+            inside = ((days >= first) & (days <= last)).sum()
+            if inside > MOST_VINTAGES:
+                return _error(400, f"There are {inside} vintage dates in the real-time period.")
+            if inside > self.widest_window:
+                return 504, b"<html>Gateway Timeout</html>"
+            table = validity_rows(self.vintages[name])
+            table = table[(table["start"] <= last) & (table["end"] >= first)]
+            rows = [
+                (d, max(s, first), min(e, last), v) for d, s, e, v in table.itertuples(index=False)
+            ]
+        form = '<observation date="{}" realtime_start="{}" realtime_end="{}" value="{}"/>'
+        return _page("observations", [form.format(*row) for row in rows], query, MOST_ROWS)
+
+    def answer(self, path, query):
+        if path.startswith("/philadelphia/"):
+            name = path.rpartition("/")[2].removesuffix(".xlsx")
+            return (200, self.files[name]) if name in self.files else (404, b"<html>No</html>")
+        name = query.get("series_id")
+        if query.get("api_key") != KEY:
+            return _error(400, "Bad Request.  The value for variable api_key is not registered.")
+        if name not in self.vintages and name not in self.current:
+            return _error(400, "Bad Request.  The series does not exist.")
+        wants_vintages = path.endswith("vintagedates") or "realtime_start" in query
+        if wants_vintages and name not in self.vintages:
+            return _error(
+                400, "Bad Request.  The series does not exist in ALFRED but may exist in FRED."
+            )
+        if path.endswith("vintagedates"):
+            items = [
+                f"<vintage_date>{day:%Y-%m-%d}</vintage_date>" for day in self.vintages[name].dates
+            ]
+            return _page("vintage_dates", items, query, MOST_DATES)
+        return self._observations(name, query)
+
+    def admit(self, path):
+        with self.lock:
+            now = time.monotonic()
+            self.requests.append(path)
+            self.times.append(now)
+            if self.rate and sum(now - then < 1 for then in self.times) > self.rate:
+                self.too_fast += 1
+                return 429
+            return self.faults.pop(0) if self.faults else None
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+    def do_GET(self):
+        service, address = self.server.service, urlsplit(self.path)
+        fault = service.admit(self.path)
+        if fault == "hang":
+            service.closing.wait(30)
+            return
+        status, body = service.answer(address.path, dict(parse_qsl(address.query)))
+        if isinstance(fault, int):
+            status, body = _error(fault, f"Trouble with {self.path.replace('&', ' ')[-50:]}")
+        elif fault == "html":
+            status, body = 200, b"<!DOCTYPE html><html><body>Down for maintenance</body></html>"
+        with suppress(ConnectionError):
+            self.send_response(status)
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write(body[: len(body) // 2] if fault in ("cut", "stall") else body)
+        if fault == "stall":
+            service.stalled.set()
+            service.closing.wait(30)
+
+
+@contextmanager
+def serving(rate=None):
+    server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+    service = server.service = Service(rate)
+    base = f"http://127.0.0.1:{server.server_port}"
+    service.urls = {"fred_url": f"{base}/fred", "philadelphia_url": f"{base}/philadelphia"}
+    thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02})
+    thread.start()
+    try:
+        yield service
+    finally:
+        service.closing.set()
+        server.shutdown()
+        server.server_close()
+        thread.join()

@@ -1,0 +1,62 @@
+"""Are revisions news or noise? (Mankiw and Shapiro 1986)
+
+News cannot be foreseen from the initial value. Noise is unrelated to the final value.
+"""
+
+import pandas as pd
+
+from firstprint.econometrics.regression import joint_p_value, newey_west
+from firstprint.revisions.measures import EstimateName, revisions_between
+from firstprint.revisions.statistics import FEWEST
+from firstprint.vintages import Vintages
+
+LEVEL = 0.05
+_MOST_RELEASES = 40
+
+
+def _regression(revisions: pd.DataFrame, regressor: str) -> dict[str, float]:
+    fit = newey_west(
+        revisions["revision"], pd.DataFrame({"constant": 1.0, "slope": revisions[regressor]})
+    )
+    return {
+        "constant": fit.params["constant"],
+        "constant error": fit.bse["constant"],
+        "slope": fit.params.get("slope", 0.0),
+        "slope error": fit.bse.get("slope", 0.0),
+        "slope p": joint_p_value(fit, ["slope"]) if "slope" in fit.params else 1.0,
+        "joint p": joint_p_value(fit),
+    }
+
+
+def news_and_noise(revisions: pd.DataFrame) -> pd.DataFrame:
+    """The revision regressed on the initial value (news) and on the final one (noise).
+
+    A small p rejects that row's hypothesis. The joint test also counts a bias against it.
+    """
+    rows = {"news": _regression(revisions, "initial"), "noise": _regression(revisions, "final")}
+    return pd.DataFrame(rows).T.rename_axis("hypothesis")
+
+
+def character(tests: pd.DataFrame) -> str:
+    """`news`, `noise`, `both` or `unclear`, from the slopes; bias is judged apart."""
+    foreseeable, informative = tests["slope p"] < LEVEL
+    if foreseeable == informative:
+        return "both" if foreseeable else "unclear"
+    return "noise" if foreseeable else "news"
+
+
+def efficiency_by_release(
+    vintages: Vintages, final: EstimateName = "latest", periods: pd.PeriodIndex | None = None
+) -> pd.DataFrame:
+    """The news test for each release, up to the first efficient one, which passes it."""
+    rows = {}
+    for release in range(1, _MOST_RELEASES + 1):
+        revisions = revisions_between(vintages, release, final)
+        revisions = revisions if periods is None else revisions[revisions.index.isin(periods)]
+        if len(revisions) < FEWEST:
+            break
+        rows[release] = _regression(revisions, "initial")
+        if rows[release]["joint p"] >= LEVEL:
+            break
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("release")
+    return table.assign(efficient=[row["joint p"] >= LEVEL for row in rows.values()])

@@ -1,0 +1,1 @@
+"""Tables, figures and words for one series (`series`) and for the study across series (`study`)."""

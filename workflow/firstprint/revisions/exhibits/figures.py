@@ -1,0 +1,213 @@
+"""Figures of one series."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import MaxNLocator
+
+from firstprint.report.exhibits import Figure
+from firstprint.report.style import (
+    BAND,
+    BLUE,
+    GREY,
+    INK,
+    Recessions,
+    legend_below,
+    mark_time,
+    panels,
+    plot_columns,
+    plot_in_time,
+    years,
+)
+from firstprint.revisions.analysis import Analysis
+from firstprint.revisions.exhibits.verdicts import UNITS
+from firstprint.revisions.measures import revisions_between
+from firstprint.revisions.nowcasts import FAN_MODEL
+from firstprint.vintages.periods import PERIODS_A_YEAR
+
+_MOST_CELLS_A_SIDE, _HORIZONS = 250, 40
+
+
+def _spread(count: int, most: int) -> np.ndarray:
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
+def vintages_overlaid(analysis: Analysis, recessions: Recessions) -> Figure:
+    """The years around the largest revision, as successive vintages told them."""
+    vintages, per_year = analysis.vintages, PERIODS_A_YEAR[analysis.vintages.freq[0]]
+    sizes = analysis.revisions["revision"].abs()
+    centre = vintages.periods.get_loc(sizes.idxmax()) if len(sizes) else len(vintages.periods) - 1
+    first, last = max(vintages.first_vintage[centre], 0), len(vintages.dates) - 1
+    later = vintages.position(
+        pd.DatetimeIndex([vintages.dates[first] + pd.DateOffset(years=n) for n in (1, 3, 10)])
+    )
+    reach = max(3 * per_year, 8)
+    table = pd.DataFrame(
+        {
+            f"{vintages.dates[p]:%Y-%m-%d}": vintages.values_in(int(p))
+            for p in np.unique([first, *later, last])
+        }
+    ).iloc[max(centre - reach, 0) : centre + reach]
+    figure, (axes,) = panels()
+    plot_in_time(axes, table, UNITS[analysis.transform], recessions)
+    legend_below(figure, 5)
+    return Figure(
+        name="vintages",
+        title="Vintages overlaid, around the largest revision",
+        figure=figure,
+        data=table,
+        note="Each line is one vintage. Any shading marks NBER recessions.",
+    )
+
+
+def first_against_latest(analysis: Analysis, recessions: Recessions) -> Figure:
+    table = revisions_between(analysis.vintages)[["initial", "final"]].set_axis(
+        ["first release", "latest value"], axis=1
+    )
+    table = table.drop(analysis.left_out, errors="ignore")
+    figure, (history, scatter) = panels(1, 2, width_ratios=[2, 1])
+    plot_in_time(
+        history,
+        table.reindex(analysis.vintages.periods).loc[table.index[0] :],
+        UNITS[analysis.transform],
+        recessions,
+    )
+    for line in history.lines:
+        line.set_linewidth(0.8)
+    scatter.scatter(
+        table["first release"],
+        table["latest value"],
+        s=7,
+        color=BLUE,
+        alpha=0.6,
+        linewidths=0,
+        rasterized=len(table) > 2000,
+    )
+    scatter.axline((table.iloc[0, 0],) * 2, slope=1, color=GREY, linewidth=0.8)
+    scatter.set(xlabel="first release", ylabel="latest value")
+    legend_below(figure)
+    return Figure(
+        name="first_and_latest",
+        title="First release against latest value",
+        figure=figure,
+        data=table,
+        note="Points on the diagonal were not revised.",
+    )
+
+
+def revision_triangle(analysis: Analysis) -> Figure:
+    vintages = analysis.vintages
+    released = np.flatnonzero(vintages.first_vintage >= 0)
+    rows, columns = (
+        released[_spread(released.size, _MOST_CELLS_A_SIDE)],
+        _spread(len(vintages.dates), _MOST_CELLS_A_SIDE),
+    )
+    values = vintages.changes.at(vintages.periods.asi8[rows, None], columns)
+    table = pd.DataFrame(
+        values - vintages.release(1).to_numpy()[rows, None],
+        vintages.periods[rows],
+        vintages.dates[columns],
+    )
+    sizes = table.abs().to_numpy()
+    figure, (axes,) = panels()
+    figure.set_figheight(4.2)
+    ceiling = np.nanquantile(sizes, 0.98) or None
+    mesh = axes.pcolormesh(
+        years(table.columns),
+        years(table.index),
+        sizes,
+        cmap="YlGnBu",
+        vmin=0,
+        vmax=ceiling,
+        rasterized=True,
+    )
+    figure.colorbar(mesh, label=UNITS[analysis.transform], extend="max")
+    axes.set(xlabel="vintage", ylabel="period")
+    axes.invert_yaxis()
+    return Figure(
+        name="triangle",
+        title="The revision triangle: distance from the first release",
+        figure=figure,
+        data=table.set_axis(table.columns.strftime("%Y-%m-%d"), axis=1),
+        note="A vertical edge is a vintage that revised many periods. At most "
+        f"{_MOST_CELLS_A_SIDE} evenly spaced periods and vintages are drawn.",
+    )
+
+
+def size_by_horizon(analysis: Analysis) -> Figure:
+    vintages = analysis.vintages
+    count = max(2, min(_HORIZONS, len(vintages.dates) // 2))
+    releases = pd.DataFrame({n: vintages.release(n) for n in range(1, count + 1)}).drop(
+        analysis.left_out
+    )
+    gaps = releases.sub(releases[1], axis=0).dropna(subset=[count]).abs()
+    table = pd.DataFrame(
+        {
+            "mean absolute": gaps.mean(),
+            "root mean square": (gaps**2).mean() ** 0.5,
+            "median absolute": gaps.median(),
+        }
+    )
+    figure, (axes,) = panels()
+    plot_columns(axes, table.rename_axis("release"), UNITS[analysis.transform])
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    legend_below(figure)
+    return Figure(
+        name="size_by_horizon",
+        title="Size of the revision since the first release",
+        figure=figure,
+        data=table.rename_axis("release"),
+        note="Over the periods that have all of these releases.",
+    )
+
+
+def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
+    table, about = analysis.nowcasts.recent[FAN_MODEL], analysis.nowcasts.comparison.loc[FAN_MODEL]
+    figure, (axes,) = panels()
+    time = years(table.index)
+    for coverage, color in ((90, BAND), (68, "#86aed6")):
+        axes.fill_between(
+            time,
+            table[f"lower {coverage}"],
+            table[f"upper {coverage}"],
+            color=color,
+            linewidth=0,
+            label=f"{coverage}% band",
+        )
+    axes.plot(time, table["nowcast"], color=INK, label="likely final value")
+    axes.plot(
+        time,
+        table["first"],
+        "o",
+        color=INK,
+        markerfacecolor="white",
+        markersize=4,
+        label="first release",
+    )
+    axes.set_ylabel(UNITS[analysis.transform])
+    mark_time(axes, recessions)
+    legend_below(figure)
+    return Figure(
+        name="nowcast",
+        title="The likely final value of recent periods",
+        figure=figure,
+        data=table,
+        warning="" if about["converged"] else "The fit did not converge.",
+        note=f"{FAN_MODEL}. Final means {about['final value']}. Bands take the parameters as "
+        "known.",
+    )
+
+
+def series_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
+    figures = [vintages_overlaid(analysis, recessions)]
+    if (
+        not analysis.explanation
+        and len(revisions_between(analysis.vintages).index.difference(analysis.left_out)) > 1
+    ):
+        figures += [
+            first_against_latest(analysis, recessions),
+            revision_triangle(analysis),
+            size_by_horizon(analysis),
+        ]
+    if FAN_MODEL in analysis.nowcasts.recent:
+        figures.append(nowcast_fan(analysis, recessions))
+    return figures

@@ -1,0 +1,166 @@
+"""Fit the models of revisions to a series, and score their nowcasts out of sample."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from firstprint.arrays import Floats
+from firstprint.errors import DataError
+from firstprint.revisions import kishor_koenig as kk
+from firstprint.revisions.fits import SHORTEST, Fit
+from firstprint.revisions.jacobs_van_norden import fit_jacobs_van_norden, nowcast_jacobs_van_norden
+from firstprint.revisions.kalman import run_filter
+from firstprint.revisions.measures import choose_estimate
+from firstprint.revisions.predictability import score_against_zero
+from firstprint.vintages import Vintages
+
+LAGS = {"Y": 2, "Q": 4, "M": 3, "W": 3}  # periods until Kishor and Koenig's final value
+RELEASES = {
+    "Y": ("first", "1y", "3y"),
+    "Q": ("first", "4m", "1y", "3y"),
+    "M": ("first", "3m", "1y", "3y"),
+}
+RELEASES["W"] = ("first", "4w", "1y")
+FAN_MODEL = "Jacobs-van Norden, news and noise"
+_VARIANTS = {
+    "Jacobs-van Norden, news": {"noise": False},
+    "Jacobs-van Norden, noise": {"news": False},
+    FAN_MODEL: {},
+    "Jacobs-van Norden, with spillovers": {"spillovers": True},
+}
+_MEMORY = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A model, and its view of one series."""
+
+    target: str
+    data: pd.DataFrame
+    published: np.ndarray  # position of the vintage in which each cell of `data` came out
+    first: pd.Series
+    final: pd.Series
+    fit: Callable[..., Fit]
+    refit: Callable[[pd.DataFrame], Fit]
+    newest: Callable[[Fit, Floats], float]  # standardized nowcast of the last row's period
+    nowcast: Callable[[Fit, pd.DataFrame], pd.DataFrame]
+
+
+def _newest_final_release(fit: Fit, rows: Floats) -> float:
+    state = run_filter(fit.system, fit.standardized(rows))[1]
+    return float(fit.system.mean[-1] + fit.system.design[-1] @ state)
+
+
+def models_for(vintages: Vintages) -> dict[str, Model]:
+    lags = LAGS[vintages.freq[0]]
+    rows = kk.vintage_rows(vintages, lags)
+
+    def on_rows(values: np.ndarray, fill: float) -> np.ndarray:
+        return (
+            pd.DataFrame(values, vintages.periods).reindex(rows.index, fill_value=fill).to_numpy()
+        )
+
+    models = {}
+    for case in kk.CASES:
+        fit = partial(kk.fit_kishor_koenig, case=case)
+        models[case] = Model(
+            f"the value {lags} periods after the first",
+            rows,
+            on_rows(np.repeat(vintages.first_vintage[:, None], lags + 1, axis=1), -1),
+            rows[0],
+            rows[lags].shift(-lags),
+            fit,
+            fit,
+            lambda fit, rows: kk.newest_state(fit, rows)[0][0],
+            kk.nowcast_kishor_koenig,
+        )
+    estimates = {name: choose_estimate(vintages, name) for name in RELEASES[vintages.freq[0]]}
+    releases = pd.DataFrame(
+        {name: vintages.values_in(e.positions) for name, e in estimates.items()}
+    ).reindex(rows.index)
+    for name, variant in _VARIANTS.items():
+        models[name] = Model(
+            list(estimates.values())[-1].description,
+            releases,
+            on_rows(np.column_stack([e.settled for e in estimates.values()]), -1),
+            releases.iloc[:, 0],
+            releases.iloc[:, -1],
+            partial(fit_jacobs_van_norden, **variant),
+            partial(fit_jacobs_van_norden, errors=False, **variant),
+            _newest_final_release,
+            nowcast_jacobs_van_norden,
+        )
+    return models
+
+
+def real_time_nowcasts(model: Model, masked: np.ndarray, refit_every: int) -> tuple[pd.Series, int]:
+    """Each period's nowcast on the day of its first release, and how many refits did not converge.
+
+    `masked` marks cells that no fit may learn from. A fit that fails leaves the last good one in
+    use.
+    """
+    values, nowcasts = model.data.to_numpy(), pd.Series(np.nan, model.data.index)
+    fit, fitted_at, failures = None, -refit_every, 0
+    for t in np.flatnonzero(model.first.notna()).tolist():
+        known = np.where(model.published[: t + 1] <= model.published[t, 0], values[: t + 1], np.nan)
+        if t - fitted_at >= refit_every:
+            training = pd.DataFrame(np.where(masked[: t + 1], np.nan, known))
+            if len(training.dropna()) >= SHORTEST:
+                fitted_at = t
+                try:
+                    candidate: Fit | None = model.refit(training)
+                except DataError:
+                    candidate = None
+                fit, failures = (
+                    (candidate, failures)
+                    if candidate and candidate.converged
+                    else (fit, failures + 1)
+                )
+        if fit:
+            nowcasts.iloc[t] = fit.centre + fit.scale * model.newest(fit, known[-_MEMORY:])
+    return nowcasts.dropna(), failures
+
+
+@dataclass(frozen=True, eq=False)
+class Nowcasts:
+    fits: dict[str, Fit] = field(default_factory=dict)
+    comparison: pd.DataFrame = field(default_factory=pd.DataFrame)
+    recent: dict[str, pd.DataFrame] = field(default_factory=dict)  # likely final values, with bands
+    problems: dict[str, str] = field(default_factory=dict)  # why a model has no fit
+
+
+def fit_models(vintages: Vintages, left_out: pd.PeriodIndex, refits: int) -> Nowcasts:
+    """`refits` is the number of times, at most, that each model is re-estimated as the sample
+    grows.
+    """
+    if vintages.freq[0] not in LAGS:
+        return Nowcasts(
+            problems={"All models": "They need annual, quarterly, monthly or weekly data."}
+        )
+    found, rows = Nowcasts(), {}
+    for name, model in models_for(vintages).items():
+        # A row of Kishor and Koenig's holds earlier periods too.
+        ages = np.arange(model.data.shape[1]) * (name in kk.CASES)
+        masked = np.isin(model.data.index.asi8[:, None] - ages, left_out.asi8)
+        try:
+            fit = found.fits[name] = model.fit(model.data.mask(masked))
+        except DataError as error:
+            found.problems[name] = str(error)
+            continue
+        recent = model.nowcast(fit, model.data).tail(_MEMORY // 4)
+        found.recent[name] = recent.assign(first=model.first, latest=vintages.latest())
+        step = max(1, -(-(len(model.data) - SHORTEST) // refits))
+        nowcasts, failures = real_time_nowcasts(model, masked, step)
+        revision = (model.final - model.first).dropna().drop(left_out, errors="ignore")
+        rows[name] = {
+            "final value": model.target,
+            "converged": fit.converged,
+            "log likelihood": fit.log_likelihood,
+            **score_against_zero(revision, nowcasts - model.first),
+            "failed refits": failures,
+        }
+    comparison = pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
+    return Nowcasts(found.fits, comparison, found.recent, found.problems)

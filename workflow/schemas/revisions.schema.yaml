@@ -1,0 +1,30 @@
+type: object
+additionalProperties: false
+properties:
+  final:
+    type: [string, integer]
+    pattern: '^(second|third|latest|[1-9]\d{0,2}|\d{1,3}[dwmy]|\d{4}-\d\d-\d\d)$'
+    minimum: 2
+    description: a later release's number, a time such as 3y, a date, or latest
+  paper_sample: {$ref: "#/$defs/quarters"}
+  leave_out: {$ref: "#/$defs/optional_quarters"}
+  refits: {$ref: "#/$defs/count"}
+  transform: &transform {enum: [level, diff, growth, annualized, yoy, log]}
+  series:
+    type: object
+    propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_.-]*$', description: "named with letters, digits, dots, dashes and underscores"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        input: {type: string, pattern: '^(alfred|rtdsm)/', description: alfred/NAME or rtdsm/NAME}
+        file: {type: string}
+        title: {type: string}
+        transform: *transform
+        role: {enum: [headline, counted, shown]}
+        optional: {type: boolean}
+        benchmarks: {type: array, items: {$ref: "#/$defs/date"}}
+        remove_benchmarks: {type: boolean}
+        options: {type: object}
+      description: a block with either input or file
+      oneOf: [required: [input], required: [file]]

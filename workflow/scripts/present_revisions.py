@@ -1,0 +1,16 @@
+from functools import partial
+
+from firstprint.pipeline.job import running
+from firstprint.report.section import write_section
+from firstprint.revisions.exhibits.study import Results, section
+
+with running() as job:
+    results = Results(
+        series=job.params.series,
+        analyses=dict(zip(job.params.series, job.load("analyses"), strict=True)),
+        repeats=next(iter(job.load("repeats")), None),
+        repeat_inputs=job.params.repeat_inputs,
+        samples=job.params.samples,
+        leave_out=job.params.leave_out,
+    )
+    write_section(partial(section, results), job.params.presentation, job.output.section)
