@@ -142,7 +142,9 @@ def test_later_vintages_change_no_earlier_forecast(final):
 
 @pytest.mark.parametrize("model", ["Kishor-Koenig", "Jacobs-van Norden, noise"])
 def test_later_vintages_change_no_earlier_nowcast(model):
-    vintages, nowcasts = noisy(100), []
+    rng = np.random.default_rng(4)
+    settling = rng.normal(2, 2, (100, 1)) + rng.normal(size=(100, 13)) * np.linspace(1, 0.2, 13)
+    vintages, nowcasts = from_releases(settling), []
     for version in (vintages, _altered_after(vintages, 80)):
         view = models_for(version)[model]
         nowcasts.append(real_time_nowcasts(view, np.zeros(view.data.shape, bool), 25)[0])

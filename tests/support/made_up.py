@@ -21,7 +21,7 @@ def triangle(rows, start="2008Q1", dates=None, freq="Q"):
 
 
 def from_releases(releases, start="1960Q1"):
-    """Quarterly vintages in which period t takes the values of row t in turn, then keeps the last."""
+    """Quarterly vintages in which period t takes row t's values in turn, then keeps the last."""
     count, depth = releases.shape
     age = np.arange(count)[None, :] - np.arange(count)[:, None]
     table = np.where(age >= 0, np.take_along_axis(releases, age.clip(0, depth - 1), axis=1), NAN)

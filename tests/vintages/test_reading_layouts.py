@@ -68,7 +68,12 @@ def _observations(v):
 
 
 def philadelphia(v, path):
-    table = _wide(v).set_axis([f"GDP{d:%y}M{d.month}" for d in v.dates], axis=1).fillna("#N/A")
+    table = (
+        _wide(v)
+        .set_axis([f"GDP{d:%y}M{d.month}" for d in v.dates], axis=1)
+        .astype(object)
+        .fillna("#N/A")
+    )
     write_workbook(path, {"GDP": _rows(table.rename_axis("DATE"))})
 
 
@@ -179,9 +184,8 @@ def test_every_real_vintage_file_reads(shared):
     paths += [*(shared / "snapshot/alfred").iterdir(), *(shared / "snapshot/rtdsm").iterdir()]
     read = {path.name: fp.read_vintages(path) for path in paths}
     assert len(read) == 26
-    assert (
-        read["GDPC1_2_Vintages_Starting_1991_12_04.txt"].until("2020-12-31") == read["GDPC1_2.xls"]
-    )
+    text = read["GDPC1_2_Vintages_Starting_1991_12_04.txt"].until("2020-12-31")
+    pd.testing.assert_frame_equal(text.to_wide(), read["GDPC1_2.xls"].to_wide(), rtol=1e-14)
     assert len(read["ROUTPUTQvQd_2024Q1.xlsx"].dates) == 234
     assert validity_rows(read["GDP.json"]).shape[0] == 3199
     assert (

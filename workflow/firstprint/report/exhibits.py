@@ -1,7 +1,7 @@
 """What a study hands to the report."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import matplotlib.figure
@@ -25,6 +25,7 @@ class Scoring:
     error_margin: pd.DataFrame | float = 0.0
     not_comparable: str = ""  # the reason, when the numbers are shown side by side but not judged
     remark: str = ""  # tells apart two tables that score the same printed numbers
+    except_rows: Mapping[str, "Scoring"] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -30,7 +30,8 @@ def table_cells(table: Table, scores: Sequence[Score]) -> list[dict[str, Any]]:
         for column in table.frame.columns:
             digits = table.digits
             if isinstance(digits, Mapping):
-                digits = digits.get(column, digits.get(row))value = table.frame[column].iloc[position]
+                digits = digits.get(column, digits.get(row))
+            value = table.frame[column].iloc[position]
             has_error = table.errors is not None and column in table.errors
             error = (
                 table.errors[column].get(row) if table.errors is not None and has_error else None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, fields
+from typing import Any
 
 import pandas as pd
 
@@ -27,21 +28,21 @@ class Score:
     note: str
 
 
-def _cells(table: Table, scoring: Scoring) -> Iterator[tuple[str, str, float, float]]:
-    """Row, column, value and margin of each number, standard errors included."""
-    parts = [
-        (table.frame, scoring.margin, ""),
-        (table.errors, scoring.error_margin, STANDARD_ERROR),
-    ]
-    for frame, margin, suffix in parts:
+def _cells(table: Table) -> Iterator[tuple[str, str, float, float, Scoring]]:
+    """Row, column, value, margin and scoring of each number, standard errors included."""
+    if table.scoring is None:
+        return
+    for frame, suffix in ((table.frame, ""), (table.errors, STANDARD_ERROR)):
         if frame is None:
             continue
-        if isinstance(margin, pd.DataFrame):
-            margin = margin.reindex_like(frame).astype(float)
-        margins = pd.DataFrame(margin, index=frame.index, columns=frame.columns).fillna(0.0)
         for row in frame.index:
-            for column in frame.columns:
-                yield row, f"{column}{suffix}", frame.at[row, column], margins.at[row, column]
+            scoring = table.scoring.except_rows.get(row, table.scoring)
+            margins = scoring.error_margin if suffix else scoring.margin
+            for column, value in frame.loc[row].items():
+                margin: Any = margins
+                if isinstance(margins, pd.DataFrame):
+                    margin = margins[column].get(row) if column in margins else None
+                yield row, f"{column}{suffix}", value, 0.0 if pd.isna(margin) else margin, scoring
 
 
 def tolerance(printed: Printed, basis: str, margin: float) -> float:
@@ -52,10 +53,10 @@ def tolerance(printed: Printed, basis: str, margin: float) -> float:
 
 
 def score_table(study: str, table: Table, published: Published, simulated: bool) -> list[Score]:
-    scoring, scores = table.scoring, []
-    for row, column, value, margin in _cells(table, scoring) if scoring else ():
+    scores = []
+    for row, column, value, margin, scoring in _cells(table):
         printed = published.numbers.get((table.label, row, column))
-        if printed is None or scoring is None:
+        if printed is None:
             continue
         ours, allowed = float(value), tolerance(printed, scoring.basis, margin)
         cause = published.note(printed, scoring.basis)

@@ -1,6 +1,7 @@
 """Frequencies, and the names that periods go by."""
 
 import datetime as dt
+import re
 from typing import TypeAlias
 
 import numpy as np
@@ -33,7 +34,8 @@ def last_days(periods: pd.PeriodIndex) -> pd.DatetimeIndex:
 
 def to_day(date: Day) -> pd.Timestamp:
     try:
-        day = pd.Timestamp(date if not isinstance(date, int | float) else str(date))
+        is_quarter = isinstance(date, str) and re.fullmatch(r"\d{4}[Qq]\d", date)
+        day = pd.Period(date).start_time if is_quarter else pd.Timestamp(str(date))
     except (ValueError, TypeError):
         day = pd.NaT
     if day is pd.NaT:

@@ -110,8 +110,7 @@ def verdicts(analysis: Analysis) -> dict[str, str]:
         f"revision ({p_text(hindsight['p'])}).",
         "In real time": _real_time(analysis),
         "Likely final value": _nowcast(analysis),
-        "Timing": f"The first release on file comes {delay:.0f} days "
-        "after the period, at the median.",
+        "Timing": f"First releases come {delay:.0f} days after the period (median).",
     }
     if analysis.days_to_release.empty:
         del found["Timing"]

@@ -118,7 +118,7 @@ def _explained(refusal: Refused, secret: str) -> DownloadError:
         )
     except ElementTree.ParseError:
         return DownloadError(f"{refusal} Check live.fred_url.")
-    if "api_key" in message:
+    if "variable api_key" in message.lower():
         return BadKey(f"FRED does not accept the key in {KEY_VARIABLE}. Check it at {KEY_PAGE}.")
     if "ALFRED" in message:
         return DownloadError(

@@ -50,7 +50,7 @@ class Axis:
         self._cells = [grid.values[code] for code in codes]
         parsed = [parse(cell) for cell in self._cells]
         if None in parsed:
-            example = "2008Q4, 2008-11 or 2008-11-01" if role == "period" else "2009-02-27"
+            example = "2008Q4, 2008-11 or 2008-11-01" if "period" in role else "2009-02-27"
             raise self._error([p is None for p in parsed], f"is not a {role}. Write {example}.")
         self.labels = [label for label in parsed if label]
 

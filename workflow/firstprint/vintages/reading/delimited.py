@@ -60,8 +60,8 @@ def text_grid(open_bytes: Callable[[], IO[bytes]], source: str, encoding: str | 
         encodings = (encoding,) if encoding else likely_encodings(stream.read(400))
     for candidate in encodings:
         try:
-            with open_bytes() as stream:
-                return _grid(io.TextIOWrapper(stream, encoding=candidate, newline=""), source)
+            with open_bytes() as stream, io.TextIOWrapper(stream, candidate, newline="") as text:
+                return _grid(text, source)
         except UnicodeError:
             continue
         except LookupError:

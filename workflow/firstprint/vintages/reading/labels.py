@@ -48,6 +48,7 @@ _FORMS = [
     for kind, pattern in [
         ("D", rf"{_YEAR}[-/.]{_PART}[-/.]{_DAY}"),
         ("D", rf"{_YEAR}(?P<p>\d\d)(?P<d>\d\d)"),
+        ("D", rf"\d{{4}}-\d\d-\d\d/{_YEAR}-{_PART}-{_DAY}"),  # a week, as pandas writes it
         ("Y", _YEAR),
         ("Q", rf"{_ANY_YEAR}{_GAP}q ?0?(?P<p>[1-4])"),
         ("Q", rf"q(?P<p>[1-4]){_GAP}{_ANY_YEAR}"),

@@ -30,8 +30,8 @@ def _orientation(
 
     # No vintage holds a period that has not begun.
     axes = [
-        Axis(grid, header.row, columns, "date", vintage_date),
-        Axis(grid, rows, header.label_column, "date", vintage_date),
+        Axis(grid, header.row, columns, "period or date", vintage_date),
+        Axis(grid, rows, header.label_column, "period or date", vintage_date),
     ]
     possible = set()
     for order in shared_date_orders(axes, None):
@@ -107,7 +107,7 @@ def _value_columns(grid: Grid, header: TriangleHeader) -> tuple[Ints, Ints]:
 
 def read_triangle(grid: Grid, header: TriangleHeader, options: ReadOptions, name: str) -> Vintages:
     rows, columns = _value_columns(grid, header)
-    Axis(grid, header.row, columns, "vintage date or period", vintage_date)  # headings come first
+    Axis(grid, header.row, columns, "period or date", vintage_date)  # headings come first
     numbers = numbers_by_code(grid, rows, columns, options.decimal)
     label_row, label_column = header.row, header.label_column
     if (options.layout or _orientation(grid, header, rows, columns, numbers)) == "down":
