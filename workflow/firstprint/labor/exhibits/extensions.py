@@ -1,0 +1,115 @@
+"""Beyond the paper: the tests on later data, and the J test's true size."""
+
+import numpy as np
+import pandas as pd
+from scipy.stats import chi2
+
+from firstprint.labor.exhibits.results import FILTER_NAMES, Results
+from firstprint.labor.model import MODELS
+from firstprint.report.exhibits import Table
+
+LEVEL = 0.05
+
+
+def verdicts_to_date(results: Results) -> pd.DataFrame:
+    """The data's moments and each model's p-value, by sample and case."""
+    rows = {}
+    for sample, fits in results.federal.items():
+        for case, tests in fits.diagnostics.items():
+            for detrend, name in FILTER_NAMES.items():
+                found = {model: test for (used, model), test in tests.items() if used == detrend}
+                data = next((test.data for test in found.values()), (np.nan, np.nan))
+                rows[sample, case, name] = {"corr": data[0], "ratio": data[1]} | {
+                    m: test.p_value for m, test in found.items()
+                }
+    return pd.DataFrame(rows).T.reindex(columns=["corr", "ratio", *MODELS])
+
+
+def to_date_table(results: Results) -> Table:
+    table = verdicts_to_date(results)
+    reasons = {
+        why.split(":")[0].rstrip(".")
+        for fits in results.federal.values()
+        for why in fits.failures.values()
+    }
+    spans = "; ".join(
+        f"{sample}: {fits.span}" for sample, fits in list(results.federal.items())[:2]
+    )
+    return Table(
+        name="tests_to_date",
+        title="Beyond the paper: the data's moments and each model's p-value, on federal "
+        "statistics",
+        rule="reestimate_labor",
+        inputs=results.inputs["federal"],
+        frame=table.set_axis(
+            pd.Index(["; ".join(row) for row in table.index], name="sample, case and filter")
+        ),
+        digits=3,
+        warning=f"An empty cell has no solvable model. {'. '.join(sorted(reasons))}."
+        if reasons
+        else "",
+        note=f"Samples, with the last quarter used as a lead: {spans}.",
+    )
+
+
+def true_size(results: Results) -> pd.DataFrame:
+    draws = pd.concat(results.j_test_jobs).sort_index()
+    size = (draws > chi2.isf(LEVEL, 2)).sum() / draws.count()
+    table = pd.DataFrame(
+        {
+            "samples": draws.count(),
+            "unsolvable": draws.isna().sum(),
+            "rejected at 5%": size,
+            "Monte Carlo error": np.sqrt(size * (1 - size) / draws.count()),
+            "true 5% critical value": draws.quantile(1 - LEVEL),
+        }
+    )
+    if tests := results.sources[0].fits.diagnostics.get("baseline"):
+        table["J in the data"] = pd.Series({key: test.j for key, test in tests.items()})
+    return table.set_axis(
+        pd.Index(
+            [f"{FILTER_NAMES[f]}: {model}" for f, model in table.index], name="filter and model"
+        )
+    )
+
+
+def size_table(results: Results) -> Table:
+    return Table(
+        name="j_test_size",
+        title="Beyond the paper: the J test when the model is true, in samples of "
+        f"{results.simulation['quarters']}",
+        rule="simulate_j_test",
+        inputs=results.sources[0].inputs,
+        frame=true_size(results),
+        note="Samples come from each model at Table 1a. The asymptotic critical value is "
+        f"{chi2.isf(LEVEL, 2):.2f}.",
+    )
+
+
+def one_quarter_table(results: Results) -> list[Table]:
+    """Evidence for the scorecard's note that the last digits depend on the sample's edges."""
+    if not results.authors:
+        return []
+    columns = {}
+    for fits in results.authors[::2]:
+        if fit := fits.estimates["baseline"].get("divisible, g"):
+            test = fits.diagnostics["baseline"]["hp", "divisible, g"]
+            p = fit.parameters
+            columns[fits.span] = {"δ": p.delta, "θ": p.theta, "ḡ": p.g_bar, "ρ": p.rho}
+            columns[fits.span] |= {
+                "model's HP correlation": test.model[0],
+                "its t": test.t[0],
+                "J": test.j,
+            }
+    return [
+        Table(
+            name="one_quarter",
+            title="What one quarter does to the estimates and tests of the divisible model with "
+            "α = 0",
+            rule="estimate_labor",
+            inputs=results.inputs["authors"],
+            frame=pd.DataFrame(columns).rename_axis("estimate"),
+            digits=4,
+            note="The paper does not say which quarters each condition uses.",
+        )
+    ]

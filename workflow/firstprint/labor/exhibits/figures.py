@@ -1,0 +1,96 @@
+"""Figures; the paper has none."""
+
+import pandas as pd
+
+from firstprint.labor.exhibits.results import Results
+from firstprint.report.exhibits import Figure
+from firstprint.report.style import (
+    BLUE,
+    Recessions,
+    legend_below,
+    panels,
+    plot_columns,
+    plot_in_time,
+    zero_line,
+)
+
+
+def scatter_figure(results: Results) -> Figure:
+    source = results.sources[0]
+    clouds = {f"US data, {name}": cycle for name, cycle in source.fits.cycles.items()}
+    clouds |= {f"Model: {name}": cycle for name, cycle in results.illustrations.cycles.items()}
+    figure, axes = panels(2, 3, sharex=True, sharey=True)
+    for panel, (name, cloud) in zip(axes, clouds.items(), strict=False):
+        panel.scatter(cloud["hours"], cloud["productivity"], s=8, color=BLUE, linewidths=0)
+        panel.set_title(f"{name}\ncorrelation {cloud['hours'].corr(cloud['productivity']):.2f}")
+        panel.set(xlabel="hours, % from trend", ylabel="productivity, % from trend")
+        panel.label_outer()
+    return Figure(
+        name="hours_and_productivity",
+        title="Hours against productivity, in the data and in the models",
+        rule="solve_labor",
+        inputs=source.inputs,
+        figure=figure,
+        data=pd.concat(clouds, names=["panel", "quarter"]),
+        note="HP-filtered logs. Each model's panel is one simulated sample at the printed "
+        "parameters, on the same shocks.",
+    )
+
+
+def response_figure(results: Results) -> Figure:
+    table = pd.concat(
+        {m: pd.concat(shocks, axis=1) for m, shocks in results.illustrations.responses.items()},
+        axis=1,
+    )
+    figure, axes = panels(2, 4, sharex=True)
+    cells = [
+        (shock, v)
+        for shock in ("technology", "government")
+        for v in ("output", "hours", "productivity", "consumption")
+    ]
+    for panel, (shock, variable) in zip(axes, cells, strict=True):
+        plot_columns(
+            panel,
+            table.xs((shock, variable), axis=1, level=(1, 2)),
+            f"% after a {shock} shock" if variable == "output" else "",
+        )
+        panel.set_title(variable.capitalize())
+        zero_line(panel)
+    legend_below(figure)
+    return Figure(
+        name="responses",
+        title="Responses to a shock of one standard deviation",
+        rule="solve_labor",
+        figure=figure,
+        data=table.set_axis(["; ".join(column) for column in table.columns], axis=1),
+        note="With α = 1, government spending displaces private consumption and moves nothing "
+        "else.",
+    )
+
+
+def real_time_figure(results: Results, recessions: Recessions) -> Figure:
+    figure, axes = panels(1, 2)
+    for panel, (moment, units) in zip(
+        axes, {"corr": "corr(y/n, n)", "ratio": "σ_n / σ(y/n)"}.items(), strict=True
+    ):
+        lines = results.real_time[moment].sort_index(axis=1)
+        lines = lines.set_axis([", ".join(column) for column in lines.columns], axis=1)
+        lines["basic model"] = results.printed.population["baseline"].at[
+            ("hp", moment), "divisible"
+        ]
+        plot_in_time(panel, lines, units, recessions)
+        panel.set_xlabel("vintage")
+    legend_below(figure, 3)
+    return Figure(
+        name="real_time",
+        title="Beyond the paper: the two moments in each vintage",
+        rule="replay_labor",
+        inputs=results.inputs["real_time"],
+        figure=figure,
+        data=results.real_time.set_axis(
+            ["; ".join(column) for column in results.real_time.columns], axis=1
+        ),
+        note="HP moments over all quarters that a vintage holds, and over the same quarters in "
+        "today's data. Baseline productivity is all output over private hours; aligned is the "
+        "published index.",
+    )

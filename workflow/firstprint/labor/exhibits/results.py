@@ -1,0 +1,59 @@
+"""The stages' results, gathered for the exhibits."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from firstprint.labor.cases import Fits, Illustrations, Implications
+
+FILTER_NAMES = {"hp": "HP", "diff": "differences"}
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Fits on one source of data, and how their tables are named and shown."""
+
+    fits: Fits
+    is_original: bool
+    inputs: list[str]
+    folded: bool
+
+    def heading(self, name: str, label: str, title: str, detail: bool = False) -> dict[str, Any]:
+        source = "the authors' data" if self.is_original else "federal statistics"
+        return {
+            "name": f"{name}_{'authors' if self.is_original else 'federal'}",
+            "label": label,
+            "title": f"{title}, from {source}",
+            "rule": "estimate_labor" if self.is_original else "reestimate_labor",
+            "inputs": self.inputs,
+            "folded": self.folded or detail,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    printed: Implications
+    rounding: Implications
+    illustrations: Illustrations
+    authors: tuple[Fits, Implications, Fits] | None  # the last without the final quarter
+    federal: dict[str, Fits]  # the paper's sample first
+    real_time: pd.DataFrame
+    j_test_jobs: list[pd.DataFrame]
+    simulation: dict[str, int]
+    inputs: dict[str, list[str]]
+
+    @property
+    def sources(self) -> list[Source]:
+        """The best first; the other's tables are folded."""
+        federal = Source(
+            next(iter(self.federal.values())),
+            False,
+            self.inputs["federal"],
+            self.authors is not None,
+        )
+        return (
+            [Source(self.authors[0], True, self.inputs["authors"], False), federal]
+            if self.authors
+            else [federal]
+        )

@@ -1,0 +1,41 @@
+"""The fits on each source of data that the study uses."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from firstprint.errors import DataError
+from firstprint.labor.cases import Fits, Implications, fit_cases, implications
+from firstprint.labor.data import federal_series
+
+AUTHORS, INDEX = "authors/hoarding", "alfred/OPHNFB"
+
+
+def fit_authors(
+    data: Mapping[str, Any], settings: Mapping[str, Any], seed: int
+) -> tuple[Fits, Implications, Fits]:
+    """Their file lacks the productivity index; its successor is taken as of the paper's day."""
+    index = data[INDEX].as_of(settings["vintage"])
+    series = data[AUTHORS].assign(productivity_index=index)
+    fits = fit_cases(series)
+    if not fits.estimates["baseline"]:
+        raise DataError(f"{AUTHORS} fits no model. {next(iter(fits.failures.values()))}")
+    implied, _ = implications(fits.parameters(), settings["simulation"], seed, rounded=False)
+    return fits, implied, fit_cases(series[:-1])  # the last shows how much one quarter matters
+
+
+def fit_federal(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Fits]:
+    series = federal_series(data, settings["depreciation"])
+    start, end = map(pd.Period, settings["sample"])
+    fits = {
+        "paper's sample": fit_cases(
+            series.loc[start : end + 1]
+        ),  # the last quarter needs its successor
+        "to date": fit_cases(series.loc[start:]),
+    }
+    if settings["leave_out"]:
+        fits["to date, without {} to {}".format(*settings["leave_out"])] = fit_cases(
+            series.loc[start:], settings["leave_out"]
+        )
+    return fits
