@@ -178,6 +178,25 @@ def test_damage_raises_only_our_own_error(tmp_path, layout):
     assert refusals > 0
 
 
+def test_a_gap_written_as_a_formula_is_not_read_as_zero(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    rows = [
+        ["date", "X_20090130", "X_20090227"],
+        ["2008Q3", 1, xlwt.Formula("NA()")],
+        ["2008Q4", 0, 0],
+    ]
+    for r, row in enumerate(rows):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell)
+    book.save(tmp_path / "a.xls")
+    empty_result = b"\x03\0\0\0\0\0\xff\xff"
+    (tmp_path / "a.xls").write_bytes(
+        (tmp_path / "a.xls").read_bytes().replace(empty_result, bytes(8))
+    )
+    assert fp.read_vintages(tmp_path / "a.xls").latest().to_dict() == {pd.Period("2008Q4"): 0}
+
+
 def test_every_real_vintage_file_reads(shared):
     named = ["GDPC1_2.xls", "GDPC1_2_Vint*", "ROUTPUT*", "alfred_*", "obs.*"]
     paths = [p for pattern in named for p in (shared / "layouts").glob(pattern)]
@@ -185,7 +204,7 @@ def test_every_real_vintage_file_reads(shared):
     read = {path.name: fp.read_vintages(path) for path in paths}
     assert len(read) == 26
     text = read["GDPC1_2_Vintages_Starting_1991_12_04.txt"].until("2020-12-31")
-    pd.testing.assert_frame_equal(text.to_wide(), read["GDPC1_2.xls"].to_wide(), rtol=1e-14)
+    assert text == read["GDPC1_2.xls"]  # whose withdrawn values are formulas that store a zero
     assert len(read["ROUTPUTQvQd_2024Q1.xlsx"].dates) == 234
     assert validity_rows(read["GDP.json"]).shape[0] == 3199
     assert (

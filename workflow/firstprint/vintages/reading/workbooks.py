@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
+import olefile
 from python_calamine import CalamineWorkbook
 
 from firstprint.errors import DataError
@@ -15,6 +16,11 @@ from firstprint.vintages.reading.grid import Grid
 
 _COLUMN = re.compile(rb' r="([A-Z]{1,7})\d')
 _ROW = re.compile(rb'row [^>]{0,200}?\br="(\d{1,18})"')
+# A FORMULA record: header and cell, the stored result, then flags and a call of function 10.
+_NA_FORMULA = re.compile(
+    rb"(\x06\0[\x19\x1a]\0.{6}).{8}(.{6}(?:\x04\0\x42\0|\x03\0\x41)\x0a\0)", re.DOTALL
+)
+_NA_RESULT = b"\x02\0\x2a\0\0\0\xff\xff"
 
 
 def check_extent(archive: zipfile.ZipFile, source: str) -> None:
@@ -54,8 +60,22 @@ def _sheet_grid(workbook: CalamineWorkbook, sheet: str, source: str) -> Grid:
     return Grid.from_rows(source, plain)
 
 
+def _with_missing_marked(content: bytes) -> bytes:
+    """Old ALFRED and FRED files mark a gap with =NA(), and store 0 as its result."""
+    with olefile.OleFileIO(buffer := io.BytesIO(content), write_mode=True) as container:
+        for name in filter(container.exists, ("Workbook", "Book")):
+            marked, count = _NA_FORMULA.subn(
+                lambda match: match[1] + _NA_RESULT + match[2], container.openstream(name).read()
+            )
+            if count:
+                container.write_stream(name, marked)
+        return buffer.getvalue()
+
+
 def sheets(content: bytes, source: str) -> dict[str, Callable[[], Grid]]:
     with _as_data_error(source):
+        if content.startswith(olefile.MAGIC):
+            content = _with_missing_marked(content)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     names = workbook.sheet_names
     return {
