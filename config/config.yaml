@@ -4,7 +4,7 @@ version: 1
 data: bundled  # bundled, live, or a snapshot folder
 effort: quick
 seed: 1990
-studies: [revisions, welfare]
+studies: [revisions, welfare, labor, beliefs]
 frozen_at: null  # a date: use only the vintages and surveys that existed then
 
 live:
@@ -91,3 +91,117 @@ welfare:
   dollars:  # billions a year
     consumption: 7000
     budgets: {BEA: 0.078, Census Bureau: 0.662, BLS: 0.512}
+
+labor:
+  # One value, or one for each model: divisible, indivisible, and the same two with α = 0.
+  parameters:
+    baseline:  # Table 1a
+      delta: 0.021
+      theta: [0.339, 0.339, 0.344, 0.344]
+      gamma: [2.99, 0.00285, 3.92, 0.00374]
+      growth: 0.004
+      sigma_lambda: 0.018
+      g_bar: [186.0, 186.0, 190.8, 190.8]
+      rho: 0.96
+      sigma_mu: [0.020, 0.020, 0.021, 0.021]
+    aligned:  # what Table 1b changes
+      gamma: [3.92, 0.00353, 5.15, 0.00463]
+      sigma_lambda: 0.012
+      g_bar: [144.9, 144.9, 148.9, 148.9]
+      rho: 0.98
+      sigma_mu: 0.016
+    baseline_with_error: {sigma_lambda: 0.014, sigma_mu: 0.017, rho: 0.98, sigma_v: 0.0087}
+    aligned_with_error: {sigma_lambda: [0.010, 0.010, 0.011, 0.011], sigma_mu: 0.014, sigma_v: 0.0041}
+  simulation: {samples: 1000, quarters: 113}
+  sample: [1955Q3, 1983Q4]  # of the federal statistics
+  leave_out: [2020Q1, 2021Q4]
+  vintage: 1990-01-01  # of the productivity index that joins the authors' data
+  depreciation: {capital: 0.017, durables: 0.05}  # a quarter, for the perpetual inventories
+  j_test:
+    draws: {quick: 50, full: 2000}
+    jobs: {quick: 1, full: 2}
+
+beliefs:
+  objective: {discount: 0.9936, weight: 1, inflation_target: 2, unemployment_target: 1}
+  zeta2: 59
+  presample: [1948-01, 1959-12]  # gives the initial belief
+  start: {certain: 1960-03, uncertain: 1960-07}  # first month forecast
+  end: 1995-12
+  vintage: 2004-02-29  # of the data that the model without data uncertainty sees
+  horizon: 72  # f: months until unemployment is final
+  other_horizons: [12, 36]
+  revision_sample: [1960-02, 2000-12]
+  greenbook_start: 1970Q1
+  path_draws: {quick: 30, full: 400}  # behind the bands
+  sampler: gradient  # or metropolis, the paper's
+  gradient:
+    certain:
+      chains: {quick: 2, full: 4}
+      starts: {quick: 4, full: 12}
+      climb_iterations: 300
+      warmup: {quick: 200, full: 1500}
+      length: {quick: 200, full: 2000}
+      most_doublings: {quick: 6, full: 8}
+    certain_checks:
+      chains: {quick: 1, full: 2}
+      starts: {quick: 4, full: 12}
+      climb_iterations: 300
+      warmup: {quick: 100, full: 1500}
+      length: {quick: 100, full: 2000}
+      most_doublings: {quick: 6, full: 8}
+    uncertain:
+      chains: {quick: 2, full: 4}
+      starts: {quick: 3, full: 12}
+      climb_iterations: {quick: 300, full: 500}
+      warmup: {quick: 20, full: 500}
+      length: {quick: 20, full: 1000}
+      most_doublings: {quick: 4, full: 6}
+    uncertain_checks:
+      chains: {quick: 1, full: 2}
+      starts: {quick: 3, full: 12}
+      climb_iterations: {quick: 300, full: 500}
+      warmup: {quick: 20, full: 250}
+      length: {quick: 20, full: 300}
+      most_doublings: {quick: 4, full: 6}
+  metropolis:  # full effort has the paper's lengths
+    certain: &paper_certain
+      chains: 1
+      pilot: {quick: 2000, full: 20000}
+      burn_in: {quick: 2500, full: 25000}
+      length: {quick: 10000, full: 100000}
+    certain_checks: *paper_certain
+    uncertain: &paper_uncertain
+      chains: 2
+      pilot: {quick: 1000, full: 20000}
+      burn_in: {quick: 1000, full: 50000}
+      length: {quick: 4000, full: 400000}
+    uncertain_checks: *paper_uncertain
+  printed:  # Tables 1, 2 and A.1: upper triangles of standard deviations and correlations
+    certain:
+      zeta1: 4.24
+      V: [0.2871, -0.9517, 0.1860, 0.9708, -0.1256, -0.2835,
+          0.2844, 0.002, -0.9976, 0.2953, 0.47,
+          0.1723, 0.0426, 0.9442, 0.8187,
+          0.1769, -0.256, -0.4346,
+          0.2274, 0.8712,
+          5.0817]
+      P: [0.3273, 0.9875, 0.9187, -0.9953, -0.6626, -0.9959,
+          0.4412, 0.9237, -0.9978, -0.6624, -0.9972,
+          0.0748, -0.9182, -0.9134, -0.9191,
+          0.7743, 0.6545, 0.9996,
+          0.0424, 0.6515,
+          0.3111]
+    uncertain:
+      zeta1: 2.23
+      V: [0.0192, 0.1749, -0.523, 0.5294, 0.3461, -0.8742,
+          0.0227, -0.2719, -0.69, 0.329, -0.1155,
+          0.0478, -0.1357, -0.9727, 0.2646,
+          0.0242, -0.0012, -0.3808,
+          0.0436, -0.0682,
+          0.1953]
+      P: [1.573, -0.2426, -0.3637, -0.2986, -0.4698, 0.3426,
+          0.4379, -0.6326, -0.8529, 0.6846, -0.1535,
+          0.7839, 0.8357, -0.5750, 0.0095,
+          0.4790, -0.4403, -0.0264,
+          0.5759, -0.5757,
+          0.2482]

@@ -11,13 +11,17 @@ def rule_of_thumb_lags(count: int) -> int:
     return int(4 * (count / 100) ** (2 / 9))
 
 
+def _first_autocorrelation(x: Floats) -> float:
+    x = x - x.mean()
+    return float(np.clip(x[1:] @ x[:-1] / (x @ x), -0.97, 0.97)) if x.any() else 0.0
+
+
 def persistence_lags(series: ArrayLike) -> int:
     """Andrews' (1991) bandwidth for the Bartlett kernel under an AR(1), but no less than the rule
     of thumb.
     """
     x = np.asarray(series, dtype=float)
-    x = x - x.mean()
-    rho = np.clip(x[1:] @ x[:-1] / (x @ x), -0.97, 0.97) if x.any() else 0.0
+    rho = _first_autocorrelation(x)
     lags = 1.1447 * (4 * rho**2 / (1 - rho**2) ** 2 * x.size) ** (1 / 3)
     return max(rule_of_thumb_lags(x.size), min(int(lags), x.size // 4))
 
@@ -42,3 +46,12 @@ def mean_error(series: ArrayLike, lags: int | None = None) -> float:
     x = np.asarray(series, dtype=float)
     weights = bartlett_weights(persistence_lags(x) if lags is None else lags)
     return float(np.sqrt(long_run_covariance(x - x.mean(), weights)[0, 0] / x.size))
+
+
+def quadratic_spectral_weights(series: ArrayLike) -> Floats:
+    """For every lag, with Andrews' (1991) bandwidth under an AR(1)."""
+    x = np.asarray(series, dtype=float)
+    rho = _first_autocorrelation(x)
+    bandwidth = max(1.3221 * (4 * rho**2 / (1 - rho) ** 4 * x.size) ** 0.2, 1e-6)
+    angle = 1.2 * np.pi * np.arange(1, x.size) / bandwidth
+    return 3 * (np.sin(angle) / angle - np.cos(angle)) / angle**2

@@ -45,6 +45,8 @@ class Table(Exhibit):
     errors: pd.DataFrame | None = None  # shown in parentheses
     digits: int | Mapping[str, int] | None = None  # decimals, by column or row; else 3 digits
     scoring: Scoring | None = None
+    # For numbers from Markov chains: each one's Monte Carlo error, infinite where it is unknown.
+    chain_errors: pd.DataFrame | float | None = None
     folded: bool = False  # long detail, closed until the reader opens it
 
 

@@ -15,7 +15,16 @@ import yaml
 from firstprint.errors import ConfigError
 
 STANDARD_ERROR = " (s.e.)"
+NO_INPUTS = "none"  # marks a note on why a number is not rebuilt
 _CELL = re.compile(r"([^()]+)(?:\(([^()]+)\))?")
+
+
+class _Loader(yaml.SafeLoader):
+    """Keeps every number as the text that was printed, trailing zeros included."""
+
+
+for _kind in ("int", "float", "bool"):
+    _Loader.add_constructor(f"tag:yaml.org,2002:{_kind}", lambda _, node: node.value)
 
 
 @dataclass(frozen=True)
@@ -40,8 +49,7 @@ class Published:
     """Each exhibit has `columns`, `rows` of cells such as `0.47` or `1.61(0.13)`, and `notes`."""
 
     def __init__(self, path: Path) -> None:
-        # BaseLoader keeps every number as the text that was printed, trailing zeros included.
-        self._exhibits: dict[str, Any] = yaml.load(path.read_text("utf-8"), yaml.BaseLoader) or {}
+        self._exhibits: dict[str, Any] = yaml.load(path.read_text("utf-8"), _Loader) or {}
         self.numbers: dict[tuple[str, str, str], Printed] = {}
         for exhibit, table in self._exhibits.items():
             columns = table.get("columns", ["value"])
@@ -68,6 +76,8 @@ class Published:
         """The first note whose `rows`, `columns` and `inputs` patterns fit; `|` means or."""
         subject = {"rows": printed.row, "columns": printed.column, "inputs": basis}
         for note in self._exhibits[printed.exhibit].get("notes", []):
+            if basis == NO_INPUTS and "inputs" not in note:
+                continue
             if all(
                 any(fnmatchcase(text, pattern) for pattern in note.get(field, "*").split("|"))
                 for field, text in subject.items()

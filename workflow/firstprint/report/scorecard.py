@@ -8,9 +8,10 @@ from typing import Any
 import pandas as pd
 
 from firstprint.report.exhibits import Omitted, Scoring, Table
-from firstprint.report.published import STANDARD_ERROR, Printed, Published
+from firstprint.report.published import NO_INPUTS, STANDARD_ERROR, Printed, Published
 
 MATCH, DIFFERS, NOT_COMPARABLE = "match", "differs", "not comparable"
+_NOT_REBUILT = "This run's inputs give no estimate of it; the report says why."
 _OTHER_DATA = ("later vintage", "substitute data")
 
 
@@ -88,7 +89,7 @@ def complete_scorecard(
         found.setdefault((score.exhibit, score.row, score.column), []).append(score)
     rows = []
     for place, printed in published.numbers.items():
-        note = reasons.get(printed.exhibit) or published.note(printed, "none")
+        note = reasons.get(printed.exhibit) or published.note(printed, NO_INPUTS) or _NOT_REBUILT
         unscored = Score(
             study, *place, printed.text, math.nan, math.nan, "substitute data", NOT_COMPARABLE, note
         )

@@ -43,6 +43,8 @@ def _from_bundle(key: str, seed: int) -> Data:
         return bundled.bundled_series(entry(key).stem)
     if entry(key).kind == "vintages":
         return vintages.simulated_vintages(key, generator(seed, key))
+    if entry(key).kind == "greenbook":
+        return surveys.simulated_greenbook(bundled.bundled_series("UNRATE"), generator(seed, key))
     output = _from_bundle("rtdsm/ROUTPUTQvQd", seed)
     return surveys.simulated_individual_spf(output, generator(seed, key))
 

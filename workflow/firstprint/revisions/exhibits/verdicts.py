@@ -105,7 +105,7 @@ def verdicts(analysis: Analysis) -> dict[str, str]:
         "Size": _size(analysis),
         "News or noise": _CHARACTERS[character(analysis.news_and_noise.loc[ALL])],
         "Efficiency": _efficiency(analysis),
-        "With hindsight": f"{'Predictable' if hindsight['p'] < LEVEL else 'Not clearly predictable'}: "
+        "With hindsight": f"{'Predictable' if hindsight['p'] < LEVEL else 'No clear gain'}: "
         f"a fitted rule has {hindsight['RMSE ratio']:.2f} times the error of expecting no "
         f"revision ({p_text(hindsight['p'])}).",
         "In real time": _real_time(analysis),

@@ -22,3 +22,14 @@ def simulated_individual_spf(output: Vintages, rng: np.random.Generator) -> pd.D
         frame = pd.DataFrame(levels.round(3), columns=[f"RGDP{i}" for i in range(1, 7)])
         frames.append(frame.assign(survey=survey, ID=np.arange(1.0, _FORECASTERS + 1)))
     return pd.concat(frames, ignore_index=True)
+
+
+def simulated_greenbook(unemployment: pd.Series, rng: np.random.Generator) -> pd.DataFrame:
+    """Eight a year, each missing the real quarterly rate by more the further it looks ahead."""
+    actual = unemployment.groupby(unemployment.index.asfreq("Q")).mean()
+    dates = pd.date_range("1967-03-15", "2016-12-31", freq="45D").as_unit("s")
+    table = pd.DataFrame({"survey": dates, "quarter": dates.to_period("Q")})
+    for ahead, sd in enumerate((0.15, 0.35, 0.5)):
+        truth = actual[dates.to_period("Q") + ahead].to_numpy()
+        table[f"F{ahead}"] = (truth + rng.normal(0, sd, len(dates))).round(1)
+    return table

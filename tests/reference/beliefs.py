@@ -1,0 +1,93 @@
+"""Pruitt's two models as the paper writes them, with dense matrices and a Riccati solver."""
+
+import numpy as np
+from scipy.linalg import solve_discrete_are
+from scipy.stats import norm
+
+
+def regulator(alpha, goal):
+    """A, B, R, Q, N for the state (π(-1), u(-1), π(-2), u(-2), 1) and loss s'Rs + x'Qx + 2x'Ns."""
+    transition, impact = np.zeros((5, 5)), np.array([[1.0], [alpha[0]], [0], [0], [0]])
+    transition[1], transition[2, 0], transition[3, 1], transition[4, 4] = alpha[1:], 1, 1, 1
+    gaps = np.hstack([transition[:2], impact[:2]])
+    gaps[:, 4] -= goal.inflation_target, goal.unemployment_target
+    loss = gaps.T @ np.diag([1, goal.weight]) @ gaps
+    return transition, impact, loss[:5, :5], loss[5:, 5:], loss[5:, :5]
+
+
+def riccati_control(alpha, lags, goal):
+    a, b, r, q, n = regulator(alpha, goal)
+    root = np.sqrt(goal.discount)
+    value = goal.discount * solve_discrete_are(root * a, root * b, r, q, s=n.T)
+    return float(-np.linalg.solve(q + b.T @ value @ b, b.T @ value @ a + n)[0] @ [*lags, 1])
+
+
+def linear_likelihood(data, zeta, v, p, control=riccati_control):
+    pi, u, a, total = data.inflation, data.unemployment, data.belief, 0.0
+    errors = []
+    for t in range(2, len(pi)):
+        phi = np.array([pi[t], pi[t - 1], u[t - 1], pi[t - 2], u[t - 2], 1])
+        errors.append(pi[t] - control(a, phi[1:5], data.goal))
+        variance = data.noise + phi @ p @ phi
+        if data.scores_unemployment:
+            total += norm.logpdf(u[t], phi @ a, np.sqrt(variance))
+        a = a + p @ phi * (u[t] - phi @ a) / variance
+        p = p - np.outer(p @ phi, p @ phi) / variance + v
+    return total + norm.logpdf(errors, scale=1 / zeta).sum()
+
+
+class Extended:
+    """The state is α, π and π(-1), u(0) to u(-f), ν2(0..1), ν3(0..2) and νf(0..3).
+
+    `history` is unemployment in the f months before the sample, newest first. Jacobians are by
+    complex steps.
+    """
+
+    def __init__(self, data, history, control):
+        self.data, self.history, self.control, f = data, history, control, data.horizon
+        self.u, self.nu2, self.nu3, self.nuf, self.size = 8, f + 9, f + 11, f + 14, f + 18
+        self.design = np.zeros((6, self.size))
+        self.design[0, 6] = self.design[5, self.u + f] = 1
+        for lag in range(4):
+            self.design[1 + lag, self.u + lag] = 1
+            for start, count in ((self.nu2, 2), (self.nu3, 3), (self.nuf, 4)):
+                self.design[1 + lag, start + lag] -= lag < count
+        self.noise = np.diag([0, data.revision_variances[0], 0, 0, 0, 0])
+
+    def move(self, s, shocks):
+        lags = (s[6], s[self.u], s[7], s[self.u + 1])
+        pi = self.control(s[:6], lags, self.data.goal) + shocks[6]
+        u = s[:6] @ [pi, *lags, 1] + shocks[7]
+        moved = np.r_[s[:6] + shocks[:6], s[5:-1]]
+        moved[[6, self.u, self.nu2, self.nu3, self.nuf]] = pi, u, *shocks[8:]
+        return moved
+
+    def filter(self, zeta, v, p):
+        """The log likelihood, and each month's transition, state noise and intercept."""
+        data, state = self.data, np.zeros(self.size)
+        state[:8] = *data.state[:6], data.inflation[1], data.inflation[0]
+        state[self.u : self.u + data.horizon] = self.history
+        cov = np.diag(np.r_[np.zeros(8), np.full(self.size - 8, data.revision_variances[3])])
+        cov[:6, :6] = p
+        shocks = np.diag(np.r_[np.zeros(6), zeta**-2, data.noise, data.revision_variances[1:]])
+        shocks[:6, :6] = v
+        total, systems, self.first = 0.0, [], None
+        for y in np.column_stack([data.inflation[2:], data.reports]):
+            steps = 1e-30j * np.eye(self.size + 11)
+            slopes = np.array([self.move(state + h[:-11], h[-11:]).imag / 1e-30 for h in steps]).T
+            transition, impact = slopes[:, :-11], slopes[:, -11:]
+            moved, noise = self.move(state, np.zeros(11)), impact @ shocks @ impact.T
+            systems.append((transition, noise, moved - transition @ state))
+            state, cov = moved, transition @ cov @ transition.T + noise
+            self.first = self.first or (state, cov)
+            seen = ~np.isnan(y)
+            design = self.design[seen]
+            spread = design @ cov @ design.T + self.noise[np.ix_(seen, seen)]
+            error = y[seen] - design @ state
+            total -= (
+                np.linalg.slogdet(2 * np.pi * spread)[1] + error @ np.linalg.solve(spread, error)
+            ) / 2
+            gain = np.linalg.solve(spread, design @ cov).T
+            state, cov = state + gain @ error, cov - gain @ spread @ gain.T
+            cov = (cov + cov.T) / 2
+        return total, systems

@@ -1,0 +1,108 @@
+"""The versions of the model that are estimated, and the data that each gets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from firstprint.beliefs.data import (
+    extended_data,
+    inflation_rate,
+    linear_data,
+    presample_belief,
+    revision_variances,
+)
+from firstprint.beliefs.extended import ExtendedData
+from firstprint.beliefs.linear import LinearData
+from firstprint.beliefs.phelps import Objective
+from firstprint.errors import DataError
+
+UNEMPLOYMENT, CPI, PCE = "alfred/UNRATE", "fred/CPIAUCNS", "alfred/PCEPI"
+CERTAIN, UNCERTAIN = "certain", "uncertain"
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    data: LinearData | ExtendedData
+    months: pd.PeriodIndex
+
+
+def _months(settings: Mapping[str, Any], start: str, end: pd.Period | None) -> pd.PeriodIndex:
+    months = pd.period_range(
+        settings["start"][start], end or settings["end"], freq="M", name="month"
+    )
+    if len(months) < 60:
+        raise DataError(f"The sample from {settings['start'][start]} needs at least 60 months.")
+    return months
+
+
+def _shared(
+    data: Mapping[str, Any], settings: Mapping[str, Any]
+) -> tuple[np.ndarray, float, Objective]:
+    belief = presample_belief(inflation_rate(data[CPI]), data["fred/UNRATE"], settings["presample"])
+    return (
+        belief,
+        float(settings["zeta2"]),
+        Objective(**{k: float(v) for k, v in settings["objective"].items()}),
+    )
+
+
+def _uncertain(
+    data: Mapping[str, Any],
+    settings: Mapping[str, Any],
+    inflation: pd.Series,
+    horizon: int,
+    end: pd.Period | None = None,
+) -> Variant:
+    months = _months(settings, UNCERTAIN, end)
+    variances = revision_variances(
+        data[UNEMPLOYMENT], horizon, settings["revision_sample"]
+    ).to_numpy()
+    return Variant(
+        extended_data(
+            inflation, data[UNEMPLOYMENT], months, *_shared(data, settings), horizon, variances
+        ),
+        months,
+    )
+
+
+def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> Variant:
+    """`certain`, `uncertain`, `horizon_N`, or the checks of A.IV: `current_cpi`, `preliminary`,
+    `modified`.
+    """
+    if name == UNCERTAIN or name.startswith("horizon_"):
+        horizon = settings["horizon"] if name == UNCERTAIN else int(name.removeprefix("horizon_"))
+        return _uncertain(data, settings, inflation_rate(data[CPI]), horizon)
+    vintages, months = data[UNEMPLOYMENT], _months(settings, CERTAIN, None)
+    unemployment = vintages.as_of(settings["vintage"])
+    if name == "preliminary":
+        prices, unemployment = data[CPI], vintages.release(1).fillna(vintages.values_in(0))
+    else:
+        prices = (
+            data["fred/CPIAUCSL"] if name == "current_cpi" else data[PCE].as_of(settings["vintage"])
+        )
+    if (gaps := unemployment.reindex(months).isna()).any():
+        raise DataError(
+            f"{vintages.name} has no value for {gaps.idxmax()}; end the sample before it."
+        )
+    linear = linear_data(inflation_rate(prices), unemployment, months, *_shared(data, settings))
+    return Variant(linear._replace(scores_unemployment=name == "modified"), months)
+
+
+def to_date(data: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[Variant, pd.PeriodIndex]:
+    """The model with data uncertainty through the last month on file, and the months without a CPI.
+
+    In those months inflation moves as PCE inflation does.
+    """
+    cpi, pce = inflation_rate(data[CPI]).align(inflation_rate(data["fred/PCEPI"]))
+    inflation = cpi.fillna(pce + (cpi - pce).ffill()).rename("inflation")
+    found = _uncertain(
+        data,
+        settings,
+        inflation,
+        settings["horizon"],
+        min(inflation.last_valid_index(), data[UNEMPLOYMENT].periods[-1]),
+    )
+    return found, found.months[cpi.reindex(found.months).isna()]

@@ -1,0 +1,71 @@
+type: object
+additionalProperties: false
+properties:
+  objective:
+    type: object
+    additionalProperties: false
+    properties:
+      discount: {$ref: "#/$defs/share"}
+      weight: {$ref: "#/$defs/positive"}
+      inflation_target: {type: number}
+      unemployment_target: {type: number}
+  zeta2: {$ref: "#/$defs/positive"}
+  presample: {$ref: "#/$defs/months"}
+  start:
+    type: object
+    additionalProperties: false
+    properties:
+      certain: {$ref: "#/$defs/month"}
+      uncertain: {$ref: "#/$defs/month"}
+  end: {$ref: "#/$defs/month"}
+  vintage: {$ref: "#/$defs/date"}
+  horizon: &horizon {type: integer, minimum: 4, maximum: 144}
+  other_horizons: {type: array, items: *horizon}
+  revision_sample: {$ref: "#/$defs/months"}
+  greenbook_start: {$ref: "#/$defs/quarter"}
+  path_draws: {type: integer, minimum: 2}
+  sampler: {enum: [gradient, metropolis]}
+  gradient:
+    type: object
+    additionalProperties: false
+    properties:
+      certain: &gradient
+        type: object
+        additionalProperties: false
+        properties:
+          chains: {$ref: "#/$defs/count"}
+          starts: {$ref: "#/$defs/count"}
+          climb_iterations: {$ref: "#/$defs/count"}
+          warmup: {$ref: "#/$defs/count"}
+          length: {type: integer, minimum: 10}
+          most_doublings: {type: integer, minimum: 1, maximum: 12}
+      certain_checks: *gradient
+      uncertain: *gradient
+      uncertain_checks: *gradient
+  metropolis:
+    type: object
+    additionalProperties: false
+    properties:
+      certain: &metropolis
+        type: object
+        additionalProperties: false
+        properties:
+          chains: {$ref: "#/$defs/count"}
+          pilot: {type: integer, minimum: 0}
+          burn_in: {type: integer, minimum: 0}
+          length: {type: integer, minimum: 100}
+      certain_checks: *metropolis
+      uncertain: *metropolis
+      uncertain_checks: *metropolis
+  printed:
+    type: object
+    additionalProperties: false
+    properties:
+      certain: &estimates
+        type: object
+        additionalProperties: false
+        properties:
+          zeta1: {$ref: "#/$defs/positive"}
+          V: &triangle {type: array, minItems: 21, maxItems: 21, items: {type: number}, description: a list of 21 numbers}
+          P: *triangle
+      uncertain: *estimates
