@@ -134,21 +134,21 @@ beliefs:
   greenbook_start: 1970Q1
   path_draws: {quick: 30, full: 400}  # behind the bands
   sampler: gradient  # or metropolis, the paper's
-  gradient:
+  gradient:  # each block also takes `rungs` and `cooling`, for parallel tempering
     certain:
       chains: {quick: 2, full: 4}
       starts: {quick: 4, full: 12}
       climb_iterations: 300
-      warmup: {quick: 200, full: 1500}
-      length: {quick: 200, full: 2000}
-      most_doublings: {quick: 6, full: 8}
+      warmup: {quick: 150, full: 600}
+      length: {quick: 100, full: 1500}
+      most_doublings: {quick: 7, full: 10}
     certain_checks:
       chains: {quick: 1, full: 2}
       starts: {quick: 4, full: 12}
       climb_iterations: 300
-      warmup: {quick: 100, full: 1500}
-      length: {quick: 100, full: 2000}
-      most_doublings: {quick: 6, full: 8}
+      warmup: {quick: 80, full: 500}
+      length: {quick: 50, full: 800}
+      most_doublings: {quick: 6, full: 9}
     uncertain:
       chains: {quick: 2, full: 4}
       starts: {quick: 3, full: 12}

@@ -39,6 +39,8 @@ properties:
           warmup: {$ref: "#/$defs/count"}
           length: {type: integer, minimum: 10}
           most_doublings: {type: integer, minimum: 1, maximum: 12}
+          rungs: {$ref: "#/$defs/count"}
+          cooling: {$ref: "#/$defs/share"}
       certain_checks: *gradient
       uncertain: *gradient
       uncertain_checks: *gradient

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from firstprint.arrays import Floats
-from firstprint.econometrics.sampling.target import Target, posterior_and_slopes
+from firstprint.econometrics.sampling.target import Differentiable, posterior_and_slopes
 
 _DIVERGENCE = 1000.0
 
@@ -31,7 +31,7 @@ class _Tree(NamedTuple):
 class Trajectory:
     """`root` is a square root of a guess at the covariance. Its zero rows stay put."""
 
-    target: Target
+    target: Differentiable
     root: Floats
     step: float
     rng: np.random.Generator
@@ -74,8 +74,8 @@ class Trajectory:
         tree, turned = self._joined(first, second, favour_second=False)
         return None if turned else tree
 
-    def run(self, position: Floats, most_doublings: int) -> tuple[Floats, float]:
-        """The next position and its log posterior."""
+    def run(self, position: Floats, most_doublings: int) -> Floats:
+        """The next position."""
         value, slopes = posterior_and_slopes(self.target, position)
         start = _Point(
             position, self.rng.standard_normal(self.root.shape[1:]), slopes @ self.root, value
@@ -91,4 +91,4 @@ class Trajectory:
             tree, turned = self._joined(tree, addition, favour_second=True)
             if turned:
                 break
-        return tree.chosen.position, tree.chosen.value
+        return tree.chosen.position
