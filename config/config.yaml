@@ -4,7 +4,7 @@ version: 1
 data: bundled  # bundled, live, or a snapshot folder
 effort: quick
 seed: 1990
-studies: [revisions, welfare, labor, beliefs]
+studies: [revisions, welfare, labor, forecasters, beliefs]
 frozen_at: null  # a date: use only the vintages and surveys that existed then
 
 live:
@@ -120,6 +120,32 @@ labor:
   j_test:
     draws: {quick: 50, full: 2000}
     jobs: {quick: 1, full: 2}
+
+forecasters:
+  blue_chip: panels/blue_chip  # the one panel that is scored against the paper
+  sample: [1982-07, 2005-06]  # of that panel's main fit; other panels use all their surveys
+  leave_out: [2020Q1, 2021Q4]  # the pandemic's revisions would swamp the rest
+  split_year: 2005
+  starts: {quick: 20, full: 200}
+  bootstrap:
+    draws: {quick: 50, full: 5000}
+    jobs: {quick: 1, full: 4}
+  # Comprehensive revisions: the first vintage on or after each date.
+  benchmarks: [1985-12-20, 1991-12-04, 1996-01-01, 1999-10-28, 2003-12-10, 2009-07-31, 2013-07-31, 2018-07-27, 2023-09-28]
+  comparison:
+    vintage: 2006-11-29  # the paper's date
+    sample: [1967Q1, 2005Q4]
+    mean_shifts: [1974, 1996]
+    campbell_krane_start: 1984Q1
+    lags: {Beveridge-Nelson: 2, unobserved components: 2, Blanchard-Quah: 3, Campbell-Krane: 2}
+  printed:  # Table 2, and Table 3's shares of measurement error
+    transitory_level: [0.50, 0.47, 0.44, 0.28, 0.05, -0.16, -0.22, -0.15, -0.06, 0.00]
+    permanent_level: [0.50, 0.63, 0.63, 0.65, 0.69, 0.72, 0.71, 0.67, 0.63, 0.63]
+    var_u: 0.36
+    var_e: 0.87
+    var_w: 0.01
+    cov_ew: 0.04
+    measurement_shares: [0.00, 0.08, 0.15, 0.16, 0.14, 0.13, 0.13, 0.15, 0.15, 0.15]
 
 beliefs:
   objective: {discount: 0.9936, weight: 1, inflation_target: 2, unemployment_target: 1}

@@ -58,7 +58,7 @@ class Extended:
         lags = (s[6], s[self.u], s[7], s[self.u + 1])
         pi = self.control(s[:6], lags, self.data.goal) + shocks[6]
         u = s[:6] @ [pi, *lags, 1] + shocks[7]
-        moved = np.r_[s[:6] + shocks[:6], s[5:-1]]
+        moved = np.r_[s[:6] + shocks[:6], s[5:-1]].astype(complex)
         moved[[6, self.u, self.nu2, self.nu3, self.nuf]] = pi, u, *shocks[8:]
         return moved
 
@@ -76,7 +76,7 @@ class Extended:
             steps = 1e-30j * np.eye(self.size + 11)
             slopes = np.array([self.move(state + h[:-11], h[-11:]).imag / 1e-30 for h in steps]).T
             transition, impact = slopes[:, :-11], slopes[:, -11:]
-            moved, noise = self.move(state, np.zeros(11)), impact @ shocks @ impact.T
+            moved, noise = self.move(state, np.zeros(11)).real, impact @ shocks @ impact.T
             systems.append((transition, noise, moved - transition @ state))
             state, cov = moved, transition @ cov @ transition.T + noise
             self.first = self.first or (state, cov)

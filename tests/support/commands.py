@@ -14,6 +14,21 @@ FIRSTPRINT = [sys.executable, "-m", "firstprint"]
 TINY = {
     "revisions": {"refits": 1},
     "welfare": {"cycles": {"samples": 400}, "paths": 100, "sensitivity": {"draws": 10}},
+    "labor": {"simulation": {"samples": 20}, "j_test": {"draws": 4}},
+    "forecasters": {"starts": 3, "bootstrap": {"draws": 6}},
+    "beliefs": {
+        "path_draws": 4,
+        "gradient": {
+            block: {
+                "starts": 2,
+                "climb_iterations": 10,
+                "warmup": 20,
+                "length": 20,
+                "most_doublings": 2,
+            }
+            for block in ("certain", "certain_checks", "uncertain", "uncertain_checks")
+        },
+    },
 }
 
 

@@ -45,6 +45,8 @@ def _from_bundle(key: str, seed: int) -> Data:
         return vintages.simulated_vintages(key, generator(seed, key))
     if entry(key).kind == "greenbook":
         return surveys.simulated_greenbook(bundled.bundled_series("UNRATE"), generator(seed, key))
+    if entry(key).kind == "panel":
+        return surveys.simulated_blue_chip(generator(seed, key))
     output = _from_bundle("rtdsm/ROUTPUTQvQd", seed)
     return surveys.simulated_individual_spf(output, generator(seed, key))
 

@@ -183,5 +183,5 @@ BUNDLED_SIMULATED = (
     *("alfred/OPHNFB", "alfred/PCEPI", "alfred/UNRATE", "rtdsm/ROUTPUTQvQd", "rtdsm/routputMvQd"),
     *("rtdsm/RCONQvQd", "rtdsm/RCONDQvQd", "rtdsm/RCONNDQvQd", "rtdsm/RCONSQvQd"),
     *("rtdsm/rinvbfQvQd", "rtdsm/rinvresidQvQd", "rtdsm/pMvQd", "rtdsm/employMvMd", "rtdsm/hMvMd"),
-    *("spf/individual_rgdp", "greenbook/GBweb_Row_Format"),
+    *("spf/individual_rgdp", "greenbook/GBweb_Row_Format", "panels/blue_chip", "rtdsm/RGQvQd"),
 )

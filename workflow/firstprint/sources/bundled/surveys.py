@@ -33,3 +33,36 @@ def simulated_greenbook(unemployment: pd.Series, rng: np.random.Generator) -> pd
         truth = actual[dates.to_period("Q") + ahead].to_numpy()
         table[f"F{ahead}"] = (truth + rng.normal(0, sd, len(dates))).round(1)
     return table
+
+
+# Krane (2006), Table 2, for growth at k = 0 to 9. The measurement variances are implied by Table 3.
+_TRANSITORY = np.array([1, -0.06, -0.06, -0.33, -0.46, -0.41, -0.11, 0.13, 0.18, 0.12])
+_PERMANENT = np.array([1, 0.27, 0, 0.04, 0.08, 0.07, -0.02, -0.09, -0.06, 0])
+_SHOCKS = np.array([[0.36, 0, 0], [0, 0.87, 0.04], [0, 0.04, 0.01]])
+_MEASUREMENT = np.array([0, 0.17, 0.18, 0.05, 0.01, 0.01, 0.02, 0.06, 0.01, 0.05])
+
+
+def simulated_blue_chip(rng: np.random.Generator) -> pd.DataFrame:
+    """March and October surveys of this year's and next year's quarters, five more years and the
+    long run.
+    """
+    first_year, last_year, long_run, rows = 1982, 2022, 2.9, []
+    growth = np.full(2 * (last_year - first_year + 8), long_run)  # by half-year
+    for half in range(2 * (last_year - first_year + 1)):
+        u, e, w = rng.multivariate_normal(np.zeros(3), _SHOCKS, method="cholesky")
+        growth[half : half + 10] += (
+            u * _TRANSITORY + e * _PERMANENT + rng.normal(0, np.sqrt(_MEASUREMENT))
+        )
+        growth[half:] += w
+        long_run += w
+        year = first_year + half // 2
+        rates = np.repeat(growth[half // 2 * 2 :][:14], 2)  # by quarter, from January
+        annual = np.cumprod((1 + rates / 100) ** 0.25).reshape(7, 4).mean(axis=1)
+        targets = {f"{year + q // 4}Q{q % 4 + 1}": rates[q] for q in range(2 * (half % 2), 8)}
+        targets |= {str(year + y): 100 * (annual[y] / annual[y - 1] - 1) for y in range(2, 7)}
+        survey = pd.Period(year=year, month=10 if half % 2 else 3, freq="M")
+        rows += [
+            (survey, target, round(rate, 3))
+            for target, rate in (targets | {"long_run": long_run}).items()
+        ]
+    return pd.DataFrame(rows, columns=["survey", "target", "growth"])

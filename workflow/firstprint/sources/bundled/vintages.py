@@ -29,8 +29,11 @@ BENCHMARKS = pd.to_datetime(
         "2004-01-20",
     ]
 )
-# Pruitt (2008): variance of unemployment's revision after so many months.
-UNEMPLOYMENT_REVISIONS = {1: 0.00049, 2: 0.0007, 3: 0.0004, 36: 0.0121}
+# Pruitt (2008): variance of unemployment's revision after so many months. The last is
+# spread evenly over five yearly revisions.
+UNEMPLOYMENT_REVISIONS = {1: 0.00049, 2: 0.0007, 3: 0.0004} | dict.fromkeys(
+    range(12, 61, 12), 0.0121 / 5
+)
 _LAST_VINTAGE = "2022-11-30"
 
 
@@ -69,6 +72,7 @@ RECIPES = {
     "rtdsm/RCONSQvQd": Recipe(_real("PCESV"), 0.8),
     "rtdsm/rinvbfQvQd": Recipe(_real("FPI", less="PRFI"), 3.0),
     "rtdsm/rinvresidQvQd": Recipe(_real("PRFI"), 4.0),
+    "rtdsm/RGQvQd": Recipe(_real("GCE"), 1.0),
     "rtdsm/pMvQd": Recipe(_deflator, 0.4, months_apart=1),
     "rtdsm/employMvMd": Recipe(lambda: bundled_series("PAYEMS"), 0.5, 1, "1964-12", rebased=False),
     "rtdsm/hMvMd": Recipe(_aggregate_hours, 0.7, 1, "1971-09"),

@@ -1,0 +1,113 @@
+# Krane (2006): which shocks forecasters take to be permanent.
+
+forecasters = config["forecasters"]
+ACTIVITY = list(filter(plan.has, ["fred/CFNAIMA3"]))
+SPF_MEANS = ["spf/mean_rgdp_level", "spf/mean_rgdp10_level"]
+# By name: the panel's own inputs. Blue Chip's comes first.
+PANELS = {
+    key.replace("/", "."): [key]
+    for key in sorted(plan.keys_in("panels"), key=lambda key: key != forecasters["blue_chip"])
+}
+if plan.mode != "bundled":
+    PANELS["spf"] = SPF_MEANS
+PANEL_INPUTS = {name: [*keys, "rtdsm/routputMvQd", *ACTIVITY] for name, keys in PANELS.items()}
+plan.tidy(*(key for keys in PANEL_INPUTS.values() for key in keys))
+COMPARISON_INPUTS = [
+    *("rtdsm/routputMvQd", "alfred/UNRATE", "fred/FEDFUNDS", "fred/PCEPI", "fred/PCEPILFE"),
+    *expand("rtdsm/{name}QvQd", name=["RCONND", "RCONS", "RCOND", "rinvresid", "RG"]),
+    *ACTIVITY,
+]
+
+
+def panel_settings(wildcards):
+    is_blue_chip = PANELS[wildcards.panel] == [forecasters["blue_chip"]]
+    sample = {"sample": forecasters["sample"] if is_blue_chip else None}
+    return sample | pick(forecasters, "leave_out", "starts", "split_year", "benchmarks")
+
+
+rule fit_forecasters:
+    """One panel's revisions, their model, and the regressions on forecast errors and activity."""
+    input:
+        data=lambda wildcards: plan.tidy(*PANEL_INPUTS[wildcards.panel]),
+    output:
+        result="results/forecasters/stages/panels/{panel}.pkl",
+    log:
+        "results/logs/fit_forecasters/{panel}.log",
+    params:
+        settings=panel_settings,
+        seed=config["seed"],
+        code=code("fit_forecasters"),
+    script:
+        "../workflow/scripts/fit_forecasters.py"
+
+
+rule bootstrap_forecasters:
+    """One job's share of the refits of one panel."""
+    input:
+        analysis=rules.fit_forecasters.output.result,
+    output:
+        result="results/forecasters/stages/bootstrap/{panel}/{block}.pkl",
+    log:
+        "results/logs/bootstrap_forecasters/{panel}/{block}.log",
+    params:
+        size=forecasters["bootstrap"],
+        seed=config["seed"],
+        code=code("bootstrap_forecasters"),
+    script:
+        "../workflow/scripts/bootstrap_forecasters.py"
+
+
+rule compare_gdp_models:
+    """The four statistical models of GDP."""
+    input:
+        data=plan.tidy(*COMPARISON_INPUTS),
+    output:
+        result="results/forecasters/stages/comparison.pkl",
+    log:
+        "results/logs/compare_gdp_models.log",
+    params:
+        settings=forecasters["comparison"],
+        seed=config["seed"],
+        code=code("compare_gdp_models"),
+    script:
+        "../workflow/scripts/compare_gdp_models.py"
+
+
+rule measure_averaging:
+    """Individual against consensus revisions in the SPF."""
+    input:
+        data=plan.tidy("spf/individual_rgdp"),
+    output:
+        result="results/forecasters/stages/averaging.pkl",
+    log:
+        "results/logs/measure_averaging.log",
+    params:
+        leave_out=forecasters["leave_out"],
+        code=code("measure_averaging"),
+    script:
+        "../workflow/scripts/measure_averaging.py"
+
+
+rule present_forecasters:
+    """Tables, figures, findings and scores."""
+    input:
+        panels=expand(rules.fit_forecasters.output.result, panel=PANELS),
+        bootstrap=expand(
+            rules.bootstrap_forecasters.output.result,
+            panel=PANELS,
+            block=range(forecasters["bootstrap"]["jobs"]),
+        ),
+        comparison=rules.compare_gdp_models.output.result,
+        averaging=rules.measure_averaging.output.result,
+    output:
+        **section_outputs("forecasters"),
+    log:
+        "results/logs/present_forecasters.log",
+    params:
+        presentation=plan.presentation("forecasters"),
+        settings=pick(forecasters, "printed", "blue_chip", "leave_out"),
+        panels=PANEL_INPUTS,
+        comparison_inputs=COMPARISON_INPUTS,
+        code=code("present_forecasters"),
+    script:
+        "../workflow/scripts/present_forecasters.py"

@@ -1,0 +1,143 @@
+"""The whole analysis of one panel."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from firstprint.econometrics.samples import within
+from firstprint.errors import DataError
+from firstprint.forecasters import accuracy
+from firstprint.forecasters.model import RevisionFit, fit_revisions
+from firstprint.forecasters.panel import (
+    forecast_revisions,
+    half_year_forecasts,
+    middle_months,
+    spf_panel,
+)
+
+OUTPUT, ACTIVITY = "rtdsm/routputMvQd", "fred/CFNAIMA3"
+MAIN = "all"
+_SHOCK_SURVEYS = (
+    ("1988-01", "1988-06"),
+    ("1990-07", "1990-12"),
+    ("2001-01", "2001-12"),
+)  # section 4.3
+
+
+@dataclass(frozen=True, eq=False)
+class PanelAnalysis:
+    forecasts: pd.DataFrame
+    revisions: dict[
+        str, pd.DataFrame
+    ]  # MAIN, then before and after the split where they are long enough
+    fits: dict[str, RevisionFit]
+    weak_fit: RevisionFit | None
+    actual: pd.Series
+    benchmark_shifts: pd.Series
+    rationality: tuple[pd.DataFrame, pd.DataFrame]
+    lagged_errors: pd.Series
+    activity: pd.DataFrame | None
+    regressions: pd.DataFrame
+    quoted: pd.Series
+
+    @property
+    def fit(self) -> RevisionFit:
+        return self.fits[MAIN]
+
+
+def _quoted(
+    revisions: pd.DataFrame, fit: RevisionFit, calm: RevisionFit | None, actual: pd.Series
+) -> dict[str, float]:
+    return {
+        "surveys": len(revisions),
+        "parameters": fit.parameters.size,
+        "variance of the k = 0 revision": (revisions[0] ** 2).mean(),
+        "sd of actual growth": actual.std(),
+        "sum of the transitory level responses": fit.responses()["transitory, level"].sum(),
+        **{
+            f"values of {s} beyond {limit}": (fit.shocks[s].abs() > limit).sum()
+            for s in "eu"
+            for limit in (0.75, 1)
+        },
+        "fall in σ_e² without the four shocks": 1 - calm.var_e / fit.var_e if calm else np.nan,
+    }
+
+
+def analyze_panel(
+    key: str, data: Mapping[str, Any], settings: Mapping[str, Any], seed: int
+) -> PanelAnalysis:
+    """`key` names a panel, or is `spf`. With `settings["sample"]`, the main fit keeps to it."""
+    panel = (
+        spf_panel(data["spf/mean_rgdp_level"], data["spf/mean_rgdp10_level"])
+        if key == "spf"
+        else data[key]
+    )
+
+    def fitted(revisions: pd.DataFrame, weak: np.ndarray | None = None) -> RevisionFit:
+        return fit_revisions(revisions, settings["starts"], seed, weak)
+
+    def if_possible(revisions: pd.DataFrame) -> RevisionFit | None:
+        try:
+            return fitted(revisions)
+        except DataError:
+            return None
+
+    try:
+        forecasts = half_year_forecasts(panel)
+        every = forecast_revisions(forecasts, settings["leave_out"])
+        revisions = every[within(every.index, settings["sample"])] if settings["sample"] else every
+        fit = fitted(revisions)
+    except DataError as error:
+        raise DataError(f"{key}: {error}") from None
+    year = settings["split_year"]
+    parts = {
+        f"to {year}": every[every.index.year <= year],
+        f"after {year}": every[every.index.year > year],
+    }
+    split = {name: found for name, part in parts.items() if (found := if_possible(part))}
+    split = split if len(split) == len(parts) else {}
+
+    shifts = accuracy.benchmark_shifts(data[OUTPUT], settings["benchmarks"])
+    actual = accuracy.actual_growth(data[OUTPUT], shifts)
+    halves = middle_months(actual.index)
+    actual = actual[
+        ~within(halves, settings["leave_out"])
+        & (within(halves, settings["sample"]) | (not settings["sample"]))
+    ]
+    errors = accuracy.lagged_errors(forecasts, actual).loc[revisions.index]
+    forecasts = forecasts.loc[forecasts.index >= revisions.index[0] - 7].loc[: revisions.index[-1]]
+    actual = actual.loc[2 * forecasts.index[0].year :]
+
+    activity = (
+        accuracy.known_activity(data[ACTIVITY], revisions.index) if ACTIVITY in data else None
+    )
+    regressions, weak_fit = pd.DataFrame(), None
+    if activity is not None:
+        # The printed coefficients add up only if the total is a revision to the level.
+        outcomes = pd.DataFrame(
+            {"total": revisions[0] / 2, "u": fit.shocks["u"], "e": fit.shocks["e"]}
+        )
+        regressions = accuracy.activity_regressions(outcomes, errors, activity)
+        weak = (activity.iloc[:, 0] < accuracy.WEAK).to_numpy()
+        weak_fit = fitted(revisions, weak) if 2 <= weak.sum() < weak.size else None
+    in_shock = np.any([within(revisions.index, span) for span in _SHOCK_SURVEYS], axis=0)
+    calm = if_possible(revisions[~in_shock]) if in_shock.any() else None
+    quoted = _quoted(revisions, fit, calm, actual) | accuracy.side_regressions(
+        revisions[0], fit.shocks, activity
+    )
+    return PanelAnalysis(
+        forecasts,
+        {MAIN: revisions} | {name: parts[name] for name in split},
+        {MAIN: fit} | split,
+        weak_fit,
+        actual,
+        shifts,
+        accuracy.rationality(forecasts[~within(forecasts.index, settings["leave_out"])], actual),
+        errors,
+        activity,
+        regressions,
+        pd.Series(quoted, dtype=float),
+    )

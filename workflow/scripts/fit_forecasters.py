@@ -1,0 +1,6 @@
+from firstprint.forecasters.analysis import analyze_panel
+from firstprint.pipeline.job import running
+
+with running() as job:
+    key = job.wildcards.panel.replace(".", "/", 1)
+    job.save(analyze_panel(key, job.data(), job.params.settings, job.params.seed))
