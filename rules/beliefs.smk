@@ -47,6 +47,10 @@ rule sample_beliefs:
     log:
         "results/logs/sample_beliefs/{variant}/{block}.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=minutes(120),
     params:
         settings=BELIEF_DATA,
         sampler=beliefs["sampler"],

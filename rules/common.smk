@@ -5,6 +5,7 @@ from pathlib import Path
 
 from firstprint.files import sha256
 from firstprint.pipeline import FAILURES
+from firstprint.pipeline.graph import rule_graph
 from firstprint.pipeline.plan import RECEIPT, TIDY, code, template_digests
 
 
@@ -13,12 +14,23 @@ def pick(settings, *keys):
     return {key: settings[key] for key in keys}
 
 
+def listed(study, kind, suffix):
+    """A folder of exhibits, which `snakemake --report` lists too."""
+    folder = directory(f"results/{study}/{kind}")
+    return report(folder, patterns=["{name}." + suffix], category=study, subcategory=kind)
+
+
+def minutes(full):
+    """The run time to ask of a cluster: several times what the job takes at this effort."""
+    return full if config["effort"] == "full" else 15
+
+
 def section_outputs(study):
     return {
         "section": f"results/{study}/section.json",
         "scores": f"results/{study}/scorecard.csv",
-        "tables": directory(f"results/{study}/tables"),
-        "figures": directory(f"results/{study}/figures"),
+        "tables": listed(study, "tables", "csv"),
+        "figures": listed(study, "figures", "svg"),
     }
 
 

@@ -49,6 +49,10 @@ rule bootstrap_forecasters:
         result="results/forecasters/stages/bootstrap/{panel}/{block}.pkl",
     log:
         "results/logs/bootstrap_forecasters/{panel}/{block}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=minutes(30),
     params:
         size=forecasters["bootstrap"],
         seed=config["seed"],

@@ -82,6 +82,10 @@ rule simulate_j_test:
         result="results/labor/stages/j_test/{block}.pkl",
     log:
         "results/logs/simulate_j_test/{block}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=minutes(30),
     params:
         settings=pick(labor, "parameters", "j_test"),
         quarters=labor["simulation"]["quarters"],

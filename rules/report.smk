@@ -1,5 +1,8 @@
 # The scorecard and the report, from the studies' sections.
 
+SECTIONS = expand("results/{study}/section.json", study=config["studies"])
+RUN = pick(config, "effort", "seed", "frozen_at") | {"mode": plan.mode}
+
 
 rule list_inputs:
     """Where each input came from, with the checksums of its file and of its values."""
@@ -18,20 +21,40 @@ rule list_inputs:
         "../workflow/scripts/list_inputs.py"
 
 
+rule record_run:
+    """Seed, settings, package versions and what each table rests on, for `firstprint verify`."""
+    input:
+        sections=SECTIONS,
+        inputs=rules.list_inputs.output.table,
+    output:
+        record="results/run.json",
+    log:
+        "results/logs/record_run.log",
+    localrule: True
+    params:
+        run=RUN,
+        settings=pick(config, "recessions", *config["studies"]),
+        code=code("record_run"),
+    script:
+        "../workflow/scripts/record_run.py"
+
+
 rule build_report:
     """One page that opens offline, and the scorecard of all studies."""
     input:
-        sections=expand("results/{study}/section.json", study=config["studies"]),
+        sections=SECTIONS,
         scores=expand("results/{study}/scorecard.csv", study=config["studies"]),
-        inputs="results/inputs.csv",
+        inputs=rules.list_inputs.output.table,
+        record=rules.record_run.output.record,
     output:
-        page="results/report.html",
-        scorecard="results/scorecard.csv",
+        page=report("results/report.html", category="All studies"),
+        scorecard=report("results/scorecard.csv", category="All studies"),
     log:
         "results/logs/build_report.log",
     localrule: True
     params:
-        run=pick(config, "effort", "seed", "frozen_at") | {"mode": plan.mode},
+        run=RUN,
+        rules=lambda wildcards: rule_graph(workflow.rules, live=plan.mode == "live"),
         templates=template_digests(),
         code=code("build_report"),
     script:

@@ -73,6 +73,10 @@ rule simulate_cycles:
         result="results/welfare/stages/cycles/{block}.pkl",
     log:
         "results/logs/simulate_cycles/{block}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=minutes(30),
     params:
         settings=pick(welfare, "calibration", "grid", "cycles"),
         seed=config["seed"],
@@ -87,6 +91,10 @@ rule draw_sensitivity:
         result="results/welfare/stages/sensitivity/{block}.pkl",
     log:
         "results/logs/draw_sensitivity/{block}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=minutes(30),
     params:
         settings=pick(welfare, "calibration", "grid", "sensitivity"),
         quarters=welfare["cycles"]["quarters"],

@@ -7,6 +7,7 @@ with running() as job:
         scores=job.input.scores,
         inputs=job.input.inputs,
         run=job.params.run,
+        rules=job.params.rules,
         page=job.output.page,
         scorecard=job.output.scorecard,
     )

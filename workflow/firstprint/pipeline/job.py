@@ -24,11 +24,7 @@ class Job:
     """
 
     def __init__(self, snakemake: Any) -> None:
-        self.rule, self.wildcards, self.threads = (
-            snakemake.rule,
-            snakemake.wildcards,
-            snakemake.threads,
-        )
+        self.wildcards = snakemake.wildcards
         self.input, self.output, self.params = snakemake.input, snakemake.output, snakemake.params
 
     def data(self) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from firstprint.files import replacing
 from firstprint.report.exhibits import Figure, Section
 from firstprint.report.formats import cell_text
 from firstprint.report.rendering import describe, exhibit_csv, figure_files
+from firstprint.report.rule_graph import rule_graph_svg
 from firstprint.report.section import outline
 from firstprint.report.style import house_style
 from firstprint.sources.registry import FRED_NOTICE
@@ -65,6 +66,7 @@ def write_report(
     scores: Sequence[str],
     inputs: str,
     run: dict[str, Any],
+    rules: dict[str, list[str]],
     page: str,
     scorecard: str,
 ) -> None:
@@ -78,6 +80,7 @@ def write_report(
         scores=table.to_dict("records"),
         inputs=_read_text_table(inputs).to_dict("records"),
         notice=FRED_NOTICE,
+        rule_graph=_data_address(rule_graph_svg(rules), "image/svg+xml"),
     )
 
 

@@ -1,6 +1,7 @@
 """Turn exhibits into what is stored and shown: text cells, CSV, LaTeX and SVG."""
 
 import io
+import math
 import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
@@ -113,6 +114,18 @@ def figure_files(exhibit: Figure, simulated: bool, kinds: Sequence[str]) -> dict
     return files
 
 
+def _known_errors(errors: pd.DataFrame | float) -> dict[str, dict[str, float]]:
+    """Monte Carlo errors by row and column, without the cells whose error is unknown."""
+    if not isinstance(errors, pd.DataFrame):
+        return {}
+    return {
+        str(row): {
+            str(column): float(f"{e:.3g}") for column, e in cells.items() if math.isfinite(e)
+        }
+        for row, cells in errors.astype(float).iterrows()
+    }
+
+
 def describe(
     exhibit: Table | Figure, simulated: bool, scores: Sequence[Score] = ()
 ) -> dict[str, Any]:
@@ -133,4 +146,6 @@ def describe(
         about["rows"] = table_cells(exhibit, scores)
         about["has_printed"] = bool(scores)
         about["folded"] = exhibit.folded
+        if exhibit.chain_errors is not None:
+            about["chain_errors"] = _known_errors(exhibit.chain_errors)
     return about

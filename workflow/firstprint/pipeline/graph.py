@@ -1,0 +1,18 @@
+"""Which rule reads which rule's output."""
+
+from collections.abc import Iterable
+from typing import Any
+
+
+def rule_graph(rules: Iterable[Any], live: bool) -> dict[str, list[str]]:
+    """By rule, in the order of the rule files: the rules that it follows."""
+    makers = [rule for rule in rules if rule.output and rule.name != "download_input"]
+    graph = {"download_input": list[str]()} if live else {}
+    for rule in makers:
+        paths = [str(path) for path in rule.input if not callable(path)]
+        graph[rule.name] = [m.name for m in makers if any(map(m.is_producer, paths))]
+        # An input that depends on wildcards is a function; under this name it lists tidy files.
+        if "data" in rule.input.keys() and "tidy_input" not in graph[rule.name]:  # noqa: SIM118
+            graph[rule.name].insert(0, "tidy_input")
+    graph["tidy_input"] = ["download_input"] if live else []
+    return graph

@@ -1,0 +1,1 @@
+"""Keep a run as a reference, and compare another run with it."""

@@ -1,0 +1,173 @@
+"""Compare two runs table by table, and tell a change of input from a change of result."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from firstprint.report.published import STANDARD_ERROR
+from firstprint.verification.record import SCORECARD, Run, read_cells
+
+# Processors round differently, and optimizers stop within their own tolerances.
+RELATIVE, ABSOLUTE = 1e-3, 1e-6
+STANDARD_ERRORS = 0.01  # of the number's own, where the table has one
+MONTE_CARLO_ERRORS = 4  # of the gap between two runs' chains
+
+IDENTICAL, CLOSE, UNJUDGED = "identical", "within tolerance", "not judged"
+NEW_INPUT, NEW_RESULT = "input changed", "RESULT CHANGED"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    table: str
+    verdict: str
+    detail: str = ""
+
+
+def _changed_settings(ours: Any, theirs: Any, name: str) -> Iterator[str]:
+    if isinstance(ours, dict) and isinstance(theirs, dict):
+        # A setting that only one release has cannot have been changed by the user.
+        for key in ours.keys() & theirs.keys():
+            yield from _changed_settings(ours[key], theirs[key], f"{name}.{key}")
+    elif ours != theirs:
+        yield name
+
+
+def changed_inputs(ours: Run, reference: Run, table: str) -> list[str]:
+    """The settings of a table's study, and its own inputs, that differ between the runs."""
+    study = table.partition("/")[0]
+    changes = [k for k in ("effort", "seed", "frozen_at") if ours.run[k] != reference.run[k]]
+    for block in ("recessions", study):
+        changes += _changed_settings(ours.settings.get(block), reference.settings.get(block), block)
+    for key in {
+        key for run in (ours, reference) for key in run.tables.get(table, {}).get("inputs", [])
+    }:
+        new, old = (run.inputs.get(key, {}) for run in (ours, reference))
+        # Simulated values follow from the seed and the code, so a change in them is a result.
+        is_simulated = new.get("origin") == old.get("origin") == "simulated"
+        if not is_simulated and new.get("values_sha256") != old.get("values_sha256"):
+            changes.append(key)
+    return sorted(changes)
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _gaps(new: pd.DataFrame, old: pd.DataFrame, chains: list[Any]) -> tuple[list[str], int]:
+    """The cells beyond their tolerance, and the count of those that have none."""
+    gaps, unjudged = [], 0
+    for ours, theirs in zip(new.to_dict("records"), old.to_dict("records"), strict=True):
+        row = theirs[old.columns[0]]
+        for column in (c for c in old.columns if ours[c] != theirs[c]):
+            value, expected = _number(ours[column]), _number(theirs[column])
+            error = _number(theirs.get(column + STANDARD_ERROR, ""))
+            tolerance = ABSOLUTE + RELATIVE * abs(expected)
+            tolerance += STANDARD_ERRORS * error if math.isfinite(error) else 0
+            if chains:
+                own = column.removesuffix(STANDARD_ERROR)
+                spread = math.hypot(*(known.get(row, {}).get(own, math.inf) for known in chains))
+                if math.isinf(spread):
+                    unjudged += 1
+                    continue
+                tolerance += MONTE_CARLO_ERRORS * spread
+            if not abs(value - expected) <= tolerance:
+                gaps.append(
+                    f"{row}, {column}: {ours[column] or 'empty'}, was {theirs[column] or 'empty'}"
+                )
+    return gaps, unjudged
+
+
+def _compare_table(ours: Run, reference: Run, table: str) -> Outcome:
+    runs, unjudged = (ours, reference), 0
+    if not all(table in run.tables and (run.folder / table).exists() for run in runs):
+        is_ours = table in ours.tables and (ours.folder / table).exists()
+        gaps = [f"missing from {'the reference' if is_ours else 'this run'}"]
+    else:
+        new, old = (read_cells(run.folder / table) for run in runs)
+        if new.equals(old):
+            return Outcome(table, IDENTICAL)
+        chains = [
+            r.tables[table]["chain_errors"] for r in runs if "chain_errors" in r.tables[table]
+        ]
+        if chains:  # whether chains meet the bar for convergence can turn on rounding
+            new, old = (cells.drop(columns="caveat", errors="ignore") for cells in (new, old))
+        if list(new.columns) != list(old.columns) or len(new) != len(old):
+            gaps = ["its rows or columns differ"]
+        else:
+            gaps, unjudged = _gaps(new, old, chains)
+    if not gaps:
+        why = f"{unjudged} cells from chains have no known Monte Carlo error"
+        return Outcome(table, UNJUDGED, why) if unjudged else Outcome(table, CLOSE)
+    detail = gaps[0] + (f", and {len(gaps) - 1} more" if len(gaps) > 1 else "")
+    if causes := changed_inputs(ours, reference, table):
+        return Outcome(table, NEW_INPUT, f"{', '.join(causes)}; {detail}")
+    return Outcome(table, NEW_RESULT, detail)
+
+
+def _compare_verdicts(ours: Run, reference: Run, study: str) -> Outcome:
+    """Our values are in the tables; this checks the printed ones and the verdicts."""
+    tables = [table for table in ours.tables | reference.tables if table.startswith(f"{study}/")]
+    from_chains = {
+        ours.tables[t]["label"] for t in tables if "chain_errors" in ours.tables.get(t, {})
+    }
+
+    def verdicts(run: Run) -> Counter[tuple[str, ...]]:
+        cells = read_cells(run.folder / SCORECARD)
+        cells = cells[cells["study"] == study]
+        cells = cells.assign(verdict=cells["verdict"].mask(cells["exhibit"].isin(from_chains), ""))
+        kept = cells[["exhibit", "row", "column", "published", "verdict"]]
+        return Counter(kept.itertuples(index=False, name=None))
+
+    name, new, old = f"{study} in {SCORECARD}", verdicts(ours), verdicts(reference)
+    if new == old:
+        return Outcome(name, IDENTICAL)
+    moved = (new - old) or (old - new)
+    detail = f"{moved.total()} rows, such as {', '.join(next(iter(moved)))}"
+    has_cause = any(changed_inputs(ours, reference, table) for table in tables)
+    return Outcome(name, NEW_INPUT if has_cause else NEW_RESULT, detail)
+
+
+def _studies(run: Run) -> list[str]:
+    return [name for name in run.settings if name != "recessions"]
+
+
+def compare_runs(ours: Run, reference: Run) -> list[Outcome]:
+    outcomes = []
+    for study in _studies(ours):
+        if study not in _studies(reference):
+            outcomes.append(Outcome(study, NEW_INPUT, "the reference did not run this study"))
+            continue
+        tables = sorted(t for t in ours.tables | reference.tables if t.startswith(f"{study}/"))
+        outcomes += [_compare_table(ours, reference, table) for table in tables]
+        outcomes.append(_compare_verdicts(ours, reference, study))
+    return outcomes
+
+
+def summary(ours: Run, reference: Run, outcomes: list[Outcome]) -> tuple[str, int]:
+    """What `firstprint verify` prints, and its exit status."""
+    lines = [
+        f"Reference: {reference.folder} ({reference.run['effort']} effort, "
+        f"{reference.run['mode']} data)"
+    ]
+    if left_out := [study for study in _studies(reference) if study not in _studies(ours)]:
+        lines.append(f"Not in this run, and so not compared: {', '.join(left_out)}")
+    lines += [
+        f"{name} is {ours.packages.get(name)}; the reference used {used}"
+        for name, used in reference.packages.items()
+        if ours.packages.get(name) != used
+    ]
+    lines += [f"{o.verdict}: {o.table}: {o.detail}" for o in outcomes if o.detail]
+    counts = Counter(outcome.verdict for outcome in outcomes)
+    lines.append(", ".join(f"{count} {verdict.lower()}" for verdict, count in counts.most_common()))
+    if counts[NEW_RESULT]:
+        return "\n".join([*lines, "Results changed although their inputs did not."]), 1
+    if counts[NEW_INPUT]:
+        return "\n".join([*lines, "Only results whose inputs or settings changed differ."]), 3
+    return "\n".join([*lines, "The run agrees with the reference."]), 0
