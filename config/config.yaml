@@ -44,7 +44,7 @@ revisions:
     prices: {input: rtdsm/pMvQd, transform: annualized, role: headline}
     productivity: {input: alfred/OPHNFB, transform: annualized, role: headline}
     payrolls: {input: rtdsm/employMvMd, transform: growth, role: headline}
-    unemployment: {input: alfred/UNRATE, transform: level, role: headline}
+    unemployment: {input: alfred/UNRATE, transform: level, units: percentage points, role: headline}
     nominal_output: {input: alfred/GDP, transform: annualized, role: counted, optional: true}
     durables: {input: rtdsm/RCONDQvQd, transform: annualized, role: counted, optional: true}
     nondurables: {input: rtdsm/RCONNDQvQd, transform: annualized, role: counted, optional: true}

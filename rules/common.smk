@@ -17,7 +17,7 @@ def pick(settings, *keys):
 def listed(study, kind, suffix):
     """A folder of exhibits, which `snakemake --report` lists too."""
     folder = directory(f"results/{study}/{kind}")
-    return report(folder, patterns=["{name}." + suffix], category=study, subcategory=kind)
+    return report(folder, patterns=[f"{{name}}.{suffix}"], category=study, subcategory=kind)
 
 
 def minutes(full):

@@ -5,7 +5,7 @@ ACTIVITY = list(filter(plan.has, ["fred/CFNAIMA3"]))
 SPF_MEANS = ["spf/mean_rgdp_level", "spf/mean_rgdp10_level"]
 # By name: the panel's own inputs. Blue Chip's comes first.
 PANELS = {
-    key.replace("/", "."): [key]
+    ".".join(Path(key).parts): [key]
     for key in sorted(plan.keys_in("panels"), key=lambda key: key != forecasters["blue_chip"])
 }
 if plan.mode != "bundled":

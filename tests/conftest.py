@@ -18,7 +18,8 @@ settings.load_profile("seeded")
 # Tests run side by side, and none may use a real key or send loopback traffic to a proxy.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.pop("FRED_API_KEY", None)
-os.environ["no_proxy"] = "127.0.0.1"
+os.environ["no_proxy"] = "127.0.0.1,localhost"
+os.environ["SE_OFFLINE"] = os.environ["SE_AVOID_STATS"] = "true"  # Selenium fetches nothing
 
 
 @pytest.fixture(scope="session")

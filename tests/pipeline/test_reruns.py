@@ -5,72 +5,18 @@ The tests share one working folder, and each leaves it up to date.
 
 import os
 import shutil
+import signal
+import subprocess
+import time
 
 import pandas as pd
 import pytest
 
 from firstprint.pipeline.config import merged
-from tests.support.commands import ROOT, TINY, firstprint, succeeded, write_config
-from tests.support.made_up import write_snapshot
+from tests.support.commands import FIRSTPRINT, firstprint, refused, succeeded
+from tests.support.project import Project
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("reruns")]
-
-
-class Project:
-    def __init__(self, folder):
-        self.folder, self.code = folder, folder / "code/workflow/firstprint"
-        for name in ("workflow", "rules", "config", "profiles"):
-            shutil.copytree(
-                ROOT / name, folder / "code" / name, ignore=shutil.ignore_patterns("__pycache__")
-            )
-        shutil.copy(ROOT / "Snakefile", folder / "code")
-        self.snapshot = write_snapshot(folder / "my data")
-        self.settings = TINY | {"data": "my data"}
-
-    def _logs(self):
-        logs = self.folder / "results/logs"
-        return {
-            p.relative_to(logs).with_suffix("").as_posix(): p.stat().st_mtime_ns
-            for p in logs.rglob("*.log")
-        }
-
-    def run(self, *targets):
-        """The jobs that ran. Without targets: the welfare study, and the analysis of two series."""
-        series = [
-            f"results/revisions/stages/series/{name}.pkl" for name in ("payrolls", "productivity")
-        ]
-        before = self._logs()
-        config = write_config(self.folder / "c.yaml", self.settings)
-        arguments = [
-            "--config",
-            config,
-            "--cores",
-            2,
-            "--",
-            *(targets or ["results/welfare/section.json", *series]),
-        ]
-        succeeded(
-            firstprint(
-                "run",
-                "revisions",
-                "welfare",
-                *arguments,
-                cwd=self.folder,
-                PYTHONPATH=str(self.code.parent),
-            )
-        )
-        return {job for job, time in self._logs().items() if before.get(job) != time}
-
-    def edit(self, module, old, new):
-        path = self.code / module
-        times = path.stat().st_atime, path.stat().st_mtime
-        assert old in path.read_text()
-        path.write_text(path.read_text().replace(old, new))
-        os.utime(path, times)  # an edit counts whatever the file's date
-        shutil.rmtree(path.parent / "__pycache__", ignore_errors=True)
-
-    def table(self, name):
-        return pd.read_csv(self.folder / f"results/welfare/tables/{name}.csv", index_col=0)
 
 
 @pytest.fixture(scope="module")
@@ -78,6 +24,30 @@ def project(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("a project"))
     assert "solve_welfare" in project.run()
     return project
+
+
+def test_a_killed_run_on_one_core_elsewhere_ends_with_the_same_bytes(project, tmp_path):
+    other = tmp_path / "other place"
+    arguments = ["run", "welfare", "--config", "c.yaml", "--workdir", str(other), "--cores", "1"]
+    process = subprocess.Popen(
+        [*FIRSTPRINT, *arguments],
+        cwd=project.folder,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    )
+    while not any(other.glob("results/logs/tidy_input/*/*")) and process.poll() is None:
+        time.sleep(0.05)
+    os.killpg(process.pid, signal.SIGKILL)
+    assert process.wait() == -signal.SIGKILL
+    refused(firstprint(*arguments, cwd=project.folder), "is locked", "-- --unlock")
+    succeeded(firstprint(*arguments, "--", "--unlock", cwd=project.folder))
+    succeeded(firstprint(*arguments, cwd=project.folder))
+
+    def files(folder):
+        return {p.name: p.read_bytes() for p in folder.glob("results/welfare/tables/*")}
+
+    assert len(files(other)) > 30 and files(other) == files(project.folder)
+    succeeded(firstprint("verify", "--workdir", other, "--against", project.folder))
 
 
 def test_touching_or_downloading_the_same_data_reruns_nothing(project):
@@ -96,8 +66,19 @@ def test_a_changed_value_reruns_exactly_its_users_though_the_file_is_older(proje
     table.loc[1000, "value"] += 1
     table.to_csv(path, index=False)
     os.utime(path, (1e9, 1e9))
+    succeeded(project.command("verify", "--save", "before"))
     users = {"analyze_revisions/payrolls", "measure_us_cycles", "present_welfare"}
     assert project.run() == {"tidy_input/rtdsm/employMvMd", *users}
+    check = project.command("verify", "--against", "before")
+    assert check.returncode == 3
+    assert "input changed: welfare/tables/cycles_us.csv: rtdsm/employMvMd" in check.stdout
+
+
+def test_editing_the_report_reruns_only_the_report(project, monkeypatch):
+    monkeypatch.setattr(project, "ignored", set())
+    project.edit("report/templates/report.html", "What is new", "What we add")
+    assert project.run() == {"build_report"}
+    assert "What we add" in (project.folder / "results/report.html").read_text()
 
 
 def test_editing_a_figure_reruns_no_estimation(project):
@@ -117,7 +98,9 @@ def test_editing_a_studys_code_reruns_only_that_study(project):
     assert project.run() == {"analyze_revisions/payrolls", "analyze_revisions/productivity"}
 
 
-def test_editing_a_shared_kernel_recompiles_its_callers_in_other_files(project):
+def test_editing_a_shared_kernel_recompiles_its_callers_and_fails_verification(project):
+    shutil.rmtree(project.folder / "before", ignore_errors=True)
+    succeeded(project.command("verify", "--save", "before"))
     before = project.table("cycles_benchmark")["volatility"]
     project.edit(
         "econometrics/filters.py",
@@ -128,3 +111,6 @@ def test_editing_a_shared_kernel_recompiles_its_callers_in_other_files(project):
     assert {"simulate_cycles/0", "measure_us_cycles"} <= ran
     assert not any(job.startswith(("tidy", "analyze")) for job in ran)
     assert list(project.table("cycles_benchmark")["volatility"]) == pytest.approx(list(2 * before))
+    check = project.command("verify", "--against", "before")
+    assert check.returncode == 1
+    assert "RESULT CHANGED: welfare/tables/cycles_benchmark.csv" in check.stdout

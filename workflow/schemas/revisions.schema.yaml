@@ -20,6 +20,7 @@ properties:
         input: {type: string, pattern: '^(alfred|rtdsm)/', description: alfred/NAME or rtdsm/NAME}
         file: {type: string}
         title: {type: string}
+        units: {type: string}
         transform: *transform
         role: {enum: [headline, counted, shown]}
         optional: {type: boolean}

@@ -50,7 +50,7 @@ def write_record(
                     if key in exhibit
                 }
     record = {
-        "version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION,
         "run": run,
         "packages": {"python": platform.python_version()}
         | {name: version(name) for name in _PACKAGES.split()},
@@ -81,7 +81,7 @@ class Run:
             raise DataError(f"{folder} holds no finished run: {RECORD} is missing.")
         try:
             record = json.loads(path.read_bytes())
-            if (found := record.pop("version")) > FORMAT_VERSION:
+            if (found := record.pop("format_version")) > FORMAT_VERSION:
                 raise DataError(
                     f"{path} has format version {found}; upgrade firstprint to read it."
                 )

@@ -24,8 +24,9 @@ def _paper_findings(results: Results, published: Published) -> list[Finding]:
         ]
         findings.append(
             Finding(
-                f"Hours and productivity correlate at {basic.model[0]:.2f} in the basic model and "
-                f"{basic.data[0]:.2f} in {where} (printed: {printed[0]:.2f} and {printed[1]:.2f}).",
+                f"The puzzle: hours and productivity correlate at {basic.model[0]:.2f} in the "
+                f"basic model (printed {printed[0]:.2f}), but at {basic.data[0]:.2f} in {where} "
+                f"(the paper's data: {printed[1]:.2f}).",
                 source.inputs,
                 "replicates",
             )

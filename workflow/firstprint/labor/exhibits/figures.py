@@ -55,6 +55,8 @@ def response_figure(results: Results) -> Figure:
             f"% after a {shock} shock" if variable == "output" else "",
         )
         panel.set_title(variable.capitalize())
+        if shock == "technology":
+            panel.set_xlabel("")
         zero_line(panel)
     legend_below(figure)
     return Figure(

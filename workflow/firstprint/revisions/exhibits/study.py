@@ -41,6 +41,10 @@ class Results:
             and (not roles or series["role"] in roles)
         }
 
+    def units(self, analysis: Analysis) -> str:
+        name = next(name for name, found in self.analyses.items() if found is analysis)
+        return self.series[name].get("units", UNITS[analysis.transform])
+
     def inputs(self, *roles: str) -> list[str]:
         return list(
             dict.fromkeys(s["key"] for s in self.series.values() if not roles or s["role"] in roles)
@@ -181,7 +185,7 @@ def _figures(results: Results, recessions: Recessions) -> list[Figure]:
         shown = revision.reindex(analysis.vintages.periods).loc[
             revision.index[0] : revision.index[-1]
         ]
-        plot_in_time(panel, shown.to_frame(), UNITS[analysis.transform], recessions)
+        plot_in_time(panel, shown.to_frame(), results.units(analysis), recessions)
         panel.lines[0].set_linewidth(0.7)
         panel.set_title(title)
         zero_line(panel)
@@ -239,7 +243,7 @@ def _findings(results: Results) -> list[Finding]:
             Finding(
                 f"{title}: the mean revision is {number(table['mean'], 2)} (HAC error "
                 f"{number(table['HAC error'], 2)}) and its standard deviation "
-                f"{number(table['standard deviation'], 2)}, in {UNITS[analysis.transform]}.",
+                f"{number(table['standard deviation'], 2)}, in {results.units(analysis)}.",
                 results.inputs("headline")[:1],
             )
         )

@@ -6,10 +6,10 @@ index numbers move to a new base at each benchmark revision.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from firstprint.sources.bundled import bundled_series
 from firstprint.vintages import Vintages
@@ -93,7 +93,8 @@ def _calendar(
 
 def _errors(count: int, persistence: float, rng: np.random.Generator) -> np.ndarray:
     shocks = rng.standard_normal(count) * np.sqrt(1 - persistence**2)
-    return lfilter([1.0], [1.0, -persistence], shocks)
+    # scipy.signal would do, but importing it takes longer than all else in a tidy_input job.
+    return np.array(list(accumulate(shocks, lambda last, shock: persistence * last + shock)))
 
 
 def _levels(recipe: Recipe, rng: np.random.Generator) -> pd.DataFrame:
