@@ -13,6 +13,8 @@ Table 1:
     "u(−2)": . . . . 0.2274 0.8712 . . .
     "constant": . . . . . 5.0817 . . .
   notes:
+    - rows: ζ_1
+      text: Our PCE prices and unemployment are a later vintage. No other cause is known.
     - &first
       text: >-
         The likelihood barely identifies the scale of V and P(1|0), so converged chains spread out
@@ -62,14 +64,16 @@ Section 4:
       text: >-
         The paper does not define the trade-off or name its filter. Ours are the sum of the
         coefficients on inflation, and Christiano and Fitzgerald's. No other cause is known.
-    - text: The paper's initial belief is not printed, and paths depend on it. No other cause is known.
+    - &start
+      text: >-
+        The paper's initial beliefs are not printed, and paths depend on them. Ours are the presample
+        regression in both models. No other cause is known.
 Sections 4.3 and 5:
   rows:
     shocks to inflation's coefficients, times smaller: 8
     shocks to unemployment's coefficients, times smaller: 5
     shock to the constant, times smaller: 20
     data error over the shocks to unemployment's coefficients: 3
-    least bias, %: 10
     greatest bias, %: 146
     sd of the control shock, without: 0.2
     sd of the control shock, with: 0.4
@@ -88,6 +92,7 @@ Footnote 25 and text:
     ζ_2 from random-walk errors: 54.9753
     highest inflation, 1980-84: 14.4
     lowest inflation, 1980-84: 2.2
+    fall in inflation, 1980-84, %: 80
     quarters compared with the Greenbook: 104
   notes:
     - rows: "*inflation*"
@@ -96,8 +101,28 @@ Footnote 25 and text:
 Appendix A.IV:  # "about one-half" and "about one-third"
   columns: [ζ_1 relative to the first row]
   rows: {current-vintage CPI: 0.5, preliminary data: 0.3}
+Claims in words:
+  columns: [holds]
+  rows:
+    "without: S1 rejects equal accuracy": 1
+    "with: S1 does not reject it": 1
+    "without: forecasts are too low on average": 1
+    "without: over a dozen explosive months in 1972-74": 1
+    "with: fewer explosive months": 1
+    the bias is always above 10%: 1
+    the modified likelihood forecasts unemployment better: 1
+    the modified likelihood fits inflation worse: 1
+    f = 36 forecasts nearer to the main f than to no uncertainty: 1
+    f = 12 forecasts worse than the main f: 1
+    Raftery-Lewis asks for under 350,000 draws: 1
+  notes:
+    - inputs: none
+      text: This run has no chains at that horizon.
+    - rows: the bias*
+      text: The paper does not give the formula behind Figure 6, and our estimates differ from its own.
+    - text: Our estimates differ from those of Tables 1 and 2. No other cause is known.
 Footnote 31:
-  rows: {log posterior of the reproduced model: 555.0586}
+  rows: {log posterior of the reproduced model: 555.0586, log posterior that they report: 564.92, their ζ_2: 59.7108}
   notes:
     - inputs: none
       text: It is for the whole model of Sargent, Williams and Zha, which the paper does not state.

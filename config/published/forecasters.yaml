@@ -76,9 +76,14 @@ Table 5:
       text: >-
         Ours is an unrestricted VAR on stand-in series; the original has zero restrictions that the
         paper does not list.
-    - text: >-
+    - rows: Blanchard-Quah
+      columns: total
+      text: The printed total exceeds the sum of its printed parts, which no correlation allows.
+    - rows: "*with CFNAI"
+      text: >-
         Equation 17 is misprinted, so the formula behind the table is uncertain, and our CFNAI is
         today's vintage. No other cause is known.
+    - text: Equation 17 is misprinted, so the formula behind the table is uncertain.
 Section 5.2:
   columns: [AIC, BIC]
   rows: {Beveridge-Nelson: 2 2, unobserved components: 2 2, Blanchard-Quah: 3 3}
@@ -95,13 +100,16 @@ Sections 2 to 5:
     values of e beyond 1: 10
     values of u beyond 0.75: 10
     values of u beyond 1: 3
-    fall in σ_e² without the four shocks: 0.3
+    fall in σ_e² without the four shocks: 0.3  # "about one-third"
     serial correlation of the k = 0 revision: 0.37
     its adjusted R²: 0.14
+    u is serially uncorrelated: 1
+    e is serially uncorrelated: 1
     surveys in weak periods: 7
     R² of u on the CFNAI: 0.4
     R² of e on the threshold alone: 0.23
     e on a positive threshold: -0.32
+    its p: 0.21
     correlation with Blanchard-Quah's revision: 0.10
     correlation with Campbell-Krane's revision: 0.12
   notes: *blue_chip

@@ -104,6 +104,8 @@ Table 3:
     - *federal
     - {<<: *errors, columns: US data (s.e.)}
     - {<<: *dating, columns: US data}
+    - inputs: original data
+      text: It follows from our estimates, which differ from Table 1a's in the last digits.
     - text: >-
         The paper does not say how its samples start, or whether its identities are linearized.
         Ours start in the stationary distribution and use the exact identities.

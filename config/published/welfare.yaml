@@ -44,6 +44,7 @@ Section 4.5.1:
     the investment rule is steeper: 1
     after good news, consumption is lower: 1
     after good news, hours are higher: 1
+    the gap is larger at low σ_r: 1
   notes:
     - text: >-
         The agent is certainty equivalent to first order, so the rules of the two economies differ
@@ -88,6 +89,7 @@ Section 4.5.2:
     hours, section 4.5.2: 40
     hours, section 5: 25
     benchmark against data: 9
+    every variable rises: 1
   notes:
     - rows: benchmark against data
       text: It follows from the volatility of US output in Table 4.5.
@@ -99,8 +101,8 @@ Table 4.6.1:
   rows: {steady state: 0.47, ex ante: 0.47, Rawlsian: 0.43}
   notes: &headline
     - text: >-
-        Collocation, a second-order expansion and a simulation agree on a loss that is hundreds of
-        times smaller than printed. The cause is unknown.
+        From the steady state, collocation, a second-order expansion and a simulation agree on a loss
+        that is hundreds of times smaller than printed. The cause is unknown.
 Table 4.6.2:
   columns: [loss]
   rows: {benchmark: 0.00, calibrated revisions: 0.47, no predictability: 0.39, no announcements: 0.50}
@@ -133,6 +135,7 @@ Section 4.6.3:
     cost of predictability, billion dollars: 5
     share of the loss due to predictability: 0.25
     the three budgets, billion dollars: 1.3
+    share of states in which Proposition 2 holds: 1.000
   notes:
     - rows: loss from*
       text: The text's 0.62 is a misprint for the 0.47 of Table 4.6.1, which does not replicate either.

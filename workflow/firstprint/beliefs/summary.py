@@ -195,6 +195,7 @@ def _data_facts(
         "ζ_2 from random-walk errors": (10 / changes.std(), relative),
         "highest inflation, 1980-84": (disinflation.max(), 0),
         "lowest inflation, 1980-84": (disinflation.min(), 0),
+        "fall in inflation, 1980-84, %": (100 * (1 - disinflation.min() / disinflation.max()), 0),
         "quarters compared with the Greenbook": (len(yardstick.actual), 0),
     }
     return pd.DataFrame(

@@ -114,32 +114,42 @@ def activity_regressions(
 
 
 def side_regressions(
-    first_revision: pd.Series, shocks: pd.DataFrame, activity: pd.DataFrame | None
+    first_revision: pd.Series,
+    shocks: pd.DataFrame,
+    errors: pd.Series,
+    activity: pd.DataFrame | None,
 ) -> dict[str, float]:
     """Those of section 4.3 and footnotes 14 and 16."""
 
     def fitted(outcome: pd.Series, regressors: pd.DataFrame) -> Any:
         return OLS(outcome, regressors.assign(constant=1.0), missing="drop").fit()
 
-    by_half = first_revision.set_axis(half_of(first_revision.index))
-    serial = fitted(
-        by_half, by_half.reindex(by_half.index - 1).set_axis(by_half.index).to_frame("lag")
-    )
+    def on_own_lag(series: pd.Series) -> Any:
+        now = series.set_axis(half_of(series.index))
+        return fitted(now, now.reindex(now.index - 1).set_axis(now.index).to_frame("lag"))
+
+    serial = on_own_lag(first_revision)
     found = {
         "serial correlation of the k = 0 revision": serial.params["lag"],
         "its adjusted R²": serial.rsquared_adj,
+        **{
+            f"{s} is serially uncorrelated": float(on_own_lag(shocks[s]).pvalues["lag"] > 0.05)
+            for s in "ue"
+        },
     }
     if activity is not None and len(activity.dropna()) >= _FEWEST:
         newest = activity.iloc[:, 0]
-        strong = fitted(shocks["e"], activity.assign(strong=newest * (newest > -WEAK)))
         found |= {
             "surveys in weak periods": float((newest < WEAK).sum()),
             "R² of u on the CFNAI": fitted(shocks["u"], activity).rsquared,
-            "R² of e on the threshold alone": fitted(
-                shocks["e"], (newest * (newest < WEAK)).to_frame()
-            ).rsquared,
-            "e on a positive threshold": strong.params["strong"]
-            if (newest > -WEAK).any()
-            else np.nan,
         }
+        if (newest < WEAK).sum() >= 2:
+            weak = fitted(shocks["e"], (newest * (newest < WEAK)).to_frame())
+            found["R² of e on the threshold alone"] = weak.rsquared
+        if (newest > -WEAK).sum() >= 2:
+            strong = fitted(
+                shocks["e"], activity.assign(error=errors, strong=newest * (newest > -WEAK))
+            )
+            found["e on a positive threshold"] = strong.params["strong"]
+            found["its p"] = strong.pvalues["strong"]
     return found

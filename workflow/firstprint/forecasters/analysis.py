@@ -63,6 +63,7 @@ def _quoted(
             for limit in (0.75, 1)
         },
         "fall in σ_e² without the four shocks": 1 - calm.var_e / fit.var_e if calm else np.nan,
+        "fall in σ_u² without them": 1 - calm.var_u / fit.var_u if calm and fit.var_u else np.nan,
     }
 
 
@@ -94,7 +95,7 @@ def analyze_panel(
         raise DataError(f"{key}: {error}") from None
     year = settings["split_year"]
     parts = {
-        f"to {year}": every[every.index.year <= year],
+        f"through {year}": every[every.index.year <= year],
         f"after {year}": every[every.index.year > year],
     }
     split = {name: found for name, part in parts.items() if (found := if_possible(part))}
@@ -116,7 +117,7 @@ def analyze_panel(
     )
     regressions, weak_fit = pd.DataFrame(), None
     if activity is not None:
-        # The printed coefficients add up only if the total is a revision to the level.
+        # The printed coefficients on the threshold add up if the total is a revision to the level.
         outcomes = pd.DataFrame(
             {"total": revisions[0] / 2, "u": fit.shocks["u"], "e": fit.shocks["e"]}
         )
@@ -126,7 +127,7 @@ def analyze_panel(
     in_shock = np.any([within(revisions.index, span) for span in _SHOCK_SURVEYS], axis=0)
     calm = if_possible(revisions[~in_shock]) if in_shock.any() else None
     quoted = _quoted(revisions, fit, calm, actual) | accuracy.side_regressions(
-        revisions[0], fit.shocks, activity
+        revisions[0], fit.shocks, errors, activity
     )
     return PanelAnalysis(
         forecasts,

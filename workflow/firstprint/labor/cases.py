@@ -34,7 +34,7 @@ CASES = {
 # Footnotes 8, 16 and 18, and section 4.2: a baseline model with one parameter changed.
 EXPERIMENTS = {
     "divisible, g; γ = 5.15": ("divisible, g", {"gamma": 5.15}),
-    "indivisible, g; γ = 0.0046": ("indivisible, g", {"gamma": 0.0046}),
+    "indivisible, g; γ = 0.0046": ("indivisible, g", {"gamma": 0.00463}),  # Table 1b's
     "indivisible, g; ρ = 0.98": ("indivisible, g", {"rho": 0.98}),
 }
 

@@ -22,16 +22,15 @@ def fit_authors(
     if not fits.estimates["baseline"]:
         raise DataError(f"{AUTHORS} fits no model. {next(iter(fits.failures.values()))}")
     implied, _ = implications(fits.parameters(), settings["simulation"], seed, rounded=False)
-    return fits, implied, fit_cases(series[:-1])  # the last shows how much one quarter matters
+    # The last fit starts a quarter later, as the headings of Tables 3 and 4 do.
+    return fits, implied, fit_cases(series[1:])
 
 
 def fit_federal(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Fits]:
     series = federal_series(data, settings["depreciation"])
     start, end = map(pd.Period, settings["sample"])
     fits = {
-        "paper's sample": fit_cases(
-            series.loc[start : end + 1]
-        ),  # the last quarter needs its successor
+        "paper's sample": fit_cases(series.loc[start : end + 1]),  # the end needs its successor
         "to date": fit_cases(series.loc[start:]),
     }
     if settings["leave_out"]:

@@ -66,7 +66,7 @@ def score_table(study: str, table: Table, published: Published, simulated: bool)
         elif scoring.not_comparable or math.isnan(ours):
             verdict, note = NOT_COMPARABLE, scoring.not_comparable or cause or "Not defined here."
         elif abs(ours - printed.value) <= allowed * (1 + 1e-9):
-            verdict, note = MATCH, ""
+            verdict, note = MATCH, table.warning
         else:
             verdict, note = DIFFERS, f"{cause or 'The cause is unknown.'} {table.warning}".strip()
         note = f"{scoring.remark} {note}".strip()

@@ -15,12 +15,13 @@ from firstprint.welfare.cycles import ergodic_path
 from firstprint.welfare.expansion import second_order_cost
 from firstprint.welfare.information import Information
 from firstprint.welfare.paths import simulated_cost
-from firstprint.welfare.solver import Grid, solve
+from firstprint.welfare.solver import Grid, collocation_states, solve
 from firstprint.welfare.value import (
     consumption_equivalent,
     cost_of_revisions,
     literal_value,
     losses,
+    value_of,
 )
 
 MEASURES = ["steady state", "ex ante", "Rawlsian"]
@@ -76,6 +77,15 @@ def _methods(c: Calibration, grid: Grid, paths: int, seed: int) -> pd.DataFrame:
     return table.rename_axis("method")
 
 
+def _proposition_2_share(c: Calibration, grid: Grid) -> float:
+    benchmark, economy = (
+        value_of(solve(c, case, grid)) for case in (Information.perfect(), Information.noisy(c))
+    )
+    log_k, productivity = collocation_states(economy.rules.model, grid.order).T
+    states = np.exp(log_k), productivity
+    return float(np.mean(economy.at(*states) < benchmark.at(*states)))
+
+
 @dataclass(frozen=True, eq=False)
 class Welfare:
     calibration: Calibration
@@ -84,6 +94,7 @@ class Welfare:
     alternatives: pd.DataFrame
     methods: pd.DataFrame
     largest_euler_error: float
+    proposition_2_share: float  # of the collocation nodes at which revisions lower the value
 
 
 def value_economies(settings: Mapping[str, Any], seed: int) -> Welfare:
@@ -107,6 +118,7 @@ def value_economies(settings: Mapping[str, Any], seed: int) -> Welfare:
         pd.DataFrame(alternatives, index=MEASURES).T.rename_axis("economy"),
         _methods(c, grid, settings["paths"], seed),
         float(max(errors)),
+        _proposition_2_share(c, grid),
     )
 
 

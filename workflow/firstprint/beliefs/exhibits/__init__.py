@@ -3,10 +3,11 @@
 import numpy as np
 
 from firstprint.beliefs.exhibits import figures, tables
+from firstprint.beliefs.exhibits.claims import claims_table
 from firstprint.beliefs.exhibits.results import MAIN, Results, title
 from firstprint.beliefs.summary import MONITORED
 from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
-from firstprint.report.exhibits import Finding, Section
+from firstprint.report.exhibits import Finding, Omitted, Section
 from firstprint.report.formats import number
 from firstprint.report.published import Published
 from firstprint.report.section import Context
@@ -17,6 +18,7 @@ _TIMES_SMALLER = 3  # for "small" and "accurate", against the model without data
 def _findings(results: Results, published: Published) -> list[Finding]:
     summary, inputs = results.summary, results.inputs
     without, within = (summary.fits[variant].estimates["median"] for variant in MAIN)
+    modified = summary.fits["modified"].estimates["median"]
     shock, rmse = MONITORED[-1], "unemployment RMSE"
     holds = all(without[name] > _TIMES_SMALLER * within[name] for name in (shock, rmse))
     caution = " The chains have not converged." if results.warning(*MAIN) else ""
@@ -27,10 +29,10 @@ def _findings(results: Results, published: Published) -> list[Finding]:
     later = errors[errors.index > summary.fits[UNCERTAIN].observed.index[-1]]
     findings = [
         Finding(
-            f"The conclusion {'holds' if holds else 'does not hold'}: data uncertainty takes the "
-            f"error of unemployment forecasts from {number(without[rmse], 2)} to "
-            f"{number(within[rmse], 2)} points, and the constant's monthly shock from "
-            f"{number(without[shock], 2)} to {number(within[shock], 2)}.{caution}",
+            f"The conclusion {'holds' if holds else 'does not hold'}: with data uncertainty, "
+            f"unemployment forecasts miss by {number(within[rmse], 2)} points and the constant's "
+            f"monthly shock is {number(within[shock], 2)}; without it, {number(without[rmse], 2)} "
+            f"and {number(without[shock], 2)}.{caution}",
             inputs,
             "replicates" if holds else "differs",
         ),
@@ -47,11 +49,21 @@ def _findings(results: Results, published: Published) -> list[Finding]:
             inputs,
         ),
         Finding(
-            "Against the Greenbook, the Diebold-Mariano statistic on squared errors is "
-            f"{without['S1 on squared errors']:.1f} without data uncertainty and "
-            f"{within['S1 on squared errors']:.1f} with it. The band-pass correlation of the "
-            f"trade-off with inflation is {without['band-pass correlation']:.2f} and "
-            f"{within['band-pass correlation']:.2f}.",
+            "That does not show that data uncertainty is the cause. Its likelihood also scores "
+            "unemployment, and the model without it, scored so too, misses by "
+            f"{number(modified[rmse], 2)} points with a shock of {number(modified[shock], 2)}. "
+            f"Its inflation RMSE is {number(modified['inflation RMSE'], 2)}, against "
+            f"{number(within['inflation RMSE'], 2)} with data uncertainty."
+            + (" Those chains have not converged." if results.warning("modified") else ""),
+            inputs,
+        ),
+        Finding(
+            "Against the Greenbook, the paper's Diebold-Mariano statistic is "
+            f"{without['|S1| on errors']:.1f} without data uncertainty and "
+            f"{within['|S1| on errors']:.1f} with it; on squared errors it is "
+            f"{without['S1 on squared errors']:.1f} and {within['S1 on squared errors']:.1f}. The "
+            "band-pass correlation of the trade-off with inflation is "
+            f"{without['band-pass correlation']:.2f} and {within['band-pass correlation']:.2f}.",
             inputs,
         ),
         *(
@@ -98,7 +110,16 @@ def section(results: Results, context: Context) -> Section:
             *figures.main_figures(results, context.recessions),
             *tables.initial_doubt_tables(results),
             tables.robustness_table(results),
+            claims_table(results),
             *figures.appendix_figures(results, context.recessions),
             figures.to_date_figure(results, context.recessions),
+        ],
+        omitted=[
+            Omitted(
+                "Checks that the paper mentions without figures",
+                "The second-order filter, a final report with error, PCE prices with data "
+                "uncertainty and the whole model of Sargent, Williams and Zha are not built. "
+                "Other targets, horizons, samples and values of ζ_2 are settings.",
+            )
         ],
     )

@@ -20,31 +20,28 @@ def _panel_findings(results: Results, published: Published) -> list[Finding]:
     findings = [
         Finding(
             f"The permanent share of a revision is {shares}, against Krane's "
-            f"{published.value('Table 2', 'permanent share')}.",
+            f"{published.value('Table 2', 'permanent share'):.2f}.",
             [panel.inputs[0] for panel in results.panels],
             "new",
         )
     ]
     for panel in results.panels:
-        fits, weak = panel.analysis.fits, panel.analysis.weak_fit
-        low, high = np.quantile(panel.draws(lambda p: p.permanent_share), [0.05, 0.95])
-        text = f"{panel.title}: the share's 90% bootstrap interval is {low:.2f} to {high:.2f}."
-        if len(fits) > 1:
-            parts = (
-                f"{fit.permanent_share:.2f} {part}" for part, fit in fits.items() if part != MAIN
+        parts = []
+        for part, fit in panel.analysis.fits.items():
+            low, high = np.quantile(panel.draws(lambda p: p.permanent_share, part), [0.05, 0.95])
+            parts.append(
+                f"{fit.permanent_share:.2f} ({low:.2f} to {high:.2f}){f' {part}' * (part != MAIN)}"
             )
-            text += f" It is {listing(parts)}."
-        if weak:
+        text = f"{panel.title}: with 90% bootstrap intervals, the share is {listing(parts)}."
+        if weak := panel.analysis.weak_fit:
             text += (
-                " In weak periods the permanent shock's variance is "
-                f"{weak.weak_variance_ratio:.1f} times its usual size."
+                f" In its {panel.analysis.quoted['surveys in weak periods']:.0f} surveys in weak "
+                f"periods, the permanent shock's variance is {weak.weak_variance_ratio:.1f} times "
+                "its usual size."
             )
-        findings.append(
-            Finding(
-                text + ("" if panel.analysis.fit.converged else " The fit did not converge."),
-                panel.inputs,
-            )
-        )
+        if not all(fit.converged for fit in panel.analysis.fits.values()):
+            text += " A fit did not converge."
+        findings.append(Finding(text, panel.inputs))
     return findings
 
 

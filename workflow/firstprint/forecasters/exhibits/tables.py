@@ -160,7 +160,11 @@ def comparison_tables(results: Results) -> list[Table]:
                 name = model + ", with CFNAI" * has_activity
                 rows[name], errors[name] = revision_sizes(fit.split), fit.errors
     frame, spread = (pd.DataFrame(x, _SIZES).T.rename_axis("model") for x in (rows, errors))
-    failed = [model for (model, _), fit in comparison.fits.items() if not fit.converged]
+    failed = [
+        model + ", with CFNAI" * index
+        for (model, index), fit in comparison.fits.items()
+        if not fit.converged
+    ]
     return [
         Table(
             name="model_sizes",

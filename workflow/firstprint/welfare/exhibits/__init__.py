@@ -13,6 +13,10 @@ def _cost_findings(results: Results, published: Published) -> list[Finding]:
     gaps = results.welfare.methods["gap to collocation, %"].abs()
     dollars, _ = losses.dollar_values(results)
     others = results.welfare.alternatives["steady state"]
+    economies = results.welfare.economies.drop("benchmark")
+    ratios = [published.value("Table 4.6.2", row, "loss") for row in economies.index] / economies[
+        "steady state"
+    ]
     return [
         Finding(
             f"Revisions cost {number(cost, 2)}% of consumption. The printed {printed}% is "
@@ -22,9 +26,13 @@ def _cost_findings(results: Results, published: Published) -> list[Finding]:
         Finding(
             "A second-order expansion that shares no solver code comes within "
             f"{number(gaps['second-order expansion'], 1)}% of our figure, and a simulation of "
-            f"both economies within {number(gaps['simulation on common random numbers'], 1)}%. An "
-            "optimizing agent's loss is of second order in his mistakes, whereas the printed "
-            "losses are nearly proportional to σ_r."
+            f"both economies within {number(gaps['simulation on common random numbers'], 1)}%."
+        ),
+        Finding(
+            f"Across Table 4.6.2 the printed losses are {ratios.min():.0f} to {ratios.max():.0f} "
+            "times ours from the steady state, so the gap is in their scale and not in how they "
+            "vary with σ_r. By the ex-ante measure, which the paper uses there, our loss is "
+            f"{number(economies.at['calibrated revisions', 'ex ante'], 2)}%."
         ),
         Finding(
             f"In dollars the loss is ${number(1000 * dollars.iat[0, 1], 2)} million a year, or "
@@ -101,7 +109,8 @@ def _data_findings(results: Results) -> list[Finding]:
                 f"{'In the paper’s sample' if sample == PAPER else 'To date'}, revisions to the "
                 f"Solow residual have mean {shocks['mu']:.4f}, standard deviation "
                 f"{shocks['sigma_r']:.4f} and autocorrelation {persistence:.2f}, which the model "
-                f"takes to be zero. {outcome}",
+                f"takes to be zero. The residual has ρ = {shocks['rho']:.3f} and σ_ε = "
+                f"{shocks['sigma_eps']:.4f}. {outcome}",
                 results.inputs["solow"],
             )
         )

@@ -50,7 +50,7 @@ def targets_table(results: Results) -> Table:
         frame=table(targets).assign(**{"given the printed β and δ": stepwise}),
         digits=4,
         scoring=Scoring("published parameters", carried_rounding(table, targets, _TARGET_ROUNDING)),
-        note="The tolerance carries the rounding of the targets. The paper's α, s and τ follow "
+        note="The tolerance carries the rounding of the targets. The paper's α and s follow "
         "from its rounded β and δ, as the last column shows.",
     )
 

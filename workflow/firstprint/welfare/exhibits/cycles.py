@@ -43,6 +43,7 @@ def _quoted_changes(results: Results) -> Table:
         )
         for series in (100 * (after / before - 1), before_margin + after_margin)
     )
+    rise.loc["every variable rises"] = float((after > before).all())
     return Table(
         name="volatility_changes",
         label="Section 4.5.2",
@@ -51,6 +52,7 @@ def _quoted_changes(results: Results) -> Table:
         frame=rise,
         digits=1,
         scoring=Scoring("published parameters", margin),
+        note="The last row is 1 if it holds.",
     )
 
 

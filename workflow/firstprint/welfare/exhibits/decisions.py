@@ -107,12 +107,14 @@ def slopes_table(decisions: Decisions) -> Table:
     rise = {name: rules.iloc[-1] - rules.iloc[0] for name, rules in decisions.by_signal.items()}
     steeper = 100 * (rise["revisions"] / rise["benchmark"] - 1)
     level = 100 * (decisions.by_doubt.iloc[-1] / decisions.by_doubt.iloc[0] - 1)
+    gap = 100 * (decisions.by_doubt["hours"] / decisions.by_doubt["hours"].iloc[0] - 1).abs()
     claims = {
         "the consumption rule is flatter": -steeper["consumption"],
         "the hours rule is steeper": steeper["hours"],
         "the investment rule is steeper": steeper["investment"],
         "after good news, consumption is lower": -level["consumption"],
         "after good news, hours are higher": level["hours"],
+        "the gap is larger at low σ_r": gap.iloc[1 : len(gap) // 2].max() - gap.iloc[-1],
     }
     sizes = pd.Series(claims).rename_axis("with revisions")
     return Table(
@@ -122,5 +124,6 @@ def slopes_table(decisions: Decisions) -> Table:
         rule="solve_welfare",
         frame=pd.DataFrame({"holds": sizes > 0, "by how much, %": sizes}),
         scoring=Scoring("published parameters"),
-        note="Only the signs are scored. The last two rows are at σ_r = σ_ε.",
+        note="Only the signs are scored. Levels are at σ_r = σ_ε. The last row compares hours "
+        "there and at half that σ_r or less.",
     )

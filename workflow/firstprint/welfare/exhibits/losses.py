@@ -198,6 +198,7 @@ def dollar_tables(results: Results) -> list[Table]:
             margins.iat[1, 0] / gains.iloc[0],
         ),
         "the three budgets, billion dollars": (budget, 0.0),
+        "share of states in which Proposition 2 holds": (results.welfare.proposition_2_share, 0.0),
     }
     text = pd.DataFrame.from_dict(quoted, orient="index", columns=["value", "margin"]).rename_axis(
         "result"
