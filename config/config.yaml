@@ -160,14 +160,16 @@ beliefs:
   greenbook_start: 1970Q1
   path_draws: {quick: 30, full: 400}  # behind the bands
   sampler: gradient  # or metropolis, the paper's
-  gradient:  # each block also takes `rungs` and `cooling`, for parallel tempering
+  gradient:  # any block may take `rungs` and `cooling`, for parallel tempering
     certain:
       chains: {quick: 2, full: 4}
       starts: {quick: 4, full: 12}
       climb_iterations: 300
       warmup: {quick: 150, full: 600}
       length: {quick: 100, full: 1500}
-      most_doublings: {quick: 7, full: 10}
+      most_doublings: {quick: 7, full: 9}
+      rungs: {quick: 1, full: 4}
+      cooling: 0.7
     certain_checks:
       chains: {quick: 1, full: 2}
       starts: {quick: 4, full: 12}

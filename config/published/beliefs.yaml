@@ -17,7 +17,7 @@ Table 1:
       text: Our PCE prices and unemployment are a later vintage. No other cause is known.
     - &first
       text: >-
-        The likelihood barely identifies the scale of V and P(1|0), so converged chains spread out
+        The likelihood barely identifies the scale of V and P(1|0), so our chains spread out
         toward the prior. Why the paper's stay at far smaller values is unknown.
 Table 2:
   columns: [π, π(−1), u(−1), π(−2), u(−2), constant, median, 2.5%, 97.5%]

@@ -5,7 +5,10 @@ from typing import Any
 
 
 def rule_graph(rules: Iterable[Any], live: bool) -> dict[str, list[str]]:
-    """By rule, in the order of the rule files: the rules that it follows."""
+    """By rule, in the order of the rule files: the rules that it follows.
+
+    Unused rules are left out.
+    """
     makers = [rule for rule in rules if rule.output and rule.name != "download_input"]
     graph = {"download_input": list[str]()} if live else {}
     for rule in makers:
@@ -15,4 +18,8 @@ def rule_graph(rules: Iterable[Any], live: bool) -> dict[str, list[str]]:
         if "data" in rule.input.keys() and "tidy_input" not in graph[rule.name]:  # noqa: SIM118
             graph[rule.name].insert(0, "tidy_input")
     graph["tidy_input"] = ["download_input"] if live else []
-    return graph
+    needed = {"build_report"}
+    for name in reversed(graph):  # a rule's file lists it after those that it reads
+        if name in needed:
+            needed.update(graph[name])
+    return {name: follows for name, follows in graph.items() if name in needed}
