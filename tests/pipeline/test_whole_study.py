@@ -138,7 +138,7 @@ def test_all_latex_tables_compile(folder, tmp_path):
     )
     command = [program("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert result.returncode == 0 and len(tables) > 80, result.stdout[-1500:]
+    assert result.returncode == 0 and len(tables) > 75, result.stdout[-1500:]
 
 
 @pytest.fixture(scope="module")

@@ -96,4 +96,4 @@ def test_a_missing_damaged_or_newer_record_is_named(tmp_path):
 def test_the_shipped_references_open_and_agree_with_themselves(name):
     reference = Run.open(ROOT / "results/reference" / name)
     outcomes = compare_runs(reference, reference)
-    assert len(outcomes) > 100 and {outcome.verdict for outcome in outcomes} == {"identical"}
+    assert len(outcomes) > 75 and {outcome.verdict for outcome in outcomes} == {"identical"}

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from firstprint.arrays import Floats
-from firstprint.compiled import kernel
+from firstprint.compiled import kernel, reordering_kernel
 from firstprint.econometrics.filters import hp_cycle_into, hp_factor
 from firstprint.seeds import generator
 from firstprint.welfare import kernels
@@ -23,15 +23,15 @@ STATISTICS = ("volatility", "relative", "persistence", "t−4", "t−1", "t", "t
 BLOCK_SAMPLES, BURN_IN = 200, 500
 
 
-@kernel
-def _correlation(cycle: Floats, variable: int, lead: int) -> float:
-    """Of output at t with a variable at t + lead, over the quarters that have both."""
+@reordering_kernel
+def _correlation(output: Floats, variable: Floats) -> float:
+    """Of two stretches of the same length."""
     sum_y = sum_x = sum_yy = sum_xx = sum_xy = 0.0
-    for t in range(max(0, -lead), len(cycle) - max(0, lead)):
-        y, x = cycle[t, 0], cycle[t + lead, variable]
+    for t in range(output.size):
+        y, x = output[t], variable[t]
         sum_y, sum_x = sum_y + y, sum_x + x
         sum_yy, sum_xx, sum_xy = sum_yy + y * y, sum_xx + x * x, sum_xy + x * y
-    n = len(cycle) - abs(lead)
+    n = output.size
     return (n * sum_xy - sum_x * sum_y) / np.sqrt((n * sum_xx - sum_x**2) * (n * sum_yy - sum_y**2))
 
 
@@ -42,6 +42,7 @@ def sample_statistics(logs: Floats, factor: Floats) -> Floats:
     table, cycle = np.empty((samples, variables, 3 + len(LEADS))), np.empty((quarters, variables))
     for s in range(samples):
         hp_cycle_into(logs[s], factor, cycle)
+        rows = cycle.T.copy()
         for v in range(variables):
             squares, products = cycle[0, v] ** 2, 0.0  # the filter leaves a mean of zero
             for t in range(1, quarters):
@@ -51,7 +52,10 @@ def sample_statistics(logs: Floats, factor: Floats) -> Floats:
             table[s, v, 1] = table[s, v, 0] / table[s, 0, 0]
             table[s, v, 2] = products / squares
             for position, lead in enumerate(LEADS):
-                table[s, v, 3 + position] = _correlation(cycle, v, lead)
+                first, end = max(0, -lead), quarters - max(0, lead)
+                table[s, v, 3 + position] = _correlation(
+                    rows[0, first:end], rows[v, first + lead : end + lead]
+                )
     return table
 
 

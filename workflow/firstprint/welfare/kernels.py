@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from firstprint.arrays import Floats
-from firstprint.compiled import kernel
+from firstprint.compiled import kernel, view_kernel
 
 
 class Model(NamedTuple):
@@ -30,21 +30,21 @@ class Model(NamedTuple):
     productivity_radius: float
 
 
-@kernel
+@view_kernel
 def chebyshev(x: float, values: Floats) -> None:
     values[0], values[1] = 1.0, x
     for i in range(2, values.size):
         values[i] = 2 * x * values[i - 1] - values[i - 2]
 
 
-@kernel
+@view_kernel
 def _chebyshev_slopes(values: Floats, slopes: Floats) -> None:
     slopes[0], slopes[1] = 0.0, 1.0
     for i in range(2, values.size):
         slopes[i] = 2 * values[i - 1] + 2 * values[1] * slopes[i - 1] - slopes[i - 2]
 
 
-@kernel
+@view_kernel
 def _series(coefficients: Floats, first: Floats, second: Floats) -> float:
     total = 0.0
     for i in range(first.size):
@@ -55,13 +55,13 @@ def _series(coefficients: Floats, first: Floats, second: Floats) -> float:
     return total
 
 
-@kernel
+@view_kernel
 def _basis(m: Model, log_k: float, productivity: float, in_k: Floats, in_a: Floats) -> None:
     chebyshev((log_k - m.capital_centre) / m.capital_radius, in_k)
     chebyshev((productivity - m.productivity_centre) / m.productivity_radius, in_a)
 
 
-@kernel
+@view_kernel
 def _choices(m: Model, log_k: float, perceived: float, log_h: float) -> tuple[float, float, float]:
     """Hours, log expected output, and log consumption from (17)."""
     hours = math.exp(log_h)
@@ -92,7 +92,7 @@ def euler_residuals(
     order = coefficients.shape[0]
     residuals, jacobian = np.empty(len(states)), np.zeros((len(states), order, order))
     in_k, in_a, slope_k = np.empty(order), np.empty(order), np.empty(order)
-    through_a = np.empty(order)
+    through_a, by_a, slope_by_a = np.empty(order), np.empty(order), np.empty(order)
     curvature = m.tau * (1 - m.sigma) - 1
     for n in range(len(states)):
         log_k, perceived = states[n, 0], states[n, 1]
@@ -110,12 +110,21 @@ def euler_residuals(
                 m.alpha * output + consumption * (1 - m.alpha + hours / (1 - hours))
             ) / next_k
             forecast = m.drift + m.rho * (perceived + surprise)
-            through_a[:] = 0.0
+            # Tomorrow's capital is the same for every q, so its sums are taken once.
+            chebyshev((next_log_k - m.capital_centre) / m.capital_radius, in_k)
+            _chebyshev_slopes(in_k, slope_k)
+            for j in range(order):
+                through_a[j] = by_a[j] = slope_by_a[j] = 0.0
+                for i in range(order):
+                    by_a[j] += in_k[i] * coefficients[i, j]
+                    slope_by_a[j] += slope_k[i] * coefficients[i, j]
             for q in range(nodes.size):
                 next_perceived = forecast + m.sd_tomorrow * nodes[q]
-                _basis(m, next_log_k, next_perceived, in_k, in_a)
-                _chebyshev_slopes(in_k, slope_k)
-                next_log_h = _series(coefficients, in_k, in_a)
+                chebyshev((next_perceived - m.productivity_centre) / m.productivity_radius, in_a)
+                next_log_h = slope = 0.0
+                for j in range(order):
+                    next_log_h += by_a[j] * in_a[j]
+                    slope += slope_by_a[j] * in_a[j]
                 next_h, next_log_y, next_log_c = _choices(m, next_log_k, next_perceived, next_log_h)
                 growth = math.exp(_log_marginal_utility(m, next_log_c, next_h) - log_uc)
                 discount = m.beta * weights[p] * weights[q] * growth
@@ -124,7 +133,7 @@ def euler_residuals(
                 # Derivatives of the term in tomorrow's log hours and log capital.
                 by_k = term * curvature * (1 - m.alpha) - discount * m.alpha * rental
                 by_h = term * m.sigma * next_h / (1 - next_h) - by_k
-                by_k += by_h * _series(coefficients, slope_k, in_a) / m.capital_radius
+                by_k += by_h * slope / m.capital_radius
                 expectation += term
                 through_capital += by_k * capital_by_hours
                 for j in range(order):
@@ -143,7 +152,7 @@ def euler_residuals(
     return residuals, jacobian.reshape(len(states), order * order)
 
 
-@kernel
+@view_kernel
 def _quarter(
     m: Model,
     coefficients: Floats,
@@ -158,7 +167,9 @@ def _quarter(
     log_h = _series(coefficients, in_k, in_a)
     hours, _, log_c = _choices(m, log_k, perceived, log_h)
     log_y = m.log_scale + true + m.alpha * log_h + (1 - m.alpha) * log_k
-    investment = math.exp(log_y) - math.exp(log_c)
+    # (17) again, as a share of output: next quarter's capital then need not wait for log_c.
+    share = m.tau / (1 - m.tau) * m.alpha * math.exp(perceived + m.sd_today**2 / 2 - true)
+    investment = math.exp(log_y) * (1 - share * (1 - hours) / hours)
     return (
         log_y,
         log_c,

@@ -49,8 +49,8 @@ def _findings(results: Results, published: Published) -> list[Finding]:
             inputs,
         ),
         Finding(
-            "That does not show that data uncertainty is the cause. Its likelihood also scores "
-            "unemployment, and the model without it, scored so too, misses by "
+            "The better forecasts do not show that data uncertainty is the cause. Its likelihood "
+            "also scores unemployment, and the model without it, scored so too, misses by "
             f"{number(modified[rmse], 2)} points with a shock of {number(modified[shock], 2)}. "
             f"Its inflation RMSE is {number(modified['inflation RMSE'], 2)}, against "
             f"{number(within['inflation RMSE'], 2)} with data uncertainty."

@@ -40,7 +40,8 @@ def claims_table(results: Results) -> Table:
             abs(rmse["horizon_36"] - uncertain),
         )
     if "horizon_12" in rmse:
-        pairs["f = 12 forecasts worse than the main f"] = rmse["horizon_12"], uncertain
+        spread = fits[MAIN[1]].estimates.at["unemployment RMSE", "sd"]
+        pairs["f = 12 forecasts worse than the main f"] = rmse["horizon_12"], uncertain + 2 * spread
     table = pd.DataFrame(pairs, ["this", "must exceed"], dtype=float).T.rename_axis("claim")
     return Table(
         name="claims",
@@ -50,5 +51,6 @@ def claims_table(results: Results) -> Table:
         frame=table.assign(holds=table["this"] > table["must exceed"]),
         chain_errors=np.inf,
         scoring=Scoring("later vintage"),
-        note="Without and with refer to data uncertainty. Forecasts and fits are compared by RMSE.",
+        note="Without and with refer to data uncertainty. Forecasts and fits are compared by "
+        "RMSE, and f = 12 must be worse by two posterior standard deviations.",
     )
