@@ -7,7 +7,7 @@ RUN = pick(config, "effort", "seed", "frozen_at") | {"mode": plan.mode}
 rule list_inputs:
     """Where each input came from, with the checksums of its file and of its values."""
     input:
-        data=lambda wildcards: plan.tidy(*sorted(plan.used)),
+        data=lambda wildcards: plan.tidy(*map(downloaded, sorted(plan.used))),
     output:
         table="results/inputs.csv",
     log:

@@ -63,7 +63,7 @@ def test_touching_or_downloading_the_same_data_reruns_nothing(project):
 def test_a_changed_value_reruns_exactly_its_users_though_the_file_is_older(project):
     path = project.snapshot / "rtdsm/employMvMd.csv"
     table = pd.read_csv(path)
-    table.loc[1000, "value"] += 1
+    table.loc[table["period"].str.startswith("1980-01"), "value"] *= 1.1
     table.to_csv(path, index=False)
     os.utime(path, (1e9, 1e9))
     succeeded(project.command("verify", "--save", "before"))

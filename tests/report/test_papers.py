@@ -4,7 +4,9 @@ import pandas as pd
 
 from tests.support.commands import ROOT
 
-SCORES = pd.read_csv(ROOT / "results/reference/full/scorecard.csv", keep_default_na=False)
+SCORES = pd.read_csv(
+    ROOT / "results/reference/full/scorecard.csv", dtype=str, keep_default_na=False
+)
 
 
 def test_every_difference_has_a_note():
