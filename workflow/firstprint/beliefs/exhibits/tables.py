@@ -11,6 +11,7 @@ from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
 from firstprint.report.exhibits import Scoring, Table
 
 _TRIANGLE = "Posterior medians: standard deviations on the diagonal, correlations off it."
+_DIVERGES = "On these data a filter diverges: it predicts inflation worse than a constant does."
 _TAIL_TO_MEDIAN = 2.2  # the Monte Carlo error of a 2.5% quantile, relative to the median's
 
 
@@ -120,6 +121,10 @@ def text_tables(results: Results) -> list[Table]:
         summary.data_facts.rename_axis("statistic"),
     )
     converged = all(summary.fits[variant].converged for variant in MAIN)
+    diverges = [
+        not printed.at["inflation RMSE", title(v)] < summary.fits[v].observed["inflation"].std()
+        for v in MAIN
+    ]
 
     def column(table: pd.DataFrame, name: str) -> pd.DataFrame:
         return table[[name]].set_axis(["value"], axis=1)
@@ -146,8 +151,10 @@ def text_tables(results: Results) -> list[Table]:
             name="fit_printed",
             label="Section 4",
             title="Fit and forecasts at the printed estimates",
-            **results.heading(),
+            **results.heading() | {"warning": _DIVERGES if any(diverges) else ""},
             frame=printed,
+            # A filter that diverges amplifies rounding as a chain does.
+            chain_errors=printed * 0 + np.where(diverges, np.inf, 0),
             scoring=Scoring("later vintage", 2 * errors, remark="At the printed estimates."),
             note="Printed covariance matrices that are indefinite after rounding are projected "
             "first.",
