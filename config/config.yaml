@@ -123,6 +123,7 @@ labor:
 
 forecasters:
   blue_chip: panels/blue_chip  # the one panel that is scored against the paper
+  spf: true  # false leaves it out, if there is another panel; it is too short before 2015
   sample: [1982-07, 2005-06]  # of that panel's main fit; other panels use all their surveys
   leave_out: [2020Q1, 2021Q4]  # the pandemic's revisions would swamp the rest
   split_year: 2005

@@ -8,7 +8,7 @@ PANELS = {
     ".".join(Path(key).parts): [key]
     for key in sorted(plan.keys_in("panels"), key=lambda key: key != forecasters["blue_chip"])
 }
-if plan.mode != "bundled":
+if plan.mode != "bundled" and (forecasters["spf"] or not PANELS):
     PANELS["spf"] = SPF_MEANS
 PANEL_INPUTS = {name: [*keys, "rtdsm/routputMvQd", *ACTIVITY] for name, keys in PANELS.items()}
 plan.tidy(*(key for keys in PANEL_INPUTS.values() for key in keys))

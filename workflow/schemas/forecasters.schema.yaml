@@ -1,6 +1,7 @@
 type: object
 additionalProperties: false
 properties:
+  spf: {type: boolean}
   blue_chip: {type: string, pattern: "^panels/", description: panels/NAME}
   sample: {$ref: "#/$defs/months"}
   leave_out: {$ref: "#/$defs/optional_quarters"}
