@@ -20,7 +20,7 @@ def _panel_findings(results: Results, published: Published) -> list[Finding]:
     findings = [
         Finding(
             f"The permanent share of a revision is {shares}, against Krane's "
-            f"{published.value('Table 2', 'permanent share'):.2f}.",
+            f"{published.value('Table 2', 'permanent share')}.",
             [panel.inputs[0] for panel in results.panels],
             "new",
         )
