@@ -151,7 +151,9 @@ def text_tables(results: Results) -> list[Table]:
             name="fit_printed",
             label="Section 4",
             title="Fit and forecasts at the printed estimates",
-            **results.heading() | {"warning": _DIVERGES if any(diverges) else ""},
+            rule="summarize_beliefs",
+            inputs=results.inputs,
+            warning=_DIVERGES if any(diverges) else "",
             frame=printed,
             # A filter that diverges amplifies rounding as a chain does.
             chain_errors=printed * 0 + np.where(diverges, np.inf, 0),
