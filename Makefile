@@ -2,39 +2,43 @@
 # make DATA=path/to/snapshot EFFORT=full
 PYTHON ?= python3
 VENV ?= .venv
-BIN := $(VENV)/bin
-READY := $(VENV)/.installed
+# Paths reach the shell as variables, so that they may hold spaces and quotes.
+export VENV DATA
+RUN := "$$VENV/bin/python" -m
 
 .PHONY: report env test lint format bench lock clean
 
-report: $(READY)
-	$(BIN)/firstprint run $(if $(DATA),--data "$(DATA)") $(if $(EFFORT),--effort "$(EFFORT)")
+report: env
+	$(RUN) firstprint run $(if $(DATA),--data "$$DATA") $(if $(EFFORT),--effort "$(EFFORT)")
 
-env: $(READY)
+# A target's name cannot hold a space, so the shell decides whether the environment is current.
+env:
+	@ready="$$VENV/.installed"; \
+	if [ ! -e "$$ready" ] || [ requirements.lock -nt "$$ready" ] || [ pyproject.toml -nt "$$ready" ]; then \
+		"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "error: firstprint needs Python 3.11 or later. Name one with: make PYTHON=python3.12")' && \
+		echo "Installing the locked packages in $$VENV" && \
+		"$(PYTHON)" -m venv "$$VENV" && \
+		$(RUN) pip install --quiet --requirement requirements.lock && \
+		$(RUN) pip install --quiet --no-deps --no-build-isolation --editable . && \
+		touch "$$ready"; \
+	fi
 
-$(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "error: firstprint needs Python 3.11 or later. Name one with: make PYTHON=python3.12")'
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --requirement requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
-	touch $@
+test: env
+	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
-test: $(READY)
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+lint: env
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	"$$VENV/bin/snakefmt" --check Snakefile rules
 
-lint: $(READY)
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile rules
+format: env
+	$(RUN) ruff format .
+	$(RUN) ruff check --fix .
+	"$$VENV/bin/snakefmt" Snakefile rules
 
-format: $(READY)
-	$(BIN)/ruff format .
-	$(BIN)/ruff check --fix .
-	$(BIN)/snakefmt Snakefile rules
-
-bench: $(READY)
-	$(BIN)/python -m tests.benchmarks
+bench: env
+	$(RUN) tests.benchmarks
 
 # Needs uv. Keeps the pinned versions that still fit pyproject.toml.
 lock:

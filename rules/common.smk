@@ -6,7 +6,10 @@ from pathlib import Path
 from firstprint.files import sha256
 from firstprint.pipeline import FAILURES
 from firstprint.pipeline.graph import rule_graph
+from firstprint.pipeline.interpreter import quote_interpreter
 from firstprint.pipeline.plan import RECEIPT, TIDY, code, template_digests
+
+quote_interpreter()
 
 
 def pick(settings, *keys):
@@ -41,10 +44,10 @@ def downloaded(key):
     return key
 
 
-def raw_file(wildcards):
-    path = plan.path(downloaded(wildcards.key))
-    # Its content reaches the rule as a param, so its date does not matter.
-    return ancient(str(path)) if path else []
+def after_download(wildcards):
+    """The file itself is no input: its content is a param, and braces in its path are no wildcard."""
+    downloaded(wildcards.key)
+    return []
 
 
 def file_hashes(wildcards):

@@ -15,7 +15,7 @@ rule list_inputs:
     localrule: True
     params:
         hashes=file_hashes,
-        snapshot=None if plan.mode == "bundled" else str(plan.folder),
+        snapshot=lambda wildcards: None if plan.mode == "bundled" else str(plan.folder),
         code=code("list_inputs"),
     script:
         "../workflow/scripts/list_inputs.py"

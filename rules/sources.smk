@@ -20,7 +20,7 @@ checkpoint download_input:
 rule tidy_input:
     """Parse one input. It reruns, and so does all that follows, only when its values change."""
     input:
-        raw=raw_file,
+        download=after_download,
     output:
         tidy=TIDY,
     log:
