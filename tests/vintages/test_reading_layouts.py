@@ -13,8 +13,11 @@ from hypothesis import strategies as st
 
 import firstprint as fp
 from firstprint.vintages import period_labels
+from firstprint.vintages.reading.finishing import SENTINELS
 from tests.support.made_up import NAN, from_releases, write_workbook
 from tests.support.server import validity_rows
+
+pytestmark = pytest.mark.filterwarnings("ignore::firstprint.ReadingNote")
 
 
 @st.composite
@@ -33,6 +36,7 @@ def any_vintages(draw):
         [draw(row) for _ in periods], periods, dates + pd.DateOffset(months=1, days=14)
     )
     assume(table.iloc[:2].notna().any(axis=1).all())  # two neighbours show the frequency
+    assume(table.iloc[:, -1].notna().any() and not table.isin(SENTINELS).any(axis=None))
     return fp.Vintages.from_wide(table, "GDP")
 
 

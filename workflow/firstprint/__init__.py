@@ -5,17 +5,30 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from firstprint.errors import FirstprintError, ReadingNote
-    from firstprint.vintages import Vintages
-    from firstprint.vintages.reading import read_series, read_vintages
+    from firstprint.sources.examples import example
+    from firstprint.vintages import Archive, Vintages
+    from firstprint.vintages.reading import read_archive, read_series, read_vintages
 
-__all__ = ["FirstprintError", "ReadingNote", "Vintages", "read_series", "read_vintages"]
+__all__ = [
+    "Archive",
+    "FirstprintError",
+    "ReadingNote",
+    "Vintages",
+    "example",
+    "read_archive",
+    "read_series",
+    "read_vintages",
+]
 
 # Loaded on first use: the command line starts fast, and a model that reads no files does not
 # depend on the readers.
 _HOMES = {
+    "Archive": "firstprint.vintages",
     "FirstprintError": "firstprint.errors",
     "ReadingNote": "firstprint.errors",
     "Vintages": "firstprint.vintages",
+    "example": "firstprint.sources.examples",
+    "read_archive": "firstprint.vintages.reading",
     "read_series": "firstprint.vintages.reading",
     "read_vintages": "firstprint.vintages.reading",
 }

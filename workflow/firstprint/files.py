@@ -8,13 +8,27 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from firstprint.errors import DataError
+
 PACKAGE = Path(__file__).resolve().parent
+EXAMPLE = "example:"
 
 
 def workflow_root() -> Path:
     """The folder that holds the Snakefile: inside an installed wheel, or the checkout."""
     installed = PACKAGE / "_workflow"
     return installed if (installed / "Snakefile").exists() else PACKAGE.parents[1]
+
+
+def example_file(name: str) -> tuple[Path, str | None] | None:
+    """For a name such as `example:uk/gdp`, the bundled archive and the series, if one is named."""
+    if not name.startswith(EXAMPLE):
+        return None
+    archive, _, series = name.removeprefix(EXAMPLE).replace("\\", "/").partition("/")
+    files = {path.stem: path for path in (PACKAGE / "sources" / "bundled").glob("*.parquet")}
+    if archive.casefold() not in files:
+        raise DataError(f"There is no example {archive!r}. Choose from: {', '.join(files)}.")
+    return files[archive.casefold()], series or None
 
 
 def sha256(path: Path) -> str:

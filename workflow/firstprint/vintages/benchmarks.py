@@ -61,4 +61,4 @@ def without_benchmarks(vintages: Vintages, benchmarks: pd.DatetimeIndex) -> Vint
     adjusted = (values - removed.groupby(changes.period).cumsum()).where(removed == 0)
     adjusted = adjusted.groupby(changes.period).ffill().where(values.notna())
     entries = changes.period, changes.vintage, adjusted.to_numpy()
-    return Vintages.from_entries(vintages.name, vintages.freq, vintages.dates, entries)
+    return vintages.with_entries(entries)

@@ -21,7 +21,7 @@ from firstprint.vintages.periods import (
     period_labels,
     to_day,
 )
-from firstprint.vintages.transforms import transformed
+from firstprint.vintages.transforms import TRANSFORMS, transformed
 
 _CELLS_A_BLOCK = 1_000_000
 
@@ -31,13 +31,17 @@ class Vintages:
     """One series as it stood on each of its vintage dates.
 
     Get one from `firstprint.read_vintages`, `Vintages.from_frame` or `Vintages.from_wide`.
-    Two are equal when their frequency, dates and values are; the name is only a label.
+    Two are equal when their frequency, dates and values are; the name and the country are only
+    labels. A table of first, second and third releases gives a series that is not `dated`: its
+    dates only keep the releases in order, and whatever needs real ones is refused.
     """
 
     name: str
     freq: str
     dates: pd.DatetimeIndex
     changes: Changes
+    country: str | None = None
+    dated: bool = True
 
     @classmethod
     def from_entries(
@@ -97,7 +101,22 @@ class Vintages:
             seen, offset = piece.periods.asi8, offset + len(piece.dates)
         dates = pd.DatetimeIndex(np.concatenate([piece.dates for piece in pieces]))
         entries = np.concatenate(period), np.concatenate(vintage), np.concatenate(value)
-        return cls.from_entries(pieces[0].name, pieces[0].freq, dates, entries)
+        return pieces[0].with_entries(entries, dates)
+
+    def with_entries(
+        self, entries: tuple[Ints, Ints, Floats], dates: pd.DatetimeIndex | None = None
+    ) -> "Vintages":
+        """The same series with other values, as for `from_entries`."""
+        dates = self.dates if dates is None else dates
+        rebuilt = self.from_entries(self.name, self.freq, dates, entries)
+        return replace(rebuilt, country=self.country, dated=self.dated)
+
+    def require_dates(self, purpose: str = "say what was known on a date") -> None:
+        if not self.dated:
+            raise DataError(
+                f"{self.name} comes from a table of releases without dates, so it cannot "
+                f"{purpose}. Use its releases and latest values as they are, or a file of vintages."
+            )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Vintages):
@@ -105,6 +124,7 @@ class Vintages:
         ours, theirs = self.changes, other.changes
         return (
             self.freq == other.freq
+            and self.dated == other.dated
             and self.dates.equals(other.dates)
             and np.array_equal(ours.period, theirs.period)
             and np.array_equal(ours.vintage, theirs.vintage)
@@ -113,6 +133,8 @@ class Vintages:
 
     def __repr__(self) -> str:
         first, last = period_labels(self.periods[[0, -1]])
+        if not self.dated:
+            return f"<Vintages {self.name}: {self.frequency}, {first} to {last}, no dates>"
         return (
             f"<Vintages {self.name}: {self.frequency}, {first} to {last}, {len(self.dates)} "
             f"vintages from {self.dates[0]:%Y-%m-%d} to {self.dates[-1]:%Y-%m-%d}>"
@@ -130,6 +152,8 @@ class Vintages:
     @cached_property
     def first_vintage(self) -> Ints:
         """For each of `periods`, the position of its first release; -1 for back history."""
+        if not self.dated:  # the assumed calendar puts it at the end of the next period
+            return self.position(last_days(self.periods + 1))
         appears = self.changes.vintage[self.changes.starts]
         # Back history shows up after some later period already has.
         is_release = appears == np.minimum.accumulate(appears[::-1])[::-1]
@@ -155,6 +179,7 @@ class Vintages:
         return pd.Series(values, index=self.periods, name=self.name)
 
     def _last_position(self, date: Day) -> int:
+        self.require_dates()
         day = to_day(date)
         if day < self.dates[0]:
             raise DataError(
@@ -165,14 +190,17 @@ class Vintages:
 
     def as_of(self, date: Day) -> pd.Series:
         """The series as known on `date`. Gaps inside it are missing, so shifting is safe."""
-        known = self.values_in(self._last_position(date)).dropna()
+        return self._vintage(self._last_position(date))
+
+    def _vintage(self, position: int) -> pd.Series:
+        known = self.values_in(position).dropna()
         if known.empty or self.freq == "D":
             return known
         return known.reindex(pd.period_range(known.index[0], known.index[-1], name="period"))
 
     def latest(self) -> pd.Series:
         """The last vintage. A value that it no longer holds is not revived."""
-        return self.as_of(self.dates[-1])
+        return self._vintage(len(self.dates) - 1)
 
     def _release_positions(self, n: int) -> Ints:
         if isinstance(n, bool) or not isinstance(n, int | np.integer) or n < 1:
@@ -185,6 +213,7 @@ class Vintages:
         return self.values_in(self._release_positions(n))
 
     def release_dates(self, n: int = 1) -> pd.Series:
+        self.require_dates("say when a value was released")
         positions = self._release_positions(n)
         return pd.Series(self.dates[positions], index=self.periods).where(positions >= 0)
 
@@ -195,18 +224,19 @@ class Vintages:
 
     def transform(self, transform: str) -> "Vintages":
         """`level`, `diff`, `log`, or in percent `growth`, `annualized` or `yoy`, by vintage."""
+        if transform in TRANSFORMS and transform not in ("level", "log"):
+            self.require_dates("compare two periods within a vintage")
         changes = transformed(self.changes, self.freq, transform, self.name)
         if not changes.value.size:
             raise DataError(f"{self.name} has too few periods for the transform {transform!r}.")
-        entries = changes.period, changes.vintage, changes.value
-        return self.from_entries(self.name, self.freq, self.dates, entries)
+        return self.with_entries((changes.period, changes.vintage, changes.value))
 
     def until(self, date: Day) -> "Vintages":
         """Only the vintages that existed on `date`."""
         last, changes = self._last_position(date), self.changes
         keep = changes.vintage <= last
         entries = changes.period[keep], changes.vintage[keep], changes.value[keep]
-        return self.from_entries(self.name, self.freq, self.dates[: last + 1], entries)
+        return self.with_entries(entries, self.dates[: last + 1])
 
     def to_wide(self) -> pd.DataFrame:
         """Periods down, vintage dates across."""

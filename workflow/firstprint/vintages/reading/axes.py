@@ -12,7 +12,15 @@ from firstprint.arrays import Ints
 from firstprint.errors import DataError
 from firstprint.vintages.periods import FREQUENCY_NAMES
 from firstprint.vintages.reading.grid import Grid, quoted
-from firstprint.vintages.reading.labels import CENTURY_PIVOT, Label, parse_label
+from firstprint.vintages.reading.labels import (
+    CENTURY_PIVOT,
+    Label,
+    parse_label,
+    time_of_day,
+    vintage_date,
+    vintage_day,
+)
+from firstprint.vintages.reading.options import ReadOptions, flag
 
 _WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
 _LETTERS = {name: letter for letter, name in FREQUENCY_NAMES.items()}
@@ -29,6 +37,13 @@ def _spacing(days: list[dt.date]) -> str | None:
         return "D"
     step = int(np.gcd.reduce(months))
     return "Y" if step % 12 == 0 else {1: "M", 3: "Q"}.get(step)
+
+
+def coarser_periods(months: Ints) -> tuple[Ints, str]:
+    """Ordinals of months, as quarters or years if they are all that far apart."""
+    step = int(np.gcd.reduce(np.diff(np.unique(months))))
+    length = next((n for n in (12, 3) if step and step % n == 0), 1)
+    return months // length, {12: "Y", 3: "Q", 1: "M"}[length]
 
 
 class Axis:
@@ -104,7 +119,8 @@ class Axis:
             raise self._error(
                 [a != b for a, b in zip(*readings, strict=True)],
                 "could have the month or the day first, and no other date tells. "
-                "Set the option date_order to 'mdy' or 'dmy'.",
+                f"Set the option date_order: {flag('date_order', 'mdy')} if the month is first, "
+                f"or {flag('date_order', 'dmy')}.",
             )
         return readings[0]
 
@@ -117,7 +133,7 @@ class Axis:
         raise self._error(
             [label.kind == "N" for label in self.labels],
             "could be a quarter or a month. Write 2008Q1 or 2008M1"
-            + (", or set the option frequency." if self.role == "period" else "."),
+            + (f", or set {flag('frequency', 'quarterly')}." if self.role == "period" else "."),
         )
 
     def _kinds(self, frequency: str | None) -> list[str]:
@@ -143,11 +159,34 @@ class Axis:
             raise self._error(
                 [True] * len(days),
                 "and the other periods do not show whether the series is annual, quarterly, "
-                "monthly, weekly or daily. Set the option frequency.",
+                "monthly, weekly or daily. Set the option frequency, as in "
+                f"{flag('frequency', 'monthly')}.",
             )
         return letter
 
-    def periods(self, orders: set[str], frequency: str | None) -> tuple[Ints, str]:
+    def _named_frequency(
+        self, kind: str, days: list[dt.date], frequency: str | None, coarsen: bool
+    ) -> str:
+        """Quarters and years are often written as their first or last month."""
+        allowed = kind
+        if kind == "M" and not any(label.is_typed for label in self.labels):
+            coarser = coarser_periods(np.array([12 * day.year + day.month - 1 for day in days]))[1]
+            allowed = "MQY" if len(set(days)) == 1 else "MQY"[: "MQY".index(coarser) + 1]
+            if coarsen and not frequency and coarser != "M":
+                self.grid.note(
+                    f"the periods are written as months, but are as far apart as "
+                    f"{FREQUENCY_NAMES[coarser]} ones, and are read as that. Set "
+                    f"{flag('frequency', FREQUENCY_NAMES[coarser])} to agree, or "
+                    f"{flag('frequency', 'monthly')}."
+                )
+                return coarser
+        if frequency and _LETTERS[frequency] not in allowed:
+            raise self._error([True] * len(days), f"is not a {frequency} period.")
+        return _LETTERS[frequency] if frequency else kind
+
+    def periods(
+        self, orders: set[str], frequency: str | None, coarsen: bool = True
+    ) -> tuple[Ints, str]:
         """Each cell's period ordinal, and the pandas frequency."""
         kinds, days = self._kinds(frequency), self._settled_days(orders)
         usual = max(sorted(set(kinds)), key=kinds.count)
@@ -160,9 +199,10 @@ class Axis:
         if usual == "Q":
             days = [day.replace(month=3 * day.month) for day in days]
         named = next((kind for kind in kinds if kind != "D"), None)
-        if named and frequency and _LETTERS[frequency] != named:
-            raise self._error([kind == named for kind in kinds], f"is not a {frequency} period.")
-        freq = named or self._dated_frequency(days, frequency)
+        if named:
+            freq = self._named_frequency(named, days, frequency, coarsen)
+        else:
+            freq = self._dated_frequency(days, frequency)
         if freq == "W":
             freq = f"W-{_WEEKDAYS[days[0].weekday()]}"
         ordinals = pd.DatetimeIndex(np.array(days, "datetime64[s]")).to_period(freq).asi8
@@ -170,14 +210,11 @@ class Axis:
 
     def days(self, orders: set[str]) -> Ints:
         """Each cell's date, in days since 1970. A year, quarter or month stands for its middle."""
-        days = self._settled_days(orders)
-        for i, kind in enumerate(self._kinds(None)):
-            if kind == "Y":
-                days[i] = days[i].replace(month=7)
-            elif kind != "D":
-                month = days[i].month
-                days[i] = days[i].replace(month=3 * month - 1 if kind == "Q" else month, day=15)
+        days = list(map(vintage_day, self._settled_days(orders), self._kinds(None)))
         return np.array(days, "datetime64[D]").astype(np.int64)[self._inverse]
+
+    def seconds(self) -> Ints:
+        return np.array([time_of_day(cell) for cell in self._cells])[self._inverse]
 
 
 def shared_date_orders(axes: list[Axis], given: str | None) -> set[str]:
@@ -193,6 +230,23 @@ def shared_date_orders(axes: list[Axis], given: str | None) -> set[str]:
             )
         orders &= axis.date_orders()
     return orders
+
+
+def date_orders(axes: list[Axis], options: ReadOptions) -> set[str]:
+    has_slashes = any(label.kind == "S" for axis in axes for label in axis.labels)
+    return shared_date_orders(axes, options.use("date_order") if has_slashes else None)
+
+
+def time_order(grid: Grid, rows: Ints, column: int) -> Ints:
+    """Each row's rank among a column's dates, as far as can be told before they are checked."""
+    codes, inverse = np.unique(grid.codes[rows, column], return_inverse=True)
+    cells = [grid.values[code] for code in codes]
+    stamps = [
+        (*label[1:4], label.kind, time_of_day(cell)) if (label := vintage_date(cell)) else (0, i)
+        for i, cell in enumerate(cells)
+    ]
+    ranks = {stamp: rank for rank, stamp in enumerate(sorted(set(stamps)))}
+    return np.array([ranks[stamp] for stamp in stamps])[inverse]
 
 
 def day_index(days: Ints) -> pd.DatetimeIndex:

@@ -4,7 +4,9 @@ import re
 import warnings
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
@@ -22,7 +24,9 @@ Codes: TypeAlias = NDArray[np.int32]
 
 # The code of a cell past the end of a short row. Unlike an empty cell, it may mean truncation.
 CUT_OFF = 0
+_MOST_NOTES = 12
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
+_NOTES: ContextVar[dict[str, dict[str, None]] | None] = ContextVar("notes", default=None)
 
 
 def _column_letters(column: int) -> str:
@@ -32,20 +36,47 @@ def _column_letters(column: int) -> str:
 
 def _cleaned(cell: Any) -> Any:
     if isinstance(cell, str):
+        cell = str(cell)  # not NumPy's subclass
         return (cell if cell.isascii() and cell.isprintable() else _INVISIBLE.sub("", cell)).strip()
     return "" if cell is None or cell is pd.NaT or cell is pd.NA or cell != cell else cell
 
 
+def as_text(cell: Any) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
 def quoted(cell: Any) -> str:
     """A cell for a message: short, and without control characters that a terminal would obey."""
-    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-    text = "".join(character if character.isprintable() else "?" for character in text[:60])
+    text = " ".join(as_text(cell)[:60].splitlines())
+    text = "".join(character if character.isprintable() else "?" for character in text)
     return f'"{text}"'
 
 
 def keyword(cell: Any) -> str:
     """A heading without case, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", str(cell).casefold())
+
+
+def note(source: str, message: str) -> None:
+    if (gathered := _NOTES.get()) is None:
+        warnings.warn(f"{source}: {message}", ReadingNote, stacklevel=2)
+    else:
+        gathered.setdefault(message, {})[source] = None
+
+
+@contextmanager
+def gathered_notes(whole: str) -> Iterator[None]:
+    """Give each note once, however many series or files of `whole` it concerns."""
+    gathered: dict[str, dict[str, None]] = {}
+    token = _NOTES.set(gathered)
+    try:
+        yield
+    finally:
+        _NOTES.reset(token)
+    for message, sources in list(gathered.items())[:_MOST_NOTES]:
+        note(next(iter(sources)) if len(sources) == 1 else whole, message)
+    if (more := len(gathered) - _MOST_NOTES) > 0:
+        note(whole, f"{more} more notes. Read fewer series to see those that concern them.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +89,7 @@ class Grid:
     delimiter: str | None = None
     records: bool = False  # rows are records under field names, not lines of a sheet
     flipped: bool = False
+    shift: int = 0  # columns that were unpacked from the first, and that the file does not have
 
     @classmethod
     def from_rows(
@@ -101,7 +133,7 @@ class Grid:
     @cached_property
     def blank(self) -> Flags:
         """By code."""
-        return np.array([isinstance(value, str) and not value for value in self.values])
+        return np.array([type(value) is str and not value for value in self.values])
 
     @cached_property
     def filled_rows(self) -> Ints:
@@ -114,6 +146,18 @@ class Grid:
     def cell(self, row: int, column: int) -> Any:
         return self.values[self.codes[row, column]]
 
+    def texts(self, rows: Ints | int, columns: Ints | int) -> list[str]:
+        inverse, codes = pd.factorize(self.codes[rows, columns])
+        return np.array([as_text(self.values[code]) for code in codes], object)[inverse].tolist()
+
+    def with_cells(self, rows: Ints, column: int, cells: Sequence[Any]) -> "Grid":
+        if not len(cells):
+            return self
+        code_of: dict[Any, int] = defaultdict(count(len(self.values)).__next__)
+        codes = self.codes.copy()
+        codes[rows, column] = [code_of[cell] for cell in cells]
+        return replace(self, codes=codes, values=[*self.values, *code_of])
+
     def filled_columns(self, row: int) -> Ints:
         return np.flatnonzero(~self.blank[self.codes[row]])
 
@@ -125,11 +169,11 @@ class Grid:
         if self.flipped:
             row, column = column, row
         if not self.records:
-            return f"cell {_column_letters(int(column))}{row + 1}"
+            return f"cell {_column_letters(max(int(column) - self.shift, 0))}{row + 1}"
         return f"record {row}, field {quoted(heading)}" if row else f"field {column + 1}"
 
     def error(self, row: int, column: int, problem: str) -> DataError:
         return DataError(f"{self.source}, {self.place(row, column)}: {problem}")
 
     def note(self, message: str) -> None:
-        warnings.warn(f"{self.source}: {message}", ReadingNote, stacklevel=2)
+        note(self.source, message)

@@ -1,32 +1,21 @@
-"""Find a table's header below any title rows, and its data above any footnotes."""
+"""Find a long table's header below any title rows, and any table's data above its footnotes."""
 
+import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from firstprint.arrays import Ints
 from firstprint.errors import DataError
-from firstprint.vintages.reading.grid import Grid, keyword, quoted
-from firstprint.vintages.reading.labels import parse_label, parse_vintage_label
+from firstprint.vintages.reading.columns import ATTRIBUTE, KEY, NAMES
+from firstprint.vintages.reading.grid import Grid, as_text, keyword, quoted
+from firstprint.vintages.reading.labels import parse_label, vintage_date
 from firstprint.vintages.reading.numbers import is_missing, is_number
-from firstprint.vintages.reading.options import ReadOptions
+from firstprint.vintages.reading.options import ReadOptions, flag
 
 TITLE_ROWS = 100
-ALFRED_VINTAGE = ("realtimestart", "realtimestartdate")
-NAMES = {
-    "vintage": (
-        *ALFRED_VINTAGE,
-        *("vintage", "vintages", "vintagedate", "pubdate", "publicationdate", "published"),
-        *("releasedate", "released", "release", "asof", "asofdate", "edition"),
-    ),
-    "period": (
-        *("period", "observationdate", "periodstartdate", "referenceperiod", "referencedate"),
-        *("timeperiod", "obsdate", "date", "time", "quarter", "month", "week", "year"),
-    ),
-    "value": ("value", "values", "obsvalue", "estimate"),
-    "end": ("realtimeend", "realtimeenddate"),
-    "series": ("series", "seriesid", "id", "variable"),
-}
+_SAMPLE_ROWS = 50
 
 
 class NoTable(DataError):
@@ -37,104 +26,110 @@ class NoTable(DataError):
 class LongHeader:
     row: int
     columns: dict[str, int]  # by role, as in NAMES
+    values: tuple[int, ...]  # one column, or one for each series
+    lists_changes: bool = False
 
 
-@dataclass(frozen=True)
-class TriangleHeader:
-    row: int
-    label_column: int
-
-
-def _named_columns(grid: Grid, row: int, options: ReadOptions) -> dict[str, int]:
-    headings: dict[str, list[int]] = {}
+def headings(grid: Grid, row: int) -> dict[str, list[int]]:
+    """Columns by keyword. SDMX may follow a heading with a colon and its label."""
+    found: dict[str, list[int]] = {}
     for column in grid.filled_columns(row):
-        headings.setdefault(keyword(grid.cell(row, column)), []).append(int(column))
-    given = {
-        "vintage": options.vintage_column,
-        "period": options.period_column,
-        "value": options.value_column,
-    }
+        text = str(grid.cell(row, column))
+        for word in {keyword(text), keyword(text.partition(": ")[0])}:
+            found.setdefault(word, []).append(int(column))
+    return found
+
+
+def sample_below(grid: Grid, row: int, column: int) -> list[Any]:
+    start = np.searchsorted(grid.filled_rows, row, side="right")
+    cells = (grid.cell(r, column) for r in grid.filled_rows[start : start + _SAMPLE_ROWS])
+    return [cell for cell in cells if not is_missing(cell)]
+
+
+def named_columns(grid: Grid, row: int, options: ReadOptions) -> dict[str, int]:
+    """By role. Of two candidates, such as "Vintage" and "Release date", the one that fits wins."""
+    present = headings(grid, row)
+    given = {role: getattr(options, f"{role}_column") for role in ("vintage", "period", "value")}
     taken = {keyword(name) for name in given.values() if name}
     columns = {}
     for role, usual in NAMES.items():
         names = [keyword(given[role])] if given.get(role) else [n for n in usual if n not in taken]
-        found = next((headings[name] for name in names if name in headings), None)
-        if found and len(found) > 1:
+        candidates = [present[name] for name in names if name in present]
+        fits = is_number if role == "value" else vintage_date
+        candidates.sort(key=lambda found: not any(map(fits, sample_below(grid, row, found[0]))))
+        if candidates and len(candidates[0]) > 1:
+            second = candidates[0][1]
             raise grid.error(
-                row, found[1], f"two columns are named {quoted(grid.cell(row, found[1]))}."
+                row, second, f"two columns are named {quoted(grid.cell(row, second))}."
             )
-        if found:
-            columns[role] = found[0]
+        if candidates:
+            columns[role] = candidates[0][0]
     return columns
 
 
-def _value_column(grid: Grid, row: int, columns: dict[str, int], options: ReadOptions) -> int:
-    others = [int(c) for c in grid.filled_columns(row) if c not in columns.values()]
-    if options.value_column is None and len(others) > 1:
-        sample = grid.filled_rows[grid.filled_rows > row][:50]
-        others = [c for c in others if any(is_number(grid.cell(r, c)) for r in sample)] or others
-    if options.value_column is None and len(others) == 1:
-        return others[0]
+def _holds_numbers(grid: Grid, row: int, column: int) -> bool:
+    cells = [grid.values[code] for code in np.unique(grid.codes[row + 1 :, column])[:500]]
+    cells = [cell for cell in cells if not is_missing(cell)]
+    return 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+
+
+def value_columns(
+    grid: Grid, row: int, columns: dict[str, int], options: ReadOptions
+) -> tuple[int, ...]:
+    """The column named as the value, or else each column of numbers that is no key."""
+    named = columns.get("value")
+    if named is not None and (options.use("value_column") or _holds_numbers(grid, row, named)):
+        return (named,)
+    dates = [column for role, column in columns.items() if role != "value"]
+    others = [int(c) for c in grid.filled_columns(row) if c not in dates]
+    if options.value_column is None:
+        words = {c: keyword(grid.cell(row, c)) for c in others}
+        numeric = [c for c in others if _holds_numbers(grid, row, c)]
+        plain = [
+            c for c in numeric if not (KEY.fullmatch(words[c]) or ATTRIBUTE.fullmatch(words[c]))
+        ]
+        if plain and (named is None or sample_below(grid, row, named)):
+            return tuple(plain)
+        if named is not None:
+            return (named,)
+        if len(numeric or others) == 1:
+            return tuple(numeric or others)
     present = ", ".join(quoted(grid.cell(row, column)) for column in others[:8]) or "none"
     problem = "cannot tell which column holds the values"
     if options.value_column:
         problem = f"no column is named {options.value_column!r}"
+    example = as_text(grid.cell(row, others[-1])) if others else "NAME"
     raise DataError(
         f"{grid.source}, row {row + 1}: {problem}. Candidates: {present}. "
-        "Name one with the option value_column."
+        f"Name one with the option value_column, as in {flag('value_column', example)}."
     )
 
 
-def _triangle_header(grid: Grid, row: int, below: Ints) -> TriangleHeader | None:
-    filled = grid.filled_columns(row)[:200]
-    dated = [int(c) for c in filled if parse_vintage_label(grid.cell(row, c))]
-    if not dated or dated[0] == 0 or 2 * len(dated) < (filled >= dated[0]).sum():
+def long_header(grid: Grid, row: int, options: ReadOptions) -> LongHeader | None:
+    columns = named_columns(grid, row, options)
+    if options.layout not in (None, "long") or not {"period", "vintage"} <= columns.keys():
         return None
-    for column in range(dated[0]):
-        labelled = [parse_vintage_label(grid.cell(r, column)) is not None for r in below[:3]]
-        # The labels start at once, unlike under a title such as "Updated, 2024-01-05".
-        if labelled and (labelled[0] or (sum(labelled) == 2 and len(dated) > 1)):
-            return TriangleHeader(row, column)
-    return None
+    values = value_columns(grid, row, columns, options)
+    for name in ("layout", "period_column", "vintage_column"):
+        options.use(name)
+    return LongHeader(row, {role: c for role, c in columns.items() if role != "value"}, values)
 
 
-def find_header(grid: Grid, options: ReadOptions) -> LongHeader | TriangleHeader:
-    rows = grid.filled_rows
-    named = any((options.period_column, options.vintage_column, options.value_column))
-    for position, row in enumerate(rows[:TITLE_ROWS]):
-        columns = _named_columns(grid, row, options)
-        if options.layout in (None, "long") and {"period", "vintage"} <= columns.keys():
-            if "value" not in columns:
-                columns["value"] = _value_column(grid, row, columns, options)
-            return LongHeader(int(row), columns)
-        if options.layout != "long" and not named:
-            if triangle := _triangle_header(grid, row, rows[position + 1 :]):
-                return triangle
-            if options.layout is None and _is_single_series(grid, row, columns):
-                raise NoTable(
-                    f"{grid.source} holds one series without vintage dates, as FRED serves it. "
-                    "Revisions need its vintages: download it from ALFRED, or use read_series."
-                )
-    widest = max(rows[:TITLE_ROWS], key=lambda row: grid.filled_columns(row).size)
-    shown = ", ".join(quoted(grid.cell(widest, c)) for c in grid.filled_columns(widest)[:6])
-    raise NoTable(
-        f"{grid.source}: found no header. Row {widest + 1} reads {shown}. A long table needs "
-        "columns named period, vintage and value (or the options period_column, vintage_column "
-        "and value_column); a triangle needs dates along its top row and down its first column."
-    )
-
-
-def _is_single_series(grid: Grid, row: int, columns: dict[str, int]) -> bool:
-    return "period" in columns and grid.filled_columns(row).size == 2
+def is_words(cell: Any) -> bool:
+    """A name such as "Remarks" or "Revision after 3 years", as against a mistyped date."""
+    text = as_text(cell).casefold()
+    has_date = re.search(r"(?<!\d)(19|20)\d\d(?!\d)|^[^\W\d]+\W?\d{2,}$|^q\d", text)
+    return bool(re.search(r"[^\W\d]{3}", text)) and not has_date
 
 
 def data_rows(grid: Grid, header_row: int, label_column: int, value_columns: Ints) -> Ints:
-    """The rows under the header, without comments and closing notes. Refuses surplus cells."""
+    """The rows under the header, without comments and closing notes. Refuses surplus numbers."""
     rows = grid.filled_rows[grid.filled_rows > header_row]
-    comment = np.array(
-        [str(value).startswith("#") and not is_missing(value) for value in grid.values]
-    )
-    rows = rows[~comment[grid.codes[rows, 0]]]
+    first = {code: grid.values[code] for code in np.unique(grid.codes[rows, 0])}
+    comments = [
+        c for c, cell in first.items() if str(cell).startswith("#") and not is_missing(cell)
+    ]
+    rows = rows[~np.isin(grid.codes[rows, 0], comments)]
     end = len(rows)
     while end and _is_note(grid, rows[end - 1], label_column, value_columns):
         end -= 1
@@ -142,20 +137,20 @@ def data_rows(grid: Grid, header_row: int, label_column: int, value_columns: Int
     if not rows.size:
         raise DataError(f"{grid.source} has a header in row {header_row + 1} but no data below it.")
     for column in range(grid.filled_columns(header_row)[-1] + 1, grid.codes.shape[1]):
-        surplus = rows[~grid.blank[grid.codes[rows, column]]]
-        if surplus.size:
-            raise grid.error(
-                surplus[0],
-                column,
-                f"{quoted(grid.cell(surplus[0], column))} has no heading. "
-                "Does a number in this row hold an unquoted comma?",
-            )
+        for row in rows[~grid.blank[grid.codes[rows, column]]]:
+            if is_missing(cell := grid.cell(row, column)) or not is_words(cell):
+                raise grid.error(
+                    row,
+                    column,
+                    f"{quoted(cell)} has no heading. "
+                    "Does a number in this row hold an unquoted comma?",
+                )
     return rows
 
 
 def _is_note(grid: Grid, row: int, label_column: int, value_columns: Ints) -> bool:
     first = grid.cell(row, grid.filled_columns(row)[0])
-    starts_with_word = isinstance(first, str) and not first[0].isdigit()
+    starts_with_word = isinstance(first, str) and not re.match(r"\d(?![.)]? +[^\W\d]{3})", first)
     return (
         starts_with_word
         and parse_label(grid.cell(row, label_column)) is None
@@ -163,12 +158,22 @@ def _is_note(grid: Grid, row: int, label_column: int, value_columns: Ints) -> bo
     )
 
 
-def pick_series(names: list[str], wanted: str | None, source: str) -> str:
-    """Which of a table's series to read."""
-    distinct = {name.casefold(): name for name in reversed(names)}
-    if wanted is None and len(distinct) == 1:
-        return names[0]
-    if wanted is not None and wanted.casefold() in distinct:
-        return distinct[wanted.casefold()]
-    listed = ", ".join(map(quoted, sorted(distinct.values())[:8]))
-    raise DataError(f"{source} holds the series {listed}. Choose one with the option series.")
+def without_summaries(grid: Grid, rows: Ints, label_column: int, value_columns: Ints) -> Ints:
+    """Without the rows above and below the dates that are named in words, such as "Latest"."""
+
+    def has_numbers(row: int) -> bool:
+        return any(is_number(grid.cell(row, column)) for column in value_columns)
+
+    def is_extra(row: int) -> bool:
+        label = grid.cell(row, label_column)
+        return vintage_date(label) is None and (is_words(label) or not has_numbers(row))
+
+    start, end = 0, len(rows)
+    while start < end - 1 and is_extra(rows[start]):
+        start += 1
+    while start < end - 1 and is_extra(rows[end - 1]):
+        end -= 1
+    if skipped := [row for row in (*rows[:start], *rows[end:]) if has_numbers(row)]:
+        labels = ", ".join(quoted(grid.cell(row, label_column)) for row in skipped[:8])
+        grid.note(f"these rows have no date, and are not used: {labels}.")
+    return rows[start:end]

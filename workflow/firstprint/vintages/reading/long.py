@@ -1,22 +1,22 @@
-"""Long tables: a row holds a period, a vintage and a value."""
+"""Long tables: a row holds a period, a vintage, and a value of one series or of several."""
+
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
-from firstprint.arrays import Ints
-from firstprint.vintages.changes import differs
+from firstprint.arrays import Flags, Floats
 from firstprint.vintages.core import Vintages
-from firstprint.vintages.reading.axes import Axis, day_index, shared_date_orders
-from firstprint.vintages.reading.grid import CUT_OFF, Grid, keyword, quoted
-from firstprint.vintages.reading.headers import (
-    ALFRED_VINTAGE,
-    NAMES,
-    LongHeader,
-    data_rows,
-    pick_series,
-)
-from firstprint.vintages.reading.labels import Label, parse_label, vintage_date
-from firstprint.vintages.reading.numbers import is_missing, numbers_by_code
+from firstprint.vintages.reading import validity
+from firstprint.vintages.reading.axes import Axis, date_orders, time_order
+from firstprint.vintages.reading.columns import ALFRED_END, ALFRED_VINTAGE, NAMES
+from firstprint.vintages.reading.finishing import finished
+from firstprint.vintages.reading.found import Found, narrowed
+from firstprint.vintages.reading.grid import CUT_OFF, Grid, as_text, keyword
+from firstprint.vintages.reading.headers import LongHeader, data_rows
+from firstprint.vintages.reading.keys import Group, split_series
+from firstprint.vintages.reading.labels import Label, vintage_date
+from firstprint.vintages.reading.numbers import is_missing, read_numbers
 from firstprint.vintages.reading.options import ReadOptions
 
 _STILL_VALID = Label("D", 9999, 12, 31)
@@ -24,112 +24,116 @@ _LAST_SERIAL = ("2958465", "2958465.0")  # 9999-12-31 as a spreadsheet counts it
 
 
 def _end_label(cell: object) -> Label | None:
-    return _STILL_VALID if is_missing(cell) or str(cell) in _LAST_SERIAL else parse_label(cell)
+    return _STILL_VALID if is_missing(cell) or str(cell) in _LAST_SERIAL else vintage_date(cell)
 
 
-def _one_series(grid: Grid, rows: Ints, column: int, wanted: str | None) -> tuple[Ints, str]:
-    codes = grid.codes[rows, column]
-    names = {code: str(grid.values[code]) for code in np.unique(codes)}
-    name = pick_series(list(names.values()), wanted, grid.source)
-    chosen = [code for code, text in names.items() if text.casefold() == name.casefold()]
-    return rows[np.isin(codes, chosen)], name
-
-
-def _without_duplicates(grid: Grid, table: pd.DataFrame, column: int) -> pd.DataFrame:
-    table = table.sort_values(["period", "day"], kind="stable", ignore_index=True)
-    repeated = table.duplicated(["period", "day"]).to_numpy()
-    clash = np.flatnonzero(
-        repeated & differs(table["value"].to_numpy(), table["value"].shift().to_numpy())
-    )
-    if clash.size:
-        row, earlier = table["row"].iloc[[clash[0], clash[0] - 1]]
-        raise grid.error(
-            row,
-            column,
-            f"{quoted(grid.cell(row, column))} contradicts {quoted(grid.cell(earlier, column))} "
-            f"in {grid.place(earlier, column)}, which has the same period and vintage.",
+class _LongTable:
+    def __init__(self, grid: Grid, header: LongHeader, options: ReadOptions) -> None:
+        self.grid, self.header, self.options, self.roles = grid, header, options, header.columns
+        rows = data_rows(grid, header.row, self.roles["period"], np.array(header.values))
+        taken = {*self.roles.values(), *header.values}
+        self.split = split_series(
+            grid,
+            header.row,
+            rows,
+            [column for column in range(grid.codes.shape[1]) if column not in taken],
+            [time_order(grid, rows, self.roles[role]) for role in ("period", "vintage")],
+            options,
+            ~self._deletions[rows],
         )
-    return table[~repeated]
-
-
-def _expiries(grid: Grid, table: pd.DataFrame, column: int) -> pd.DataFrame:
-    """A value whose validity ends with no successor the next day was withdrawn then."""
-    successor = table.groupby("period")["day"].shift(-1)
-    wrong = table["row"][(table["end"] < table["day"]) | (table["end"] >= successor)]
-    if len(wrong):
-        raise grid.error(
-            wrong.iloc[0], column, "this validity ends before it starts or overlaps the next one."
-        )
-    # The latest end is the edge of the window that was asked for, not a withdrawal.
-    expired = table[(table["end"] < table["end"].max()) & (table["end"] + 1 != successor)]
-    return expired.assign(day=expired["end"] + 1, value=np.nan)
-
-
-def _dropouts(table: pd.DataFrame) -> pd.DataFrame:
-    """Periods that a vintage lists and the next one does not."""
-    days = np.unique(table["day"])
-    following = np.r_[days, days[-1]][np.searchsorted(days, table["day"]) + 1]
-    successor = table.groupby("period")["day"].shift(-1)
-    dropped = (table["day"] < days[-1]) & (successor != following) & table["value"].notna()
-    return table.assign(day=following, value=np.nan)[dropped]
-
-
-def _unlisted(grid: Grid, table: pd.DataFrame, absent: str | None) -> pd.DataFrame:
-    """Withdrawals implied by rows that are not there."""
-    dropouts = _dropouts(table)
-    if absent is None and len(dropouts):
-        # A list of changes has no reason to repeat a value; a list of whole vintages does.
-        repeats = (table["value"] == table.groupby("period")["value"].shift()).any()
-        absent, other = ("withdrawn", "unchanged") if repeats else ("unchanged", "withdrawn")
-        grid.note(
-            f"some vintages leave out periods that earlier ones list. The table "
-            f"{'repeats' if repeats else 'never repeats'} unchanged values, so these are read as "
-            f"{absent}. Set the option absent to {absent!r} to agree, or to {other!r}."
-        )
-    return dropouts if absent == "withdrawn" else dropouts[:0]
-
-
-def read_long(grid: Grid, header: LongHeader, options: ReadOptions, name: str) -> Vintages:
-    columns = header.columns
-    rows = data_rows(grid, header.row, columns["period"], np.array([columns["value"]]))
-    heading = grid.cell(header.row, columns["value"])
-    if keyword(heading) not in NAMES["value"]:
-        name = str(heading)
-    # A column of row numbers may be called id too.
-    numbered = "series" in columns and str(grid.cell(rows[0], columns["series"]))[:1].isdigit()
-    if "series" in columns and (options.series or not numbered):
-        rows, name = _one_series(grid, rows, columns["series"], options.series)
-    short = rows[grid.codes[rows, columns["value"]] == CUT_OFF]
-    if short.size:
-        raise grid.error(
-            short[0], columns["value"], "the row ends before its value. Is it cut off?"
+        # A fault in a series that was not asked for need not stop the reading.
+        self.rows = np.sort(
+            np.concatenate([g.rows for g in narrowed(self.split.groups, options.series)])
         )
 
-    axes = [
-        Axis(grid, rows, columns["period"], "period"),
-        Axis(grid, rows, columns["vintage"], "vintage date", vintage_date),
-    ]
-    if "end" in columns:
-        axes.append(Axis(grid, rows, columns["end"], "date", _end_label))
-    orders = shared_date_orders(axes, options.date_order)
-    period, freq = axes[0].periods(orders, options.frequency)
-    numbers = numbers_by_code(grid, rows, np.array([columns["value"]]), options.decimal)
-    table = pd.DataFrame(
-        {
-            "row": rows,
-            "period": period,
-            "day": axes[1].days(orders),
-            "end": axes[2].days(orders) if "end" in columns else 0,
-            "value": numbers[grid.codes[rows, columns["value"]]],
-        }
-    )
-    table = _without_duplicates(grid, table, columns["value"])
+    def _heading(self, role: str) -> str:
+        return keyword(self.grid.cell(self.header.row, self.roles[role]))
 
-    lists_changes = keyword(grid.cell(header.row, columns["vintage"])) in ALFRED_VINTAGE
-    if "end" in columns:
-        table = pd.concat([table, _expiries(grid, table, columns["end"])])
-    elif options.absent or not lists_changes:
-        table = pd.concat([table, _unlisted(grid, table, options.absent)])
-    days, vintage = np.unique(table["day"], return_inverse=True)
-    entries = table["period"].to_numpy(), vintage, table["value"].to_numpy()
-    return Vintages.from_entries(name or grid.source, freq, day_index(days), entries)
+    @cached_property
+    def _deletions(self) -> Flags:
+        """By row of the grid: SDMX's action Delete."""
+        if "action" not in self.roles:
+            return np.zeros(len(self.grid.codes), dtype=bool)
+        codes = self.grid.codes[:, self.roles["action"]]
+        deleting = [c for c in np.unique(codes) if keyword(self.grid.values[c]) in ("delete", "d")]
+        return np.isin(codes, deleting)
+
+    @cached_property
+    def _numbers(self) -> Floats:
+        rows = self.rows[~self._deletions[self.rows]]
+        for column in self.header.values:
+            if (short := rows[self.grid.codes[rows, column] == CUT_OFF]).size:
+                raise self.grid.error(
+                    short[0], column, "the row ends before its value. Is it cut off?"
+                )
+        return read_numbers(self.grid, rows, np.array(self.header.values), self.options)
+
+    @cached_property
+    def _stamps(self) -> tuple[pd.DataFrame, set[str]]:
+        """When each row starts and ends, by row of the grid, and the order of day and month."""
+        grid, rows, roles, deleted = self.grid, self.rows, self.roles, self._deletions[self.rows]
+        # A deletion is dated by the end of the validity of what it deletes.
+        starts = np.full(rows.size, roles["vintage"])
+        if "end" in roles:
+            starts[deleted & grid.blank[grid.codes[rows, starts]]] = roles["end"]
+        axes = [
+            Axis(grid, rows, roles["period"], "period"),
+            Axis(grid, rows, starts, "vintage date", vintage_date),
+        ]
+        if "end" in roles:
+            axes.append(Axis(grid, rows, roles["end"], "date", _end_label))
+        orders = date_orders(axes, self.options)
+        table = {"row": rows, "day": axes[1].days(orders), "second": axes[1].seconds()}
+        if "end" in roles:
+            table["end"] = np.where(deleted, validity.OPEN_END, axes[2].days(orders))
+        return pd.DataFrame(table | {"deleted": deleted}, index=rows), orders
+
+    def _withdrawals(self, table: pd.DataFrame, column: int) -> tuple[pd.DataFrame, bool]:
+        """The table with its withdrawals as rows, and whether the file states them itself."""
+        if "end" in self.roles:
+            is_alfred = self._heading("end") in ALFRED_END
+            return validity.with_expiries(self.grid, table, self.roles["end"], is_alfred), True
+        lists_changes = (
+            self.header.lists_changes
+            or self._heading("vintage") in (*ALFRED_VINTAGE, "validfrom")
+            or self._deletions.any()
+        )
+        absent = self.options.use("absent") or ("unchanged" if lists_changes else None)
+        if absent != "unchanged" and len(dropouts := validity.dropouts(table)):
+            signals = [c for c in (*self.split.measures, *self.header.values) if c != column]
+            if (absent or validity.meaning_of_absence(self.grid, table, signals)) == "withdrawn":
+                table = pd.concat([table, dropouts])
+        return table, bool(lists_changes)
+
+    def load(self, group: Group, column: int) -> Vintages | None:
+        grid, numbers, (stamps, orders) = self.grid, self._numbers, self._stamps
+        values = np.where(
+            self._deletions[group.rows], np.nan, numbers[grid.codes[group.rows, column]]
+        )
+        if np.isnan(values).all():
+            return None
+        axis = Axis(grid, group.rows, self.roles["period"], "period")
+        period, freq = axis.periods(orders, self.options.use("frequency"))
+        table = stamps.loc[group.rows].assign(period=period, value=values)
+        table, stated = self._withdrawals(validity.one_a_day(grid, table, column), column)
+        days, vintage = np.unique(table["day"], return_inverse=True)
+        entries = table["period"].to_numpy(), vintage, table["value"].to_numpy()
+        return finished(grid.source, freq, days, entries, self.options, group.country, stated)
+
+
+def long_series(grid: Grid, header: LongHeader, options: ReadOptions) -> list[Found]:
+    table, found = _LongTable(grid, header, options), []
+    for group in table.split.groups:
+        for column in header.values:
+            heading = as_text(grid.cell(header.row, column))
+            own = "" if keyword(heading.partition(":")[0]) in NAMES["value"] else heading
+            parts = [group.name, own] if len(header.values) > 1 else [group.name or own]
+            found.append(
+                Found(
+                    ".".join(filter(None, parts)),
+                    partial(table.load, group, column),
+                    (*group.aliases, *filter(None, [own])),
+                    table.split.advice,
+                )
+            )
+    return found

@@ -7,12 +7,33 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from firstprint.arrays import Floats, Ints
-from firstprint.vintages.reading.grid import Grid, quoted
+from firstprint.vintages.reading.grid import Grid, as_text, quoted
+from firstprint.vintages.reading.options import ReadOptions, flag, listed
 
 MISSING = frozenset(
-    {"", ".", "..", "...", "…", "-", "--", "–", "—", ":", "na", "n/a", "n.a.", "n.a", "#n/a"}
+    {
+        "",
+        ".",
+        "..",
+        "...",
+        "....",
+        ".....",
+        "…",
+        "-",
+        "--",
+        "–",
+        "—",
+        ":",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "#n/a",
+    }
     | {"#na", "nan", "nat", "<na>", "null", "none", "nd", "n.d.", "(na)", "#nv", "#n/d", "missing"}
 )
 _NUMBER = {
@@ -26,8 +47,16 @@ _NUMBER = {
 _TYPOGRAPHY = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
 
 
+# A flag after a number or after Eurostat's ":", such as p for provisional. Never m, mn or bn.
+_FLAG = re.compile(
+    r"(?<=[\d:])(?:\s+(?!bn$)[bcdefnprsuz]{1,3}|\s*[(\[][a-z]{1,2}[)\]]|\s*\*+|\s*@[a-z])$", re.I
+)
+
+
 def is_missing(cell: Any) -> bool:
-    return isinstance(cell, str) and cell.casefold() in MISSING
+    if not isinstance(cell, str):
+        return False
+    return cell.casefold() in MISSING or (cell[0] == ":" and _FLAG.sub("", cell) == ":")
 
 
 def _reading(text: str, decimal: str) -> float | None:
@@ -47,7 +76,8 @@ def readings(cell: Any) -> tuple[float | None, float | None]:
     if is_missing(cell):
         return math.nan, math.nan
     if isinstance(cell, str):
-        return _reading(cell, "."), _reading(cell, ",")
+        text = _FLAG.sub("", cell)
+        return _reading(text, "."), _reading(text, ",")
     if isinstance(cell, Real | Decimal) and abs(float(str(cell)[:400])) < math.inf:
         return float(cell), float(cell)
     return None, None
@@ -57,14 +87,59 @@ def is_number(cell: Any) -> bool:
     return not is_missing(cell) and readings(cell) != (None, None)
 
 
-def numbers_by_code(grid: Grid, rows: Ints, columns: Ints, decimal: str | None) -> Floats:
+def _plain_readings(cells: list[Any]) -> Floats:
+    """`readings` of cells such as -12.5 and -12,5, all at once. Infinite where there is none."""
+    texts = pa.array(
+        [cell if type(cell) is str and cell.isascii() else None for cell in cells], pa.string()
+    )
+    both = np.full((2, len(cells)), np.inf)
+    for own, mark in enumerate(".,"):
+        for row, pattern, becomes in (
+            (own, rf"^-?\d{{1,30}}([{mark}]\d+)?$", "."),
+            (1 - own, rf"^-?[1-9]\d{{0,2}}[{mark}]\d{{3}}$", ""),  # as a thousands separator
+        ):
+            fits = pc.match_substring_regex(texts, pattern).fill_null(False)
+            numbers = pc.replace_substring(texts.filter(fits), mark, becomes).cast(pa.float64())
+            both[row, fits.to_numpy(zero_copy_only=False)] = numbers.to_numpy()
+    return both
+
+
+def _all_readings(grid: Grid, codes: Ints, marks: list[str]) -> tuple[Floats, bool]:
+    """With a decimal point and with a decimal comma, and whether a cell held one of `marks`."""
+    cells = [grid.values[code] for code in codes.tolist()]
+    both, flagged = _plain_readings(cells), None
+    for i in np.flatnonzero(np.isinf(both).all(axis=0)).tolist():
+        if type(cell := cells[i]) is float:
+            both[:, i] = abs(cell) if math.isinf(cell) else cell
+            continue
+        both[:, i] = [math.inf if x is None else x for x in readings(cell)]
+        if flagged is None and isinstance(cell, str) and _FLAG.search(cell) and is_number(cell):
+            flagged = cell
+    if flagged:
+        grid.note(
+            "letters and marks after a number, such as p for provisional, are flags. "
+            "The number is read and the flag is not."
+        )
+    is_marked = np.zeros(len(cells), dtype=bool)
+    if marks:
+        folded = {mark.casefold() for mark in marks}
+        is_marked = np.array([as_text(cell).casefold() in folded for cell in cells], dtype=bool)
+        is_marked |= np.isin(both[0], [readings(mark)[0] or math.nan for mark in marks])
+        both[:, is_marked] = np.nan
+    return both, bool(is_marked.any())
+
+
+def read_numbers(grid: Grid, rows: Ints, columns: Ints, options: ReadOptions) -> Floats:
     """The number that each code stands for, among the cells of `rows` by `columns`."""
     used = np.zeros(len(grid.values), dtype=bool)
     for column in columns:
         used[grid.codes[rows, column]] = True
     codes = np.flatnonzero(used)
-    both = [readings(grid.values[code]) for code in codes]
-    point, comma = np.array([[math.inf if x is None else x for x in pair] for pair in both]).T
+    (point, comma), has_marks = _all_readings(grid, codes, listed(options.missing))
+    if has_marks:
+        options.use("missing")
+    has_text = any(isinstance(grid.values[code], str) for code in codes[~np.isnan(point)])
+    decimal = options.use("decimal") if has_text else None
 
     def first(flags: Any) -> tuple[int, int, str]:
         flagged = np.zeros_like(used)
@@ -77,7 +152,10 @@ def numbers_by_code(grid: Grid, rows: Ints, columns: Ints, decimal: str | None) 
     if (not_point & not_comma).any():
         row, column, text = first(not_point & not_comma)
         raise grid.error(
-            row, column, f"{text} is not a number. Leave the cell empty or write #N/A."
+            row,
+            column,
+            f"{text} is not a number. Leave the cell empty or write #N/A. If it marks a gap, "
+            f"set {flag('missing', as_text(grid.cell(row, column))[:60])}.",
         )
     if decimal is None:
         decimal = "," if not_point.sum() > not_comma.sum() else "."
@@ -94,6 +172,10 @@ def numbers_by_code(grid: Grid, rows: Ints, columns: Ints, decimal: str | None) 
     return numbers
 
 
+def numbers_by_code(grid: Grid, rows: Ints, columns: Ints, decimal: str | None) -> Floats:
+    return read_numbers(grid, rows, columns, ReadOptions(decimal=decimal))
+
+
 def _settle_thousands(grid: Grid, row: int, column: int, text: str) -> None:
     """Every number looks like 1,234 or 1.234. Only the separator between cells can tell."""
     if "," not in text and grid.delimiter != ";":
@@ -103,9 +185,9 @@ def _settle_thousands(grid: Grid, row: int, column: int, text: str) -> None:
             row,
             column,
             f"{text} could have three decimals or a thousands separator, and no other cell "
-            "tells. Set the option decimal to '.' or ','.",
+            f"tells. Set the option decimal: {flag('decimal', '.')} or {flag('decimal', ',')}.",
         )
     grid.note(
         f"read {text} in {grid.place(row, column)} as having a thousands separator, since commas "
-        "separate the cells. Set the option decimal to ',' if it is a decimal comma."
+        f"separate the cells. Set {flag('decimal', ',')} if it is a decimal comma."
     )

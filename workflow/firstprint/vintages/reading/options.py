@@ -1,6 +1,8 @@
 """What a user can say about a file when it does not say so itself."""
 
-from dataclasses import dataclass, fields
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from firstprint.errors import DataError
@@ -12,6 +14,38 @@ CHOICES = {
     "frequency": ("annual", "quarterly", "monthly", "weekly", "daily"),
     "absent": ("unchanged", "withdrawn"),
 }
+# Why an option can have nothing to act on.
+_IDLE = {
+    "sheet": "it has no sheets",
+    "layout": "it is neither a long table nor a triangle",
+    "period_column": "its layout has no such column",
+    "vintage_column": "its layout has no such column",
+    "value_column": "its layout has no such column",
+    "key_columns": "its layout has no such columns",
+    "ignore_columns": "its layout has no such columns",
+    "series": "it holds one series without a key",
+    "date_order": "none of its dates is written like 3/4/2008",
+    "decimal": "none of its numbers is stored as text",
+    "missing": "no cell holds such a mark",
+    "frequency": "it stores its own frequency",
+    "absent": "its layout already says which values are withdrawn",
+    "encoding": "it is not a text table",
+    "partial": "it is not a reply of the FRED API",
+}
+
+
+def flag(name: str, value: object) -> str:
+    """An option as it is typed on the command line, for a message."""
+    text = "".join(c if c.isprintable() else "?" for c in f"{name}={value}")
+    return f"-o {shlex.quote(text)}"
+
+
+def listed(value: Any) -> list[str]:
+    """The items of an option that takes a list, or text with commas between them."""
+    if value is None:
+        return []
+    items = value if isinstance(value, list | tuple | set) else str(value).split(",")
+    return [str(item).strip() for item in items]
 
 
 @dataclass(frozen=True)
@@ -22,17 +56,22 @@ class ReadOptions:
     period_column: str | None = None
     vintage_column: str | None = None
     value_column: str | None = None
-    series: str | None = None
+    series: str | Sequence[str] | None = None
     date_order: str | None = None
     decimal: str | None = None
     frequency: str | None = None
     absent: str | None = None
     encoding: str | None = None
     partial: bool = False
+    missing: str | float | Sequence[str | float] | None = None
+    key_columns: str | Sequence[str] | None = None
+    ignore_columns: str | Sequence[str] | None = None
+    country: str | None = None
+    _used: set[str] = field(default_factory=set, init=False, compare=False, repr=False)
 
     @classmethod
     def checked(cls, options: dict[str, Any]) -> Self:
-        known = [field.name for field in fields(cls)]
+        known = [field.name for field in fields(cls) if field.init]
         for key, value in options.items():
             if key not in known:
                 raise DataError(f"Unknown reading option {key!r}. Choose from {', '.join(known)}.")
@@ -40,3 +79,18 @@ class ReadOptions:
                 choices = " or ".join(map(repr, CHOICES[key]))
                 raise DataError(f"The option {key} is {value!r}; it must be {choices}.")
         return cls(**options)
+
+    def use(self, name: str) -> Any:
+        """An option's value, for a reader that has found something in the file that it governs."""
+        self._used.add(name)
+        return getattr(self, name)
+
+    def require_effect(self, source: str) -> None:
+        """An option that nothing used means that the file is not what the user takes it for."""
+        for name, reason in _IDLE.items():
+            value = getattr(self, name)
+            if value is not None and value is not False and name not in self._used:
+                raise DataError(
+                    f"The option {name} has no effect on {source}: {reason}. "
+                    f"Leave out {flag(name, value)}."
+                )

@@ -5,24 +5,26 @@ import pandas as pd
 
 from firstprint.errors import DataError
 from firstprint.vintages.periods import period_index
-from firstprint.vintages.reading.axes import Axis, shared_date_orders
+from firstprint.vintages.reading.axes import Axis, date_orders
+from firstprint.vintages.reading.columns import NAMES
+from firstprint.vintages.reading.finishing import without_sentinels
 from firstprint.vintages.reading.grid import CUT_OFF, Grid, keyword, quoted
-from firstprint.vintages.reading.headers import NAMES, TITLE_ROWS, NoTable, data_rows
-from firstprint.vintages.reading.numbers import numbers_by_code
+from firstprint.vintages.reading.headers import TITLE_ROWS, NoTable, data_rows
+from firstprint.vintages.reading.numbers import read_numbers
 from firstprint.vintages.reading.options import ReadOptions
 
 _NOT_VALUES = (*NAMES["vintage"], *NAMES["end"])
 
 
 def _header(grid: Grid, options: ReadOptions) -> tuple[int, int, int]:
-    dates = (keyword(options.period_column),) if options.period_column else NAMES["period"]
+    dates = (keyword(options.period_column),) if options.use("period_column") else NAMES["period"]
     for row in grid.filled_rows[:TITLE_ROWS]:
         headings = {int(c): keyword(grid.cell(row, c)) for c in grid.filled_columns(row)}
         period = next((c for c, heading in headings.items() if heading in dates), None)
         values = [
             c for c, heading in headings.items() if c != period and heading not in _NOT_VALUES
         ]
-        if options.value_column:
+        if options.use("value_column"):
             values = [c for c in values if headings[c] == keyword(options.value_column)]
         if period is not None and len(values) > 1:
             raise grid.error(
@@ -41,7 +43,7 @@ def read_single(grid: Grid, options: ReadOptions, name: str) -> pd.Series:
         row = rows[(codes == CUT_OFF).argmax()]
         raise grid.error(row, value_column, "the row ends before its value. Is it cut off?")
     axis = Axis(grid, rows, period_column, "period")
-    ordinals, freq = axis.periods(shared_date_orders([axis], options.date_order), options.frequency)
+    ordinals, freq = axis.periods(date_orders([axis], options), options.use("frequency"))
     index = period_index(ordinals, freq)
     if index.has_duplicates:
         row = rows[index.duplicated().argmax()]
@@ -49,7 +51,8 @@ def read_single(grid: Grid, options: ReadOptions, name: str) -> pd.Series:
             row, period_column, f"{quoted(grid.cell(row, period_column))} is repeated."
         )
     heading = grid.cell(header, value_column)
-    values = numbers_by_code(grid, rows, np.array([value_column]), options.decimal)[codes]
+    values = read_numbers(grid, rows, np.array([value_column]), options)[codes]
+    values = without_sentinels(values, grid.source, options)
     name = name if keyword(heading) in NAMES["value"] else str(heading)
     series = pd.Series(values, index=index, name=name).dropna().sort_index()
     if series.empty:

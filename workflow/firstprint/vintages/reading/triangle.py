@@ -1,58 +1,40 @@
 """Triangles: periods along one edge and vintages along the other."""
 
+from functools import cached_property, partial
+
 import numpy as np
 
 from firstprint.arrays import Floats, Ints
-from firstprint.errors import DataError
 from firstprint.vintages.changes import differs
 from firstprint.vintages.core import Vintages
-from firstprint.vintages.reading.axes import Axis, day_index, shared_date_orders
+from firstprint.vintages.reading.axes import Axis, date_orders, shared_date_orders, time_order
+from firstprint.vintages.reading.columns import NAMES
+from firstprint.vintages.reading.finishing import SENTINELS, finished
+from firstprint.vintages.reading.found import Found
 from firstprint.vintages.reading.grid import CUT_OFF, Grid, keyword, quoted
-from firstprint.vintages.reading.headers import NAMES, TriangleHeader, data_rows, pick_series
+from firstprint.vintages.reading.headers import data_rows, is_words, without_summaries
+from firstprint.vintages.reading.keys import Group, split_series
 from firstprint.vintages.reading.labels import parse_vintage_label, vintage_date
-from firstprint.vintages.reading.numbers import numbers_by_code
-from firstprint.vintages.reading.options import ReadOptions
+from firstprint.vintages.reading.numbers import is_number, read_numbers
+from firstprint.vintages.reading.options import ReadOptions, flag
+from firstprint.vintages.reading.triangle_header import TriangleHeader
+from firstprint.vintages.reading.vintage_labels import mend_labels, spread_within_months
+
+_SECONDS_A_DAY = 86_400
+_STRAY_SHARE = 0.02
 
 
-def _series_names(cells: list[object]) -> list[str]:
-    return [parsed[0] if (parsed := parse_vintage_label(cell)) else "" for cell in cells]
+def _series_name(cell: object) -> str:
+    return parsed[0] if (parsed := parse_vintage_label(cell)) else ""
 
 
-def _orientation(
-    grid: Grid, header: TriangleHeader, rows: Ints, columns: Ints, numbers: Floats
-) -> str:
-    """Whether vintages run `across` or `down`."""
-    top = [grid.cell(header.row, column) for column in columns]
-    side = [grid.cell(row, header.label_column) for row in rows]
-    named_top, named_side = any(_series_names(top[:5])), any(_series_names(side[:5]))
-    if named_top != named_side:
-        return "across" if named_top else "down"
-
-    # No vintage holds a period that has not begun.
-    axes = [
-        Axis(grid, header.row, columns, "period or date", vintage_date),
-        Axis(grid, rows, header.label_column, "period or date", vintage_date),
-    ]
-    possible = set()
-    for order in shared_date_orders(axes, None):
-        across, down = (axis.sort_keys(order) for axis in axes)
-        fits = {"across", "down"}
-        for row, start in zip(rows, down, strict=True):
-            present = across[~np.isnan(numbers[grid.codes[row, columns]])]
-            fits -= {"across"} if (present < start).any() else set()
-            fits -= {"down"} if (present > start).any() else set()
-        possible |= fits
-    if len(possible) == 1:
-        return possible.pop()
-    corner = keyword(grid.cell(header.row, header.label_column))
-    if corner in NAMES["vintage"] or (corner in NAMES["period"] and corner not in ("date", "time")):
-        return "down" if corner in NAMES["vintage"] else "across"
-    raise grid.error(
-        header.row,
-        header.label_column,
-        "cannot tell whether vintages run across or down. "
-        "Set the option layout to 'across' or 'down'.",
-    )
+def _by_name(positions: Ints, names: list[str]) -> dict[str, Ints]:
+    """Headings such as GDP_20090130 name their series. One without a name belongs to all."""
+    spellings = {name.casefold(): name for name in reversed(names) if name}
+    folded = np.array([name.casefold() for name in names])
+    order = dict.fromkeys(filter(None, folded.tolist()))
+    groups = {spellings[key]: positions[(folded == key) | (folded == "")] for key in order}
+    return groups or {"": positions}
 
 
 def _distinct(grid: Grid, axis: Axis, keys: Ints, others: Ints, numbers: Floats) -> Ints:
@@ -93,48 +75,126 @@ def _entries(
     return period, vintage, value
 
 
-def _value_columns(grid: Grid, header: TriangleHeader) -> tuple[Ints, Ints]:
-    right = np.arange(header.label_column + 1, grid.filled_columns(header.row)[-1] + 1)
-    rows = data_rows(grid, header.row, header.label_column, right)
-    headed = ~grid.blank[grid.codes[header.row, right]]
-    # An unheaded column is only a spacer if it is empty; otherwise its heading is reported.
-    used = [
-        has or not grid.blank[grid.codes[rows, c]].all()
-        for c, has in zip(right, headed, strict=True)
-    ]
-    return rows, right[used]
+class _Triangle:
+    def __init__(self, grid: Grid, header: TriangleHeader, options: ReadOptions) -> None:
+        self.grid, self.header, self.options = grid, header, options
+        right = np.arange(header.first_value_column, grid.filled_columns(header.row)[-1] + 1)
+        rows = data_rows(grid, header.row, header.label_column, right)
+        rows = rows[rows > header.last_row]
+        self.rows = without_summaries(grid, rows, header.label_column, right)
+        beside = np.arange(header.label_column + 1, grid.codes.shape[1])
+        self.columns = np.array([c for c in beside if self._holds_values(c)])
+        others = np.setdiff1d(np.arange(grid.codes.shape[1]), [header.label_column, *self.columns])
+        order = time_order(grid, self.rows, header.label_column)
+        self.split = split_series(grid, header.row, self.rows, others.tolist(), [order], options)
 
+    def _holds_values(self, column: int) -> bool:
+        """As against keys, remarks, summaries and spacers. A bad date is reported later."""
+        heading = self.grid.cell(self.header.row, column)
+        if vintage_date(heading):
+            return True
+        codes = np.unique(self.grid.codes[self.rows, column])
+        return not is_words(heading) and any(is_number(self.grid.values[code]) for code in codes)
 
-def read_triangle(grid: Grid, header: TriangleHeader, options: ReadOptions, name: str) -> Vintages:
-    rows, columns = _value_columns(grid, header)
-    Axis(grid, header.row, columns, "period or date", vintage_date)  # headings come first
-    numbers = numbers_by_code(grid, rows, columns, options.decimal)
-    label_row, label_column = header.row, header.label_column
-    if (options.layout or _orientation(grid, header, rows, columns, numbers)) == "down":
-        grid, rows, columns = grid.transposed(), columns, rows
-        label_row, label_column = label_column, label_row
-    else:
-        short = rows[grid.codes[rows, columns[-1]] == CUT_OFF]
-        if short.size:
+    @cached_property
+    def _numbers(self) -> Floats:
+        return read_numbers(self.grid, self.rows, self.columns, self.options)
+
+    def _possible_directions(self) -> set[str]:
+        """No vintage holds a period that has not begun."""
+        grid, header = self.grid, self.header
+        is_value = ~np.isnan(self._numbers) & ~np.isin(self._numbers, SENTINELS)
+        columns = np.array([c for c in self.columns if vintage_date(grid.cell(header.row, c))])
+        rows = np.array([r for r in self.rows if vintage_date(grid.cell(r, header.label_column))])
+        axes = [
+            Axis(grid, header.row, columns, "period or date", vintage_date),
+            Axis(grid, rows, header.label_column, "period or date", vintage_date),
+        ]
+        possible = set()
+        for order in shared_date_orders(axes, self.options.date_order):
+            across, down = (axis.sort_keys(order) for axis in axes)
+            early = late = 0  # cells whose date at the top is before, or after, that at the side
+            for row, start in zip(rows, down, strict=True):
+                present = across[is_value[grid.codes[row, columns]]]
+                early, late = early + (present < start).sum(), late + (present > start).sum()
+            # A mistyped label or a stray cell must not decide.
+            possible |= {"across"} if early <= _STRAY_SHARE * late else set()
+            possible |= {"down"} if late <= _STRAY_SHARE * early else set()
+        return possible
+
+    @cached_property
+    def _direction(self) -> str:
+        """Whether vintages run `across` or `down`."""
+        grid, header = self.grid, self.header
+        if given := self.options.use("layout"):
+            return given
+        named_top = any(_series_name(grid.cell(header.row, c)) for c in self.columns[:5])
+        named_side = any(_series_name(grid.cell(r, header.label_column)) for r in self.rows[:5])
+        if named_top != named_side:
+            return "across" if named_top else "down"
+        if len(possible := self._possible_directions()) == 1:
+            return possible.pop()
+        corner = keyword(grid.cell(header.row, header.label_column))
+        if corner in NAMES["vintage"]:
+            return "down"
+        if corner in NAMES["period"] and corner not in ("date", "time"):
+            return "across"
+        top = quoted(grid.cell(header.row, self.columns[0]))
+        side = quoted(grid.cell(self.rows[0], header.label_column))
+        Axis(grid, self.rows, header.label_column, "period", vintage_date)  # a clearer fault?
+        raise grid.error(
+            header.row,
+            header.label_column,
+            f"cannot tell whether vintages run across or down. If {top} is a vintage, set "
+            f"{flag('layout', 'across')}; if {side} is, set {flag('layout', 'down')}.",
+        )
+
+    def load(self, group: Group, rows: Ints, columns: Ints) -> Vintages | None:
+        grid, numbers, options = self.grid, self._numbers, self.options
+        label_row, label_column = self.header.row, self.header.label_column
+        if self._direction == "down":
+            grid, rows, columns = grid.transposed(), columns, rows
+            label_row, label_column = label_column, label_row
+        elif (short := rows[grid.codes[rows, columns[-1]] == CUT_OFF]).size:
             column = columns[(grid.codes[short[0], columns] == CUT_OFF).argmax()]
             raise grid.error(
                 short[0], column, "the row ends before the last vintage. Is the file cut off?"
             )
+        if len(self.split.groups) > 1:  # the other series' periods may be of another frequency
+            rows = rows[~np.isnan(numbers[grid.codes[np.ix_(rows, columns)]]).all(axis=1)]
+            if not rows.size:
+                return None
+        grid = mend_labels(grid, label_row, columns)
+        top = Axis(grid, label_row, columns, "vintage date", vintage_date)
+        side = Axis(grid, rows, label_column, "period")
+        orders = date_orders([side, top], options)
+        periods, freq = side.periods(orders, options.use("frequency"))
+        days = spread_within_months(grid, label_row, columns, top.days(orders))
+        down = _distinct(grid, side, periods, columns, numbers)
+        # An offset from UTC can move a stamp by less than a day either way.
+        across = _distinct(grid, top, 3 * _SECONDS_A_DAY * days + top.seconds(), rows, numbers)
+        if (is_replaced := np.r_[np.diff(days[across]) == 0, False]).any():
+            grid.note("some vintages are of the same day. The day's last one stands.")
+            across = across[~is_replaced]
+        entries = _entries(grid, rows[down], columns[across], periods[down], numbers)
+        return finished(grid.source, freq, days[across], entries, options, group.country)
 
-    names = _series_names([grid.cell(label_row, column) for column in columns])
-    if any(names):
-        name = pick_series([n for n in names if n], options.series, grid.source)
-        columns = columns[[n.casefold() in ("", name.casefold()) for n in names]]
-    elif options.series:
-        raise DataError(f"{grid.source} names no series, so the option series cannot choose one.")
-    side = Axis(grid, rows, label_column, "period")
-    top = Axis(grid, label_row, columns, "vintage date", vintage_date)
-    orders = shared_date_orders([side, top], options.date_order)
-    periods, freq = side.periods(orders, options.frequency)
-    days = top.days(orders)
-    down, across = (
-        _distinct(grid, side, periods, columns, numbers),
-        _distinct(grid, top, days, rows, numbers),
-    )
-    entries = _entries(grid, rows[down], columns[across], periods[down], numbers)
-    return Vintages.from_entries(name, freq, day_index(days[across]), entries)
+
+def triangle_series(grid: Grid, header: TriangleHeader, options: ReadOptions) -> list[Found]:
+    table, found = _Triangle(grid, header, options), []
+    top = [header.names.get(c) or _series_name(grid.cell(header.row, c)) for c in table.columns]
+    by_column = _by_name(table.columns, top)
+    for group in table.split.groups:
+        side = [_series_name(grid.cell(row, header.label_column)) for row in group.rows]
+        for row_name, rows in _by_name(group.rows, side).items():
+            for column_name, columns in by_column.items():
+                names = list(filter(None, (group.name, row_name, column_name)))
+                found.append(
+                    Found(
+                        ".".join(names),
+                        partial(table.load, group, rows, columns),
+                        (*group.aliases, *names),
+                        table.split.advice,
+                    )
+                )
+    return found
