@@ -36,6 +36,11 @@ revisions:
   leave_out: [2020Q1, 2021Q4]  # the pandemic's swings would swamp every variance
   refits: {quick: 2, full: 12}  # of each model, as its out-of-sample test moves through time
   transform: growth  # for a series that sets none, such as an unlisted file in the snapshot
+  false_alarms:  # the simulation that measures how often each verdict is wrong
+    draws: {quick: 50, full: 1000}
+    periods: {quick: [60], full: [30, 60, 160]}
+    jobs: {quick: 1, full: 4}
+  # In bundled mode the US series would be simulated, and run only if your own config names them.
   # role: headline series are drawn; they and the counted ones judge the paper's claims.
   series:
     output: {input: rtdsm/ROUTPUTQvQd, transform: annualized, role: headline}
@@ -59,6 +64,10 @@ revisions:
     output_monthly: {input: rtdsm/routputMvQd, transform: annualized, optional: true}
     productivity_quarterly: {input: rtdsm/OPHQvQd, transform: annualized, optional: true}
     unemployment_quarterly: {input: rtdsm/rucQvMd, transform: level, optional: true}
+    uk_gdp: {input: uk/gdp, transform: annualized, role: headline, optional: true}
+    uk_cpi: {input: uk/cpi, transform: annualized, role: headline, optional: true}
+    uk_unemployment: {input: uk/unemployment, transform: level, units: percentage points, role: headline, optional: true}
+    uk_wages: {input: uk/wages, transform: annualized, role: headline, optional: true}
 
 welfare:
   calibration:  # Table 4.3
@@ -113,7 +122,7 @@ labor:
     baseline_with_error: {sigma_lambda: 0.014, sigma_mu: 0.017, rho: 0.98, sigma_v: 0.0087}
     aligned_with_error: {sigma_lambda: [0.010, 0.010, 0.011, 0.011], sigma_mu: 0.014, sigma_v: 0.0041}
   simulation: {samples: 1000, quarters: 113}
-  sample: [1955Q3, 1983Q4]  # of the federal statistics
+  sample: [1955Q4, 1983Q4]  # of the federal statistics; the paper's 113 observations
   leave_out: [2020Q1, 2021Q4]
   vintage: 1990-01-01  # of the productivity index that joins the authors' data
   depreciation: {capital: 0.017, durables: 0.05}  # a quarter, for the perpetual inventories
@@ -124,6 +133,8 @@ labor:
 forecasters:
   blue_chip: panels/blue_chip  # the one panel that is scored against the paper
   spf: true  # false leaves it out, if there is another panel; it is too short before 2015
+  bank_of_england: true  # its forecasts of UK GDP, which come with firstprint
+  countries: {}  # of panels that are not about the US, as in {panels/ifo: DE}
   sample: [1982-07, 2005-06]  # of that panel's main fit; other panels use all their surveys
   leave_out: [2020Q1, 2021Q4]  # the pandemic's revisions would swamp the rest
   split_year: 2005

@@ -12,23 +12,20 @@ BELIEF_DATA = pick(
     "horizon",
     "revision_sample",
 )
-EVERY_VARIANT = ["alfred/UNRATE", "fred/UNRATE", "fred/CPIAUCNS"]
+PRESAMPLE = ["fred/UNRATE", "fred/CPIAUCNS"]
+ONE_VINTAGE = [*plan.one_vintage("alfred/UNRATE"), *PRESAMPLE]
+ALL_VINTAGES = ["alfred/UNRATE", *PRESAMPLE]
 # By variant: which block of sampler settings it takes, and its inputs.
 VARIANTS = {
-    "certain": ("certain", [*EVERY_VARIANT, "alfred/PCEPI"]),
-    "uncertain": ("uncertain", EVERY_VARIANT),
-    "current_cpi": ("certain_checks", [*EVERY_VARIANT, "fred/CPIAUCSL"]),
-    "preliminary": ("certain_checks", EVERY_VARIANT),
-    "modified": ("certain_checks", [*EVERY_VARIANT, "alfred/PCEPI"]),
-    **{f"horizon_{f}": ("uncertain_checks", EVERY_VARIANT) for f in beliefs["other_horizons"]},
+    "certain": ("certain", [*ONE_VINTAGE, *plan.one_vintage("alfred/PCEPI")]),
+    "uncertain": ("uncertain", ALL_VINTAGES),
+    "current_cpi": ("certain_checks", [*ONE_VINTAGE, "fred/CPIAUCSL"]),
+    "preliminary": ("certain_checks", ALL_VINTAGES),
+    "modified": ("certain_checks", [*ONE_VINTAGE, *plan.one_vintage("alfred/PCEPI")]),
+    **{f"horizon_{f}": ("uncertain_checks", ALL_VINTAGES) for f in beliefs["other_horizons"]},
 }
-BELIEF_INPUTS = [
-    *EVERY_VARIANT,
-    "alfred/PCEPI",
-    "fred/CPIAUCSL",
-    "fred/PCEPI",
-    "greenbook/GBweb_Row_Format",
-]
+VARIANT_INPUTS = {name: inputs for name, (_, inputs) in VARIANTS.items()}
+BELIEF_INPUTS = sorted({"fred/PCEPI", "greenbook/GBweb_Row_Format"}.union(*VARIANT_INPUTS.values()))
 
 
 def sampler_settings(variant):
@@ -90,9 +87,13 @@ rule present_beliefs:
     log:
         "results/logs/present_beliefs.log",
     params:
-        presentation=plan.presentation("beliefs"),
+        presentation=plan.presentation(
+            "beliefs",
+            sample_beliefs=[*BELIEF_DATA, "greenbook_start", "frozen_at"],
+            summarize_beliefs=[*BELIEF_DATA, "greenbook_start", "printed", "frozen_at"],
+        ),
         settings=pick(beliefs, "sampler", "horizon"),
-        inputs=BELIEF_INPUTS,
+        inputs=VARIANT_INPUTS,
         code=code("present_beliefs"),
     script:
         "../workflow/scripts/present_beliefs.py"

@@ -8,6 +8,7 @@ from firstprint.pipeline import FAILURES
 from firstprint.pipeline.graph import rule_graph
 from firstprint.pipeline.interpreter import quote_interpreter
 from firstprint.pipeline.plan import RECEIPT, TIDY, code, template_digests
+from firstprint.sources.registry import BANK_PANEL, entry, is_american
 
 quote_interpreter()
 
@@ -52,7 +53,7 @@ def after_download(wildcards):
 
 def file_hashes(wildcards):
     paths = {key: plan.path(downloaded(key)) for key in sorted(plan.used)}
-    return {key: sha256(path) if path else "" for key, path in paths.items()}
+    return {key: sha256(path) if path and path.exists() else "" for key, path in paths.items()}
 
 
 wildcard_constraints:

@@ -3,20 +3,49 @@
 forecasters = config["forecasters"]
 ACTIVITY = list(filter(plan.has, ["fred/CFNAIMA3"]))
 SPF_MEANS = ["spf/mean_rgdp_level", "spf/mean_rgdp10_level"]
+# A simulated Blue Chip panel shows nothing that the Bank's does not, so it runs only on request.
+HAS_BANK = forecasters["bank_of_england"] and plan.has(BANK_PANEL)
+WANTS_SIMULATED = "blue_chip" in plan.changes.get("forecasters", {}) or not HAS_BANK
 # By name: the panel's own inputs. Blue Chip's comes first.
 PANELS = {
     ".".join(Path(key).parts): [key]
     for key in sorted(plan.keys_in("panels"), key=lambda key: key != forecasters["blue_chip"])
+    if WANTS_SIMULATED or not plan.is_simulated(key)
 }
-if plan.mode != "bundled" and (forecasters["spf"] or not PANELS):
+if plan.mode != "bundled" and (forecasters["spf"] or not (PANELS or HAS_BANK)):
     PANELS["spf"] = SPF_MEANS
-PANEL_INPUTS = {name: [*keys, "rtdsm/routputMvQd", *ACTIVITY] for name, keys in PANELS.items()}
+if HAS_BANK:
+    PANELS[BANK_PANEL.replace("/", ".")] = [BANK_PANEL]
+COUNTRIES = {
+    name: forecasters["countries"].get(keys[0], entry(keys[0]).country)
+    for name, keys in PANELS.items()
+}
+
+
+def outturns(country):
+    """A panel is set only against its own country's data."""
+    if is_american(country):
+        return ["rtdsm/routputMvQd", *ACTIVITY]
+    return list(filter(plan.has, ["uk/gdp"])) if country.upper() in ("GB", "GBR", "UK") else []
+
+
+PANEL_INPUTS = {name: [*keys, *outturns(COUNTRIES[name])] for name, keys in PANELS.items()}
 plan.tidy(*(key for keys in PANEL_INPUTS.values() for key in keys))
 COMPARISON_INPUTS = [
-    *("rtdsm/routputMvQd", "alfred/UNRATE", "fred/FEDFUNDS", "fred/PCEPI", "fred/PCEPILFE"),
-    *expand("rtdsm/{name}QvQd", name=["RCONND", "RCONS", "RCOND", "rinvresid", "RG"]),
+    *plan.one_vintage("rtdsm/routputMvQd", "alfred/UNRATE"),
+    *("fred/FEDFUNDS", "fred/PCEPI", "fred/PCEPILFE"),
+    *plan.one_vintage(
+        *expand("rtdsm/{name}QvQd", name=["RCONND", "RCONS", "RCOND", "rinvresid", "RG"])
+    ),
     *ACTIVITY,
 ]
+# By rule: the settings whose defaults are the paper's.
+FORECASTERS_PAPER = {
+    "fit_forecasters": ["sample", "benchmarks", "frozen_at"],
+    "bootstrap_forecasters": ["sample", "frozen_at"],
+    "compare_gdp_models": ["comparison", "frozen_at"],
+    "present_forecasters": ["printed"],
+}
 
 
 def panel_settings(wildcards):
@@ -108,9 +137,10 @@ rule present_forecasters:
     log:
         "results/logs/present_forecasters.log",
     params:
-        presentation=plan.presentation("forecasters"),
+        presentation=plan.presentation("forecasters", **FORECASTERS_PAPER),
         settings=pick(forecasters, "printed", "blue_chip", "leave_out"),
         panels=PANEL_INPUTS,
+        countries=COUNTRIES,
         comparison_inputs=COMPARISON_INPUTS,
         code=code("present_forecasters"),
     script:

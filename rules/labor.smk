@@ -108,7 +108,12 @@ rule present_labor:
     log:
         "results/logs/present_labor.log",
     params:
-        presentation=plan.presentation("labor"),
+        presentation=plan.presentation(
+            "labor",
+            solve_labor=["parameters", "simulation.quarters"],
+            estimate_labor=["vintage", "simulation.quarters", "frozen_at"],
+            reestimate_labor=["sample", "depreciation", "frozen_at"],
+        ),
         simulation=labor["simulation"],
         inputs=LABOR_INPUTS,
         code=code("present_labor"),

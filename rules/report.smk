@@ -49,6 +49,7 @@ rule build_report:
     output:
         page=report("results/report.html", category="All studies"),
         scorecard=report("results/scorecard.csv", category="All studies"),
+        claims=report("results/claims.csv", category="All studies"),
     log:
         "results/logs/build_report.log",
     localrule: True

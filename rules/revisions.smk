@@ -4,6 +4,16 @@ revisions = config["revisions"]
 SERIES = plan.vintage_series(revisions["series"], revisions["transform"])
 SPF_INPUTS = ["spf/individual_rgdp", "rtdsm/ROUTPUTQvQd"] if plan.has("spf/individual_rgdp") else []
 
+# The series that stand in for the paper's. One that is only shown changes no verdict.
+PAPER_SERIES = [
+    f"series.{name}.{setting}"
+    for name, series in revisions["series"].items()
+    for setting in ("input", "file", "role", "transform", "benchmarks", "remove_benchmarks")
+    if series.get("role") in ("headline", "counted")
+    and not name.startswith("uk_")
+    and is_american(series.get("country"))
+]
+
 first, last = revisions["paper_sample"]
 following = f"{int(last[:4]) + 1}Q1" if last.endswith("4") else f"{last[:5]}{int(last[5]) + 1}"
 SAMPLES = {
@@ -23,11 +33,12 @@ rule analyze_revisions:
         "results/logs/analyze_revisions/{series}.log",
     params:
         series=lambda wildcards: pick(
-            SERIES[wildcards.series], "transform", "benchmarks", "remove_benchmarks"
+            SERIES[wildcards.series], "transform", "benchmarks", "remove_benchmarks", "country"
         ),
         settings=pick(revisions, "final", "leave_out", "refits"),
         samples=SAMPLES,
         recessions=config["recessions"],
+        seed=config["seed"],
         code=code("analyze_revisions"),
     script:
         "../workflow/scripts/analyze_revisions.py"
@@ -47,17 +58,40 @@ rule compare_forecasters:
         "../workflow/scripts/compare_forecasters.py"
 
 
+rule simulate_verdicts:
+    """One job's share of the simulated series on which the verdicts' false alarms are counted."""
+    output:
+        result="results/revisions/stages/false_alarms/{block}.pkl",
+    log:
+        "results/logs/simulate_verdicts/{block}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=minutes(30),
+    params:
+        size=revisions["false_alarms"],
+        seed=config["seed"],
+        code=code("simulate_verdicts"),
+    script:
+        "../workflow/scripts/simulate_verdicts.py"
+
+
 rule present_revisions:
     """Tables, figures, findings and scores."""
     input:
         analyses=expand(rules.analyze_revisions.output.result, series=SERIES),
         repeats=[rules.compare_forecasters.output.result] if SPF_INPUTS else [],
+        rejections=expand(
+            rules.simulate_verdicts.output.result, block=range(revisions["false_alarms"]["jobs"])
+        ),
     output:
         **section_outputs("revisions"),
     log:
         "results/logs/present_revisions.log",
     params:
-        presentation=plan.presentation("revisions"),
+        presentation=plan.presentation(
+            "revisions", analyze_revisions=["final", "paper_sample", "frozen_at", *PAPER_SERIES]
+        ),
         series=SERIES,
         samples=SAMPLES,
         leave_out=revisions["leave_out"],

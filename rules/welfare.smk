@@ -1,15 +1,28 @@
 # Aruoba (2004): what data revisions cost.
 
 welfare = config["welfare"]
-SOLOW_INPUTS = [
-    *expand("rtdsm/{name}QvQd", name=["ROUTPUT", "rinvbf", "rinvresid", "RCOND"]),
-    *expand("fred/{name}", name=["AWHNONAG", "GDP", "GDPC1", "FPI", "CBI", "PCDG", "DGI", "SLINV"]),
-]
+SOLOW_VINTAGES = expand("rtdsm/{name}QvQd", name=["ROUTPUT", "rinvbf", "rinvresid", "RCOND"])
+CAPITAL_INPUTS = expand("fred/{name}", name=["GDP", "GDPC1", "FPI", "CBI", "PCDG", "DGI", "SLINV"])
+RESIDUAL_INPUTS = [*plan.one_vintage(SOLOW_VINTAGES[0]), "fred/AWHNONAG", *CAPITAL_INPUTS]
+SOLOW_INPUTS = list(dict.fromkeys([*SOLOW_VINTAGES, *RESIDUAL_INPUTS]))
 US_CYCLE_INPUTS = [
-    *(key for key in SOLOW_INPUTS if key != "fred/AWHNONAG"),
-    *expand("rtdsm/{name}", name=["RCONNDQvQd", "RCONSQvQd", "employMvMd", "pMvQd"]),
+    *plan.one_vintage(*SOLOW_VINTAGES),
+    *CAPITAL_INPUTS,
+    *plan.one_vintage(
+        *expand("rtdsm/{name}", name=["RCONNDQvQd", "RCONSQvQd", "employMvMd", "pMvQd"])
+    ),
     *expand("fred/{name}", name=["AHETPI", "COE", "COFC"]),
 ]
+# By rule: the settings whose defaults are the paper's.
+WELFARE_DATA = ["calibration", "targets", "sample", "vintage", "frozen_at"]
+WELFARE_PAPER = {
+    "measure_solow": [*WELFARE_DATA, "revision_vintages", "benchmarks"],
+    "measure_us_cycles": WELFARE_DATA,
+    "solve_welfare": ["calibration", "unpredictable_sigma_r", "dollars"],
+    "simulate_cycles": ["calibration", "cycles.quarters"],
+    "draw_sensitivity": ["calibration", "cycles.quarters"],
+    "present_welfare": ["calibration", "targets", "cycles.quarters"],
+}
 
 
 rule measure_solow:
@@ -119,9 +132,9 @@ rule present_welfare:
     log:
         "results/logs/present_welfare.log",
     params:
-        presentation=plan.presentation("welfare"),
+        presentation=plan.presentation("welfare", **WELFARE_PAPER),
         settings=pick(welfare, "targets", "dollars", "cycles", "leave_out"),
-        inputs={"solow": SOLOW_INPUTS, "us_cycles": US_CYCLE_INPUTS},
+        inputs={"solow": SOLOW_INPUTS, "residual": RESIDUAL_INPUTS, "us_cycles": US_CYCLE_INPUTS},
         code=code("present_welfare"),
     script:
         "../workflow/scripts/present_welfare.py"

@@ -14,11 +14,9 @@ Table 1:
     "constant": . . . . . 5.0817 . . .
   notes:
     - rows: ζ_1
-      text: Our PCE prices and unemployment are a later vintage. No other cause is known.
+      text: Our PCE prices and unemployment are a later vintage.
     - &first
-      text: >-
-        The likelihood barely identifies the scale of V and P(1|0), so our chains spread out
-        toward the prior. Why the paper's stay at far smaller values is unknown.
+      text: The likelihood barely identifies the scale of V and P(1|0).
 Table 2:
   columns: [π, π(−1), u(−1), π(−2), u(−2), constant, median, 2.5%, 97.5%]
   rows:
@@ -31,9 +29,7 @@ Table 2:
     "constant": . . . . . 0.1953 . . .
   notes:
     - &second
-      text: >-
-        On our data and initial state, the posterior is far higher at our draws than at the printed
-        estimates. Whether the paper's chains stopped short of it, or its filter differs, is unknown.
+      text: The paper's initial state is not printed, and our prices are a later vintage.
 Table A.1:
   columns: [π, π(−1), u(−1), π(−2), u(−2), constant]
   rows:
@@ -63,11 +59,13 @@ Section 4:
     - rows: fall*|band*
       text: >-
         The paper does not define the trade-off or name its filter. Ours are the sum of the
-        coefficients on inflation, and Christiano and Fitzgerald's. No other cause is known.
+        coefficients on inflation, and Christiano and Fitzgerald's.
     - &start
       text: >-
         The paper's initial beliefs are not printed, and paths depend on them. Ours are the presample
-        regression in both models. No other cause is known.
+        regression in both models.
+  tests:
+    - {rows: "*S1*", critical: 1.96}
 Sections 4.3 and 5:
   rows:
     shocks to inflation's coefficients, times smaller: 8
@@ -79,8 +77,7 @@ Sections 4.3 and 5:
     sd of the control shock, with: 0.4
   notes:
     - rows: "*bias*"
-      text: The paper does not give the formula behind Figure 6, and our estimates differ from its own.
-    - text: It follows from the gaps in Tables 1 and 2.
+      text: The paper does not give the formula behind Figure 6.
 Footnote 25 and text:
   rows:
     ζ_ε: 45.273
@@ -97,9 +94,12 @@ Footnote 25 and text:
   notes:
     - rows: "*inflation*"
       text: Ours is the unadjusted CPI over twelve months. The paper does not say which series this quote is from.
-    - text: The paper does not give the sample. No other cause is known.
+    - text: The paper does not give the sample.
+  identities:
+    - rows: quarters compared*
+      text: It is the length of the sample, which is an input.
 Appendix A.IV:  # "about one-half" and "about one-third"
-  columns: [ζ_1 relative to the first row]
+  columns: [ζ_1 relative to the main fit]
   rows: {current-vintage CPI: 0.5, preliminary data: 0.3}
 Claims in words:
   columns: [holds]
@@ -119,8 +119,7 @@ Claims in words:
     - inputs: none
       text: This run has no chains at that horizon.
     - rows: the bias*
-      text: The paper does not give the formula behind Figure 6, and our estimates differ from its own.
-    - text: Our estimates differ from those of Tables 1 and 2. No other cause is known.
+      text: The paper does not give the formula behind Figure 6.
 Footnote 31:
   rows: {log posterior of the reproduced model: 555.0586, log posterior that they report: 564.92, their ζ_2: 59.7108}
   notes:

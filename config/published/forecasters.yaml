@@ -11,8 +11,9 @@ Table 1:
     - inputs: none
       text: It needs the proprietary Blue Chip forecasts; these data cannot stand in for it.
     - text: >-
-        The cause is unknown. The paper leaves open how it smooths, starts its search and draws its
-        bootstrap, and this code has not been run on the Blue Chip data.
+        The paper leaves open how it smooths, starts its search and draws its bootstrap.
+  tests:
+    - {columns: p, critical: 0.05}
 Table 2:
   columns: ["transitory, growth", "transitory, level", "permanent, growth", "permanent, level", value]
   rows:
@@ -32,6 +33,12 @@ Table 2:
     θ_lr: . . . . 0.04(0.03)
     permanent share: . . . . 0.7  # from the text
   notes: *blue_chip
+  identities:
+    - rows: "0"
+      text: The first response is fixed by the normalization.
+    - rows: "9"
+      columns: transitory, level|permanent, growth
+      text: The model sets it to zero.
 Table 3:
   columns: [variance, u, e, w, "cov(e, w)", v]
   rows:
@@ -46,6 +53,16 @@ Table 3:
     "8": 0.85 0.00 0.37 0.26 0.21 0.15
     "9": 0.93 0.00 0.34 0.30 0.22 0.15
   notes: *blue_chip
+  identities:
+    - columns: v
+      inputs: published parameters
+      text: Table 2 omits these variances, so the printed share is an input, echoed back.
+    - rows: "0"
+      columns: v
+      text: The model has no measurement error at k = 0.
+    - rows: "9"
+      columns: u
+      text: The model ends the transitory response at zero.
 Table 4:
   columns: [total, "total, threshold", u, "u, threshold", e, "e, threshold"]
   rows:
@@ -57,6 +74,8 @@ Table 4:
     CFNAI below −0.5, p: . 0.03 . 0.48 . 0.02
     R²: 0.37 0.43 0.41 0.43 0.23 0.33
   notes: *blue_chip
+  tests:
+    - {rows: "*, p", critical: 0.05}
 Table 5:
   columns: [total, transitory, permanent]
   rows:
@@ -70,8 +89,6 @@ Table 5:
     Campbell-Krane, with CFNAI: 0.77 0.60 0.37
     forecasters: 0.57 0.31 0.46
   notes:
-    - inputs: none
-      text: It needs the CFNAI, which these data lack.
     - rows: Campbell*
       text: >-
         Ours is an unrestricted VAR on stand-in series; the original has zero restrictions that the
@@ -82,7 +99,7 @@ Table 5:
     - rows: "*with CFNAI"
       text: >-
         Equation 17 is misprinted, so the formula behind the table is uncertain, and our CFNAI is
-        today's vintage. No other cause is known.
+        today's vintage.
     - text: Equation 17 is misprinted, so the formula behind the table is uncertain.
 Section 5.2:
   columns: [AIC, BIC]
@@ -113,6 +130,9 @@ Sections 2 to 5:
     correlation with Blanchard-Quah's revision: 0.10
     correlation with Campbell-Krane's revision: 0.12
   notes: *blue_chip
+  identities:
+    - rows: surveys|parameters
+      text: It is the size of the sample or of the model, which is an input.
 Appendix 3:
   columns: [1992–2005]
   rows:

@@ -14,18 +14,14 @@ Table 1a:
   notes: &estimates
     - &federal
       inputs: substitute data
-      text: Today's federal statistics, with stand-ins for capital, hours and government investment.
+      text: Ours is on today's federal statistics, with stand-ins for capital, hours and government investment.
     - &errors
       columns: "*(s.e.)"
       text: >-
         The paper does not give the weights of its damped estimator, or the quarters that each
         condition uses. Ours are Bartlett's at 6 lags.
-    - rows: δ
-      text: Ours rounds to 0.021. No choice of quarters gives the printed fourth decimal; the cause is unknown.
     - &dating
-      text: >-
-        The paper does not say which quarters each condition uses, and its tables seem to differ in
-        this. One quarter more or less moves estimates by about this much.
+      text: The paper does not say which quarters each condition uses.
 Table 1b:
   columns: [divisible, indivisible, "divisible, g", "indivisible, g"]
   rows:
@@ -67,10 +63,15 @@ Table 2:
     "r_n": -0.30 -0.49 -0.38 -0.59
     "d_n": 0.0 0.0 0.15 0.23
     "e_n": 0.30 0.49 0.38 0.59
-  notes: &implied
-    - inputs: original data
-      text: It follows from our estimates, which differ from Table 1a's in the last digits.
-    - text: The gap exceeds what the rounding of Table 1a explains. The cause is unknown.
+  identities: &echoes
+    - rows: ḡ|λ
+      inputs: published parameters
+      text: It is an input from Table 1a, echoed back.
+    - rows: e_k|e_n
+      text: By the form of the solution it is minus r_k or r_n.
+    - rows: d_k|d_n
+      columns: divisible|indivisible
+      text: With α = 1 it is zero by construction.
 "Footnotes 8, 16 and 18":
   columns: ["divisible, g; γ = 5.15", "indivisible, g; γ = 0.0046", "indivisible, g; ρ = 0.98"]
   rows:
@@ -86,7 +87,7 @@ Table 2:
     "e_n": 0.42 0.61 .
     "HP correlation": . 0.684 0.644
     "HP σ_n/σ(y/n)": . 1.436 1.396
-  notes: *implied
+  identities: *echoes
 Table 3:
   columns: [divisible, indivisible, "divisible, g", "indivisible, g", US data]
   rows:
@@ -104,11 +105,13 @@ Table 3:
     - *federal
     - {<<: *errors, columns: US data (s.e.)}
     - {<<: *dating, columns: US data}
-    - inputs: original data
-      text: It follows from our estimates, which differ from Table 1a's in the last digits.
     - text: >-
         The paper does not say how its samples start, or whether its identities are linearized.
         Ours start in the stationary distribution and use the exact identities.
+  identities:
+    - rows: growth of c|growth of y|growth of k|growth of g
+      columns: divisible|indivisible|*, g
+      text: The model grows at the rate λ, which is an input.
 Table 4a:
   columns: [divisible, indivisible, "divisible, g", "indivisible, g", US data]
   rows:
@@ -148,13 +151,12 @@ Table 5:
     - *federal
     - inputs: later vintage
       text: The authors' productivity index is not in their file; ours is its successor as of 1990.
-    - inputs: published parameters
-      text: The gap exceeds what the rounding of the parameters explains. The cause is unknown.
-    - rows: "differences: divisible"
-      columns: p
-      text: In Table 7A the printed J of 15.61 has a p-value of 0.0004, not the printed 0.0024.
     - {<<: *errors, columns: "*(s.e.)|t of*|J|p"}
-    - *dating
+    - {<<: *dating, inputs: original data}
+  tests: &critical
+    - {columns: t of*, critical: 1.96}
+    - {columns: J, critical: 5.99}
+    - {columns: p, critical: 0.05}
 Table 6:
   columns: [corr, ratio, t of corr, t of ratio, J, p]
   rows:
@@ -169,6 +171,7 @@ Table 6:
     "differences: divisible, g": 0.668(0.21) 0.960(0.15) 2.25 2.14 6.40 0.041
     "differences: indivisible, g": 0.593(0.22) 1.476(0.15) 1.79 1.35 9.91 0.007
   notes: *tests
+  tests: *critical
 Table 7A:
   columns: [corr, ratio, t of corr, t of ratio, J, p]
   rows:
@@ -182,7 +185,14 @@ Table 7A:
     "differences: indivisible": -0.544(0.06) 0.996(0.05) 2.69 0.34 17.15 0.0002
     "differences: divisible, g": -0.596(0.05) 0.959(0.05) 2.10 0.40 11.07 0.0039
     "differences: indivisible, g": -0.508(0.06) 1.113(0.06) 3.19 2.39 10.15 0.0055
-  notes: *tests
+  notes:
+    - rows: "differences: divisible"
+      columns: p
+      text: The printed J of 15.61 has a p-value of 0.0004, not the printed 0.0024.
+    - *federal
+    - {<<: *errors, columns: "*(s.e.)|t of*|J|p"}
+    - {<<: *dating, inputs: original data}
+  tests: *critical
 Table 7B:
   columns: [corr, ratio, t of corr, t of ratio, J, p]
   rows:
@@ -197,6 +207,7 @@ Table 7B:
     "differences: divisible, g": -0.222(0.21) 0.996(0.12) 2.06 2.26 6.82 0.033
     "differences: indivisible, g": -0.162(0.20) 1.249(0.16) 1.80 0.14 4.13 0.127
   notes: *tests
+  tests: *critical
 Section 4.2:
   rows:
     error's share in the sd of household hours' growth, %: 80

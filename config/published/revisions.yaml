@@ -9,10 +9,10 @@ Section 2:
     forecasters repeat the announcement: 1
   notes: &other_series
     - inputs: none
-      text: No series on file has enough revisions in the paper's sample.
+      text: It needs US vintages for the paper's sample.
     - text: >-
         The paper's 22 series and its definition of the final revision are in a companion paper.
-        Ours are the snapshot's series, revised over a fixed time. No other cause is known.
+        Ours are the snapshot's series, revised over a fixed time.
 Section 2, means:  # all 22 are positive, and all but four significant
   columns: [share]
   rows: {positive mean: 1.00, significant mean: 0.82}

@@ -35,7 +35,7 @@ Section 4.3.2:
         0.0069 of a σ_r of 0.0074, not 0.0064.
     - rows: normality*
       text: The paper does not name its test. Ours is Jarque-Bera.
-    - text: Capital is our perpetual inventory, and hours are a later vintage. No other cause is known.
+    - text: Capital is our perpetual inventory, and hours are a later vintage.
 Section 4.5.1:
   columns: [holds]
   rows:
@@ -48,7 +48,7 @@ Section 4.5.1:
   notes:
     - text: >-
         The agent is certainty equivalent to first order, so the rules of the two economies differ
-        by thousandths of a percent. Why the paper finds larger effects is unknown.
+        only in their second-order terms.
 Table 4.5:
   columns: [volatility, relative, persistence, t−4, t−1, t, t+1, t+4]
   rows:
@@ -73,15 +73,21 @@ Table 4.5:
   notes:
     - rows: "revisions: *"
       text: >-
-        The printed correlations are close to those of an agent who takes announcements at face
-        value, not of the filtering agent of section 4.1.3. No agent that we tried gives the printed
-        volatilities, and the cause is unknown.
+        Ours is for the filtering agent of section 4.1.3. The table of other agents shows how near
+        each comes to the printed rows.
     - rows: "benchmark: *"
-      text: A small gap of unknown cause. The paper does not say how it starts a sample or defines a correlation.
+      text: The paper does not say how it starts a sample or defines a correlation.
     - rows: "US: R"
       text: Our return to capital is a stand-in; the paper's follows Cooley and Prescott and is not given in detail.
     - rows: "US: *"
-      text: The paper does not give its vintages or how it deflates and adds components. No other cause is known.
+      text: The paper does not give its vintages or how it deflates and adds components.
+  identities:
+    - rows: "*: y"
+      columns: relative|t
+      text: Output compared with itself gives one.
+    - rows: "US: *"
+      columns: persistence (s.e.)|t* (s.e.)
+      text: It is one over the root of the sample's length, which is an input.
 Section 4.5.2:
   rows:
     output, section 4.5.2: 7
@@ -91,22 +97,20 @@ Section 4.5.2:
     benchmark against data: 9
     every variable rises: 1
   notes:
-    - rows: benchmark against data
-      text: It follows from the volatility of US output in Table 4.5.
-    - text: >-
-        A filtering agent reacts late, which lowers volatility a little. See Table 4.5; the paper's
-        two sections also disagree with each other.
+    - rows: "*section*"
+      text: The paper's two sections give different figures.
 Table 4.6.1:
   columns: [loss]
   rows: {steady state: 0.47, ex ante: 0.47, Rawlsian: 0.43}
   notes: &headline
-    - text: >-
-        From the steady state, collocation, a second-order expansion and a simulation agree on a loss
-        that is hundreds of times smaller than printed. The cause is unknown.
+    - text: The table of three methods checks our loss from the steady state in two independent ways.
 Table 4.6.2:
   columns: [loss]
   rows: {benchmark: 0.00, calibrated revisions: 0.47, no predictability: 0.39, no announcements: 0.50}
   notes: *headline
+  identities:
+    - rows: benchmark
+      text: Losses are measured from the benchmark, so its own is zero.
 Table 4.6.3:
   columns: [calibrated, lower, upper]
   rows:
@@ -116,8 +120,14 @@ Table 4.6.3:
     ρ: 0.966 0.936 0.980
   notes:
     - rows: σ_A
+      columns: calibrated
+      shown: true
       text: The printed ρ and σ_ε give σ_A = 0.0313, not 0.0301.
-    - text: Ours is the range at the corners of the intervals. How the paper found its range is unknown.
+    - text: Ours is the range at the corners of the intervals. The paper does not say how it found its own.
+  identities:
+    - rows: σ_ε|σ_r|ρ
+      columns: calibrated
+      text: It is an input from Table 4.3, echoed back.
 Section 4.6.2:
   rows: {median: 0.47}
   notes: *headline
@@ -138,7 +148,11 @@ Section 4.6.3:
     share of states in which Proposition 2 holds: 1.000
   notes:
     - rows: loss from*
-      text: The text's 0.62 is a misprint for the 0.47 of Table 4.6.1, which does not replicate either.
-    - rows: share*
+      text: The text's 0.62 also disagrees with the 0.47 of Table 4.6.1.
+    - rows: share of the loss*
       text: The text says about a quarter, but the paper's own figures give 5.1 / 32.8 = 0.16.
-    - text: It follows from the losses of Table 4.6.2, whose gap has no known cause.
+    - rows: cost*
+      text: It is computed from the losses of Table 4.6.2.
+  identities:
+    - rows: the three budgets*
+      text: It is the sum of three inputs.

@@ -18,7 +18,13 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="Vintages, in any supported layout.")]
+File = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE",
+        help="Vintages: a file, a folder, a zip, or an example such as example:uk/gdp.",
+    ),
+]
 Transform = Annotated[
     str, typer.Option(help="level, diff, log, or in percent growth, annualized, yoy.")
 ]
@@ -32,8 +38,9 @@ Reading = Annotated[
         "--option",
         "-o",
         metavar="NAME=VALUE",
-        help="Settle what the file does not tell: sheet, layout, period_column, vintage_column, "
-        "value_column, series, date_order, decimal, frequency, absent, encoding, partial, name.",
+        help="Settle what the file does not tell: series, sheet, layout, period_column, "
+        "vintage_column, value_column, key_columns, ignore_columns, date_order, decimal, missing, "
+        "frequency, absent, encoding, partial, name, country.",
     ),
 ]
 
@@ -99,9 +106,18 @@ def releases(file: File, transform: Transform = "level", option: Reading = None)
     from firstprint.vintages import period_labels
     from firstprint.vintages.reading import read_vintages
 
-    table = read_vintages(file, **_reading_options(option)).transform(transform).releases()
+    vintages = read_vintages(file, **_reading_options(option)).transform(transform)
+    if len(vintages.dates) == 1:
+        warnings.warn(f"{file.name} holds only one vintage, and so no releases.", ReadingNote, 1)
+    table = vintages.releases()
     table = table.set_axis(period_labels(table.index))
-    sys.stdout.write(table.to_csv(float_format="%.12g", lineterminator="\n"))
+    # A level keeps every digit. The last digits of a computed rate are only rounding.
+    form = {"level": _every_digit, "diff": "%.15g"}.get(transform, "%.12g")
+    sys.stdout.write(table.to_csv(float_format=form, lineterminator="\n"))
+
+
+def _every_digit(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")
 
 
 def _span(text: str) -> list[str]:
@@ -136,36 +152,71 @@ def revisions(
         bool, typer.Option("--remove-benchmarks", help="Count their changes as none.")
     ] = False,
     recessions: Annotated[
-        bool, typer.Option(help="Use the NBER's dates, which are for the US.")
-    ] = True,
-    models: Annotated[bool, typer.Option(help="Fit the state-space models.")] = True,
+        bool | None,
+        typer.Option(
+            help="Use the NBER's dates for the US. By default, unless the series is of another "
+            "country."
+        ),
+    ] = None,
+    models: Annotated[
+        bool | None,
+        typer.Option(help="Fit the state-space models. By default, for a single series."),
+    ] = None,
     option: Reading = None,
+    series: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="One of a file's series; may be repeated. By default, all."
+        ),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
+    seed: Annotated[int, typer.Option(min=0, help="Of the tests' random signs.")] = 0,
 ) -> None:
-    """Say how one series gets revised: bias, size, news or noise, predictability."""
+    """Say how a series gets revised: bias, size, news or noise, predictability."""
     from firstprint.pipeline.config import configure
-    from firstprint.revisions import analyze
+    from firstprint.revisions.analysis import analyze_each
+    from firstprint.revisions.exhibits import records, several
     from firstprint.revisions.exhibits.series import terminal_summary, write_series_page
-    from firstprint.vintages.reading import read_vintages
+    from firstprint.sources.registry import is_american
+    from firstprint.vintages.reading import read_archive
 
     if report and report.exists() and file.exists() and report.samefile(file):
         raise ConfigError(f"--report would overwrite {file}. Name another page.")
-    dates = configure()["recessions"] if recessions else []
-    analysis = analyze(
-        read_vintages(file, **_reading_options(option)),
-        transform,
-        initial,
-        final,
+    options = _reading_options(option)
+    if series and "series" in options:
+        raise ConfigError("Choose series with --series or with -o series, and not with both.")
+    archive = read_archive(file, **options, **({"series": series} if series else {}))
+    nber = configure()["recessions"]
+    dates: dict[str, list[list[str]]] = {
+        name: nber if (is_american(own.country) if recessions is None else recessions) else []
+        for name, own in archive.items()
+    }
+    analyses, failures = analyze_each(
+        archive,
+        dates,
+        transform=transform,
+        initial=initial,
+        final=final,
         benchmarks=benchmark or None,
         remove_benchmarks=remove_benchmarks,
         samples={text: _span(text) for text in sample or []},
         leave_out=_span(leave_out) if leave_out else None,
-        recessions=dates,
-        models=models,
+        models=len(archive) == 1 if models is None else models,
+        seed=seed,
     )
-    print(terminal_summary(analysis))
+    (name, analysis), is_one = next(iter(analyses.items())), len(archive) == 1
+    if as_json:
+        print(records.as_json(analyses, failures))
+    else:
+        print(
+            terminal_summary(analysis) if is_one else several.terminal_overview(analyses, failures)
+        )
+    if report and is_one:
+        write_series_page(analysis, report, dates[name])
+    elif report:
+        several.write_overview_page(analyses, failures, report, dates)
     if report:
-        write_series_page(analysis, report, dates)
-        print(f"\nReport: {report}")
+        print(f"\nReport: {report}", file=sys.stderr if as_json else sys.stdout)
 
 
 @app.command()

@@ -2,6 +2,11 @@ type: object
 additionalProperties: false
 properties:
   spf: {type: boolean}
+  bank_of_england: {type: boolean}
+  countries:
+    type: object
+    propertyNames: {pattern: "^panels/", description: named panels/NAME}
+    additionalProperties: {type: string, description: 'a country such as DE (write "NO" in quotes)'}
   blue_chip: {type: string, pattern: "^panels/", description: panels/NAME}
   sample: {$ref: "#/$defs/months"}
   leave_out: {$ref: "#/$defs/optional_quarters"}

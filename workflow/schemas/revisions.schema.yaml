@@ -9,6 +9,13 @@ properties:
   paper_sample: {$ref: "#/$defs/quarters"}
   leave_out: {$ref: "#/$defs/optional_quarters"}
   refits: {$ref: "#/$defs/count"}
+  false_alarms:
+    type: object
+    additionalProperties: false
+    properties:
+      draws: {$ref: "#/$defs/count"}
+      periods: {type: array, minItems: 1, items: {type: integer, minimum: 24, maximum: 1000}}
+      jobs: {$ref: "#/$defs/count"}
   transform: &transform {enum: [level, diff, growth, annualized, yoy, log]}
   series:
     type: object
@@ -17,7 +24,8 @@ properties:
       type: object
       additionalProperties: false
       properties:
-        input: {type: string, pattern: '^(alfred|rtdsm)/', description: alfred/NAME or rtdsm/NAME}
+        input: {type: string, pattern: '^(alfred|rtdsm|uk)/', description: "alfred/NAME, rtdsm/NAME or uk/NAME"}
+        country: {type: string, description: 'a country such as DE (write "NO" in quotes)'}
         file: {type: string}
         title: {type: string}
         units: {type: string}

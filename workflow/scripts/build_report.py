@@ -10,4 +10,5 @@ with running() as job:
         rules=job.params.rules,
         page=job.output.page,
         scorecard=job.output.scorecard,
+        claims=job.output.claims,
     )

@@ -6,5 +6,10 @@ from firstprint.pipeline.job import running
 from firstprint.report.section import write_section
 
 with running() as job:
-    results = Results(**job.load("summary"), **job.params.settings, inputs=job.params.inputs)
+    results = Results(
+        **job.load("summary"),
+        **job.params.settings,
+        inputs=job.params.inputs,
+        simulated=job.params.presentation["simulated"],
+    )
     write_section(partial(section, results), job.params.presentation, job.output.section)

@@ -14,6 +14,7 @@ with running() as job:
             inputs[0] == settings["blue_chip"],
             analysis,
             [part for panel, part in refits if panel == name],
+            job.params.countries[name],
         )
         for (name, inputs), analysis in zip(
             job.params.panels.items(), job.load("panels"), strict=True

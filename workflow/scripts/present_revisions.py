@@ -12,5 +12,6 @@ with running() as job:
         repeat_inputs=job.params.repeat_inputs,
         samples=job.params.samples,
         leave_out=job.params.leave_out,
+        rejection_jobs=job.load("rejections"),
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

@@ -12,7 +12,7 @@ from statsmodels.tsa.filters.cf_filter import cffilter
 from firstprint.arrays import Floats
 from firstprint.beliefs.greenbook import diebold_mariano, quarterly_greenbook
 from firstprint.beliefs.variants import UNEMPLOYMENT
-from firstprint.econometrics.samples import quarterly_means
+from firstprint.econometrics.samples import as_published, quarterly_means
 
 SETTLING = 24  # months left out of error statistics, while the initial belief still matters
 GREENBOOK = "greenbook/GBweb_Row_Format"
@@ -33,7 +33,7 @@ class Yardstick:
 
     @classmethod
     def of(cls, data: Mapping[str, Any], settings: Mapping[str, Any]) -> "Yardstick":
-        actual = quarterly_means(data[UNEMPLOYMENT].as_of(settings["vintage"]))
+        actual = quarterly_means(as_published(data, UNEMPLOYMENT, settings["vintage"]))
         errors = (actual - quarterly_greenbook(data[GREENBOOK])).dropna()
         errors = errors.loc[settings["greenbook_start"] : pd.Period(settings["end"]).asfreq("Q")]
         return cls(actual[errors.index], errors)

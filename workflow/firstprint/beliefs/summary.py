@@ -17,6 +17,7 @@ from firstprint.beliefs.posterior import Posterior, matrices, pack
 from firstprint.beliefs.statistics import SETTLING, Yardstick, path_statistics
 from firstprint.beliefs.variants import CERTAIN, UNCERTAIN, UNEMPLOYMENT, Variant
 from firstprint.econometrics.hac import mean_error
+from firstprint.econometrics.samples import as_published
 from firstprint.econometrics.sampling import diagnostics
 
 _UPPER = np.triu_indices(6)
@@ -284,7 +285,7 @@ def summarize(
     }
     latest, spliced = variants.to_date(data, settings)
     latest_paths = _paths(latest, fits[UNCERTAIN].sample)
-    final = data[UNEMPLOYMENT].as_of(settings["vintage"]).loc[: settings["end"]]
+    final = as_published(data, UNEMPLOYMENT, settings["vintage"]).loc[: settings["end"]]
     return Summary(
         fits,
         {name: path for name, (path, _) in printed.items()},

@@ -17,6 +17,7 @@ from firstprint.beliefs.data import (
 from firstprint.beliefs.extended import ExtendedData
 from firstprint.beliefs.linear import LinearData
 from firstprint.beliefs.phelps import Objective
+from firstprint.econometrics.samples import as_published
 from firstprint.errors import DataError
 
 UNEMPLOYMENT, CPI, PCE = "alfred/UNRATE", "fred/CPIAUCNS", "alfred/PCEPI"
@@ -75,17 +76,16 @@ def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> 
     if name == UNCERTAIN or name.startswith("horizon_"):
         horizon = settings["horizon"] if name == UNCERTAIN else int(name.removeprefix("horizon_"))
         return _uncertain(data, settings, inflation_rate(data[CPI]), horizon)
-    vintages, months = data[UNEMPLOYMENT], _months(settings, CERTAIN, None)
-    unemployment = vintages.as_of(settings["vintage"])
+    months, day = _months(settings, CERTAIN, None), settings["vintage"]
     if name == "preliminary":
+        vintages = data[UNEMPLOYMENT]
         prices, unemployment = data[CPI], vintages.release(1).fillna(vintages.values_in(0))
     else:
-        prices = (
-            data["fred/CPIAUCSL"] if name == "current_cpi" else data[PCE].as_of(settings["vintage"])
-        )
+        unemployment = as_published(data, UNEMPLOYMENT, day)
+        prices = data["fred/CPIAUCSL"] if name == "current_cpi" else as_published(data, PCE, day)
     if (gaps := unemployment.reindex(months).isna()).any():
         raise DataError(
-            f"{vintages.name} has no value for {gaps.idxmax()}; end the sample before it."
+            f"{unemployment.name} has no value for {gaps.idxmax()}; end the sample before it."
         )
     linear = linear_data(inflation_rate(prices), unemployment, months, *_shared(data, settings))
     return Variant(linear._replace(scores_unemployment=name == "modified"), months)

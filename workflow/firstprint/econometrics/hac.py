@@ -2,6 +2,8 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.fft import dct
+from scipy.special import stdtr
 
 from firstprint.arrays import Floats
 
@@ -46,6 +48,17 @@ def mean_error(series: ArrayLike, lags: int | None = None) -> float:
     x = np.asarray(series, dtype=float)
     weights = bartlett_weights(persistence_lags(x) if lags is None else lags)
     return float(np.sqrt(long_run_covariance(x - x.mean(), weights)[0, 0] / x.size))
+
+
+def cosine_p_value(series: ArrayLike, cosines: int) -> float:
+    """Two-sided, that the mean is zero, by the equal-weighted cosine test.
+
+    The slowest `cosines` waves in the series estimate its long-run variance, and the statistic has
+    a t distribution with as many degrees of freedom (Lazarus, Lewis, Stock and Watson 2018).
+    """
+    waves = dct(np.asarray(series, dtype=float), norm="ortho")
+    spread = np.sqrt(np.mean(waves[1 : cosines + 1] ** 2))
+    return float(2 * stdtr(cosines, -abs(waves[0]) / spread)) if spread > 0 else float(not waves[0])
 
 
 def quadratic_spectral_weights(series: ArrayLike) -> Floats:

@@ -1,6 +1,7 @@
 """Getting series onto the sample that a study needs, or saying why they cannot be."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,3 +51,9 @@ def require_complete(frame: pd.DataFrame, shortest: int, positive: bool = True) 
             period = column.index[column <= 0][0]
             raise DataError(f"{name} is {column[period]:g} in {period}, but must be positive.")
     return frame
+
+
+def as_published(data: Mapping[str, Any], key: str, date: str) -> pd.Series:
+    """One vintage of the input `key`, or the later one that stands in for it in bundled mode."""
+    stand_in = f"current/{key.partition('/')[2]}"
+    return data[stand_in] if stand_in in data else data[key].as_of(date)

@@ -19,6 +19,7 @@ from firstprint.forecasters.panel import (
 )
 
 OUTPUT, ACTIVITY = "rtdsm/routputMvQd", "fred/CFNAIMA3"
+UK_OUTPUT = "uk/gdp"
 MAIN = "all"
 _SHOCK_SURVEYS = (
     ("1988-01", "1988-06"),
@@ -67,6 +68,16 @@ def _quoted(
     }
 
 
+def _outturns(data: Mapping[str, Any], benchmarks: list[str]) -> tuple[pd.Series, pd.Series]:
+    """Actual growth and benchmark shifts in the panel's own country, as far as they are on file."""
+    shifts = pd.Series([], pd.DatetimeIndex([]), float)
+    if OUTPUT in data:
+        shifts = accuracy.benchmark_shifts(data[OUTPUT], benchmarks)
+    if (output := data.get(OUTPUT, data.get(UK_OUTPUT))) is None:
+        return pd.Series([], pd.Index([], dtype=int), float), shifts
+    return accuracy.actual_growth(output, shifts), shifts
+
+
 def analyze_panel(
     key: str, data: Mapping[str, Any], settings: Mapping[str, Any], seed: int
 ) -> PanelAnalysis:
@@ -101,8 +112,7 @@ def analyze_panel(
     split = {name: found for name, part in parts.items() if (found := if_possible(part))}
     split = split if len(split) == len(parts) else {}
 
-    shifts = accuracy.benchmark_shifts(data[OUTPUT], settings["benchmarks"])
-    actual = accuracy.actual_growth(data[OUTPUT], shifts)
+    actual, shifts = _outturns(data, settings["benchmarks"])
     halves = middle_months(actual.index)
     actual = actual[
         ~within(halves, settings["leave_out"])
@@ -125,7 +135,7 @@ def analyze_panel(
         weak = (activity.iloc[:, 0] < accuracy.WEAK).to_numpy()
         weak_fit = fitted(revisions, weak) if 2 <= weak.sum() < weak.size else None
     in_shock = np.any([within(revisions.index, span) for span in _SHOCK_SURVEYS], axis=0)
-    calm = if_possible(revisions[~in_shock]) if in_shock.any() else None
+    calm = if_possible(revisions[~in_shock]) if in_shock.any() and OUTPUT in data else None
     quoted = _quoted(revisions, fit, calm, actual) | accuracy.side_regressions(
         revisions[0], fit.shocks, errors, activity
     )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
-from firstprint.econometrics.samples import quarterly_means, require_complete
+from firstprint.econometrics.samples import as_published, quarterly_means, require_complete
 from firstprint.forecasters import time_series as ts
 from firstprint.forecasters.analysis import ACTIVITY, OUTPUT
 from firstprint.forecasters.panel import half_of
@@ -75,7 +75,7 @@ def _campbell_krane_series(data: Mapping[str, Any], vintage: str) -> tuple[pd.Da
     """The six variables, and the growth of private GDP."""
 
     def real(*names: str) -> pd.Series:
-        return sum(data[f"rtdsm/{name}QvQd"].as_of(vintage) for name in names)
+        return sum(as_published(data, f"rtdsm/{name}QvQd", vintage) for name in names)
 
     def inflation(name: str) -> pd.Series:
         return 400 * np.log(quarterly_means(data[f"fred/{name}"])).diff()
@@ -85,7 +85,7 @@ def _campbell_krane_series(data: Mapping[str, Any], vintage: str) -> tuple[pd.Da
 
     consumption, private = (
         100 * np.log(real("RCONND", "RCONS")),
-        100 * np.log(data[OUTPUT].as_of(vintage) - real("RG")),
+        100 * np.log(as_published(data, OUTPUT, vintage) - real("RG")),
     )
     table = {
         "consumption growth": consumption.diff(),
@@ -108,7 +108,7 @@ class Comparison:
 
 def compare_models(data: Mapping[str, Any], settings: Mapping[str, Any], seed: int) -> Comparison:
     vintage, used = settings["vintage"], settings["lags"]
-    log_gdp = 100 * np.log(data[OUTPUT].as_of(vintage))
+    log_gdp = 100 * np.log(as_published(data, OUTPUT, vintage))
     quarters = pd.period_range(*settings["sample"], freq="Q")
     era = np.searchsorted(settings["mean_shifts"], quarters.year, side="right")
     means = pd.get_dummies(pd.Series(era, quarters), dtype=float)
@@ -116,7 +116,7 @@ def compare_models(data: Mapping[str, Any], settings: Mapping[str, Any], seed: i
         {"constant": 1.0}, pd.period_range(settings["campbell_krane_start"], quarters[-1], freq="Q")
     )
     growth = log_gdp.diff().to_frame("GDP growth")
-    unemployment = quarterly_means(data["alfred/UNRATE"].as_of(vintage))
+    unemployment = quarterly_means(as_published(data, "alfred/UNRATE", vintage))
     six, private_growth = _campbell_krane_series(data, vintage)
     scale = log_gdp.diff().reindex(recent.index).std() / private_growth.reindex(recent.index).std()
     systems: dict[str, tuple[pd.DataFrame, pd.DataFrame, Splitter]] = {

@@ -98,6 +98,13 @@ class PrintedTable2:
         )
         return table.mul(1 - shares, axis=0).assign(variance=table["variance"] / (1 - shares))
 
+    def scaled_responses(self) -> dict[str, Floats]:
+        """As in Figure 3."""
+        return {
+            "transitory": np.sqrt(self.var_u) * np.array(self.transitory_level),
+            "permanent": np.sqrt(self.var_e) * np.array(self.permanent_level),
+        }
+
     def rounding(self) -> pd.DataFrame:
         """Each input has two decimals."""
         return sum(

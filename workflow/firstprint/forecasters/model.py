@@ -60,8 +60,9 @@ def _checked(revisions: pd.DataFrame) -> Floats:
         values = revisions.to_numpy(float)
     except (TypeError, ValueError):
         raise DataError("The revisions hold something that is not a number.") from None
-    fewest = horizons + 6
     for name, column in zip(revisions.columns, values.T, strict=True):
+        # The long run may be asked for in only every other survey.
+        fewest = (horizons + 6) // (2 if name == "long_run" else 1)
         if np.isinf(column).any():
             raise DataError(
                 f"Row {revisions.index[np.isinf(column)][0]}: the revision at {name} is infinite."

@@ -90,8 +90,8 @@ def half_year_forecasts(panel: pd.DataFrame) -> pd.DataFrame:
     """By survey month: growth in half-years 0 to 10 from the survey's own, and the long run.
 
     Of several surveys in a half-year, the one that reaches furthest is used, and then the one
-    nearest March or October. A panel without any long_run has its last year serve as one. A long
-    run that is asked for only once a year stands until the next time.
+    nearest March or October. A panel without any long_run has its last year serve as one. A survey
+    that did not ask for the long run has none.
     """
     if missing := {"survey", "target", "growth"} - set(panel):
         raise DataError(f"The panel lacks the columns {', '.join(sorted(missing))}.")
@@ -122,8 +122,7 @@ def half_year_forecasts(panel: pd.DataFrame) -> pd.DataFrame:
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("survey")
     distance = np.abs(table.index.month - np.where(table.index.month > 6, 10, 3))
     table = table.iloc[np.lexsort((distance, -table.count(axis=1), half_of(table.index)))]
-    table = table[~pd.Index(half_of(table.index)).duplicated()]
-    return table.assign(**{LONG_RUN: table[LONG_RUN].fillna(_previous(table)[LONG_RUN])})
+    return table[~pd.Index(half_of(table.index)).duplicated()]
 
 
 def _previous(table: pd.DataFrame) -> pd.DataFrame:
@@ -135,10 +134,14 @@ def _previous(table: pd.DataFrame) -> pd.DataFrame:
 def forecast_revisions(
     forecasts: pd.DataFrame, leave_out: Sequence[str] | None = None
 ) -> pd.DataFrame:
-    """Columns 0 to J, then long_run. J is the last horizon that three surveys in four revise."""
+    """Columns 0 to J, then long_run. J is the last horizon that three surveys in four revise.
+
+    Where the long run is asked for once a year, its revision is unobserved in the other survey, and
+    is the whole year's change in the one that asks.
+    """
     before = _previous(forecasts)
     table = pd.DataFrame({k: forecasts[k] - before[k + 1] for k in range(LONGEST + 1)})
-    table[LONG_RUN] = forecasts[LONG_RUN] - before[LONG_RUN]
+    table[LONG_RUN] = forecasts[LONG_RUN] - before[LONG_RUN].fillna(_previous(before)[LONG_RUN])
     table = table[~within(table.index, leave_out)].dropna(how="all")
     covered = table.drop(columns=LONG_RUN).notna().mean() >= _COVERAGE
     horizons = list(covered.index[covered.cummin()])

@@ -1,6 +1,7 @@
 """The fits on each source of data that the study uses."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -12,18 +13,28 @@ from firstprint.labor.data import federal_series
 AUTHORS, INDEX = "authors/hoarding", "alfred/OPHNFB"
 
 
-def fit_authors(
-    data: Mapping[str, Any], settings: Mapping[str, Any], seed: int
-) -> tuple[Fits, Implications, Fits]:
+@dataclass(frozen=True, eq=False)
+class AuthorsFits:
+    fits: Fits  # on the paper's 113 observations, each of which needs the quarter after it
+    implications: Implications
+    neighbours: dict[str, Fits]  # by the change to that sample
+
+
+def fit_authors(data: Mapping[str, Any], settings: Mapping[str, Any], seed: int) -> AuthorsFits:
     """Their file lacks the productivity index; its successor is taken as of the paper's day."""
     index = data[INDEX].as_of(settings["vintage"])
     series = data[AUTHORS].assign(productivity_index=index)
-    fits = fit_cases(series)
+    fits = fit_cases(series.iloc[1:])
     if not fits.estimates["baseline"]:
         raise DataError(f"{AUTHORS} fits no model. {next(iter(fits.failures.values()))}")
     implied, _ = implications(fits.parameters(), settings["simulation"], seed, rounded=False)
-    # The last fit starts a quarter later, as the headings of Tables 3 and 4 do.
-    return fits, implied, fit_cases(series[1:])
+    samples = {
+        "With one quarter more at the start": series,
+        "With one quarter less at the start": series.iloc[2:],
+        "With one quarter less at the end": series.iloc[1:-1],
+        "With the sample moved one quarter earlier": series.iloc[:-1],
+    }
+    return AuthorsFits(fits, implied, {name: fit_cases(part) for name, part in samples.items()})
 
 
 def fit_federal(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Fits]:

@@ -15,7 +15,7 @@ from typing import Any
 
 from firstprint.code_digest import code_digest
 from firstprint.errors import ReadingNote
-from firstprint.files import PACKAGE, replacing, sha256
+from firstprint.files import EXAMPLE, PACKAGE, replacing, sha256
 
 CACHE = Path(".snakemake/firstprint/fingerprints")
 
@@ -24,19 +24,25 @@ def _parse_and_digest(source: dict[str, Any]) -> str:
     # Imported on demand: a run with nothing to do need not load pandas.
     from firstprint.sources.loading import Source, load
     from firstprint.sources.tidy import content_digest
+    from firstprint.vintages import Vintages
 
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", ReadingNote)
         tidy = load(Source(**source))
     for message in dict.fromkeys(str(n.message) for n in notes if n.category is ReadingNote):
         print(f"note: {message}", file=sys.stderr)
-    return ("simulated:" if tidy.simulated else "") + content_digest(tidy.data)
+    labels = f":{tidy.data.country}" if isinstance(tidy.data, Vintages) else ""
+    return ("simulated:" if tidy.simulated else "") + content_digest(tidy.data) + labels
 
 
 def fingerprint(source: dict[str, Any]) -> str:
     """`source` holds the fields of `sources.loading.Source`."""
-    bundle = sorted((PACKAGE / "sources" / "bundled").glob("*.csv"))
-    files = [Path(source["path"])] if source["path"] else bundle
+    path = source["path"]
+    is_bundled = not path or path.startswith(EXAMPLE)
+    bundle = PACKAGE / "sources" / "bundled"
+    files = (
+        sorted([*bundle.glob("*.csv"), *bundle.glob("*.parquet")]) if is_bundled else [Path(path)]
+    )
     identity = [
         source,
         [sha256(file) for file in files],

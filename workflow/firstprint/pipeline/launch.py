@@ -6,7 +6,7 @@ import shlex
 from pathlib import Path
 
 from firstprint.errors import ConfigError
-from firstprint.files import replacing, workflow_root
+from firstprint.files import EXAMPLE, replacing, workflow_root
 from firstprint.pipeline.config import Config, configure, merged, read_yaml
 
 
@@ -25,6 +25,8 @@ def _anchored(settings: Config) -> Config:
     for key, value in settings.items():
         if isinstance(value, dict):
             result[key] = _anchored(value)
+        elif key == "file" and value.startswith(EXAMPLE):
+            continue
         elif key in ("file", "snapshot") or (key == "data" and value not in ("bundled", "live")):
             result[key] = str(Path(value).expanduser().resolve())
     return result

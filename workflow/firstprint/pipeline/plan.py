@@ -2,7 +2,7 @@
 
 import hashlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import version
@@ -11,16 +11,27 @@ from typing import Any
 
 from firstprint.code_digest import code_digest
 from firstprint.errors import ConfigError, DataError, FirstprintError
-from firstprint.files import PACKAGE, sha256, workflow_root
+from firstprint.files import PACKAGE, example_file, sha256, workflow_root
 from firstprint.pipeline.config import Config, configure
+from firstprint.pipeline.departures import changed_settings, setting
 from firstprint.pipeline.fingerprints import fingerprint
 from firstprint.sources import snapshot
 from firstprint.sources.download.key import require_key
-from firstprint.sources.registry import BUNDLED_REAL, BUNDLED_SIMULATED, REGISTRY, entry
+from firstprint.sources.registry import (
+    BUNDLED_REAL,
+    BUNDLED_SIMULATED,
+    BUNDLED_UK,
+    REGISTRY,
+    STAND_INS,
+    entry,
+)
 
 LIBRARIES = ("numpy", "scipy", "pandas", "numba", "statsmodels")
 RECEIPT = "results/downloads/{key}.txt"
 TIDY = "results/data/{key}.parquet"
+_ALWAYS_BUNDLED = (*BUNDLED_UK, *STAND_INS.values())
+_ENOUGH_UK = "2009-01-01"  # the UK data start in 2003, and are too short before this
+_LAST_PAPER = "2009-01-01"  # data frozen before this lack part of some paper's sample
 
 
 @contextmanager
@@ -47,10 +58,16 @@ def template_digests() -> list[str]:
     return [sha256(path) for path in sorted((PACKAGE / "report" / "templates").iterdir())]
 
 
+@cache
+def _defaults(effort: str) -> Config:
+    return configure({"effort": effort})
+
+
 class Plan:
     """Made in the working folder; relative paths start there."""
 
     def __init__(self, changes: Config) -> None:
+        self.changes = changes
         self.used: set[str] = set()
         self.to_download: set[str] = set()
         self._own: dict[str, Path] = {}
@@ -68,13 +85,15 @@ class Plan:
                 )
 
     def path(self, key: str) -> Path | None:
-        if key in self._own or self.mode == "bundled":
+        if key in self._own or self.mode == "bundled" or key in _ALWAYS_BUNDLED:
             return self._own.get(key)
         with plain_errors():
             return snapshot.find(self.folder, entry(key))
 
     def has(self, key: str) -> bool:
         """Whether the input is there, or will be downloaded."""
+        if key in _ALWAYS_BUNDLED:
+            return key not in BUNDLED_UK or (self.config["frozen_at"] or _ENOUGH_UK) >= _ENOUGH_UK
         if self.mode == "bundled" and key not in self._own:
             return key in BUNDLED_REAL or key in BUNDLED_SIMULATED
         return self.path(key) is not None or (
@@ -87,7 +106,7 @@ class Plan:
         for folder in folders if self.mode != "bundled" else ():
             for path in snapshot.files_in(self.folder / folder):
                 try:
-                    keys.add(entry(f"{folder}/{path.stem}").key)
+                    keys.add(entry(f"{folder}/{snapshot.stem_of(path)}").key)
                 except DataError:
                     sys.exit(
                         f"error: rename {path}: use letters, digits, dots, dashes and underscores."
@@ -100,7 +119,7 @@ class Plan:
             key = entry(f"own/{name}" if "file" in series else series["input"]).key
             if "file" in series:
                 self._own[key] = Path(series["file"]).expanduser()
-                if not self._own[key].is_file():
+                if not example_file(series["file"]) and not self._own[key].exists():
                     raise DataError(
                         f"{series['file']}, the file of the series {name!r}, does not exist."
                     )
@@ -110,14 +129,22 @@ class Plan:
     def vintage_series(self, listed: Config, transform: str) -> Config:
         """The listed series that are present, then all other vintage files, each with its `key`."""
         found, mentioned = {}, set()
+        named = self.changes.get("revisions", {}).get("series", {})
+
+        def about(key: str) -> Config:
+            return {"key": key, "title": entry(key).title, "country": entry(key).country}
+
         for name, series in listed.items():
             key = self._add(name, series)
             mentioned.add(key)
+            # Simulated vintages show nothing that the UK's do not, so they run only on request.
+            if self.is_simulated(key) and name not in named and self.has(BUNDLED_UK[0]):
+                continue
             if self.has(key) or not series.get("optional"):
-                found[name] = {"key": key, "title": entry(key).title} | series
+                found[name] = about(key) | series
         for key in self.keys_in("alfred", "rtdsm"):
-            if key not in mentioned:
-                found[key.replace("/", ".")] = {"key": key, "title": entry(key).title}
+            if key not in mentioned and not self.is_simulated(key):
+                found[key.replace("/", ".")] = about(key)
         self.used.update(series["key"] for series in found.values())
         unset = {
             "transform": transform,
@@ -126,6 +153,10 @@ class Plan:
             "remove_benchmarks": False,
         }
         return {name: unset | series for name, series in found.items()}
+
+    def one_vintage(self, *keys: str) -> list[str]:
+        """For a rule that reads one vintage of each: real series in place of simulated vintages."""
+        return [STAND_INS.get(key, key) if self.is_simulated(key) else key for key in keys]
 
     def tidy(self, *keys: str) -> list[str]:
         """The Parquet files of inputs that a rule cannot do without."""
@@ -175,10 +206,26 @@ class Plan:
     def is_simulated(self, key: str) -> bool:
         return self.mode == "bundled" and key in BUNDLED_SIMULATED
 
-    def presentation(self, study: str) -> dict[str, Any]:
-        """What every `present_` rule needs besides its results."""
+    def _departures(self, study: str, names: Sequence[str]) -> list[str]:
+        ours, default = self.config[study], _defaults(self.config["effort"])[study]
+        changed: list[str] = []
+        for name in names:
+            if name != "frozen_at":
+                values = setting(ours, name), setting(default, name)
+                changed += changed_settings(*values, f"{study}.{name}")
+            elif (self.config["frozen_at"] or _LAST_PAPER) < _LAST_PAPER:
+                changed.append(name)
+        return changed
+
+    def presentation(self, study: str, **papers: Sequence[str]) -> dict[str, Any]:
+        """What every `present_` rule needs besides its results.
+
+        `papers` lists, by rule, the settings whose defaults are the paper's. If the user changes
+        one, that rule's numbers are not comparable with the paper's.
+        """
         return {
             "study": study,
+            "changed": {rule: self._departures(study, names) for rule, names in papers.items()},
             "simulated": list(filter(self.is_simulated, BUNDLED_SIMULATED)),
             "recessions": self.config["recessions"],
             "published": sha256(workflow_root() / "config" / "published" / f"{study}.yaml"),

@@ -10,6 +10,7 @@ import pandas as pd
 Basis: TypeAlias = Literal[
     "published parameters", "original data", "later vintage", "substitute data"
 ]
+Headline: TypeAlias = Literal["", "replicates", "differs", "new"]
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,9 @@ class Scoring:
     """Marks a table's cells as our values for the printed ones of the same label, row and column.
 
     `margin` is the part of the tolerance beyond the printed rounding, and `error_margin` the same
-    for standard errors. docs/scorecard.md has the rule that sets them.
+    for standard errors. Where an error grows with the estimate, `share` and `error_share` give it
+    as a share of the printed value, so that a wild estimate cannot widen its own tolerance.
+    docs/scorecard.md has the rules.
     """
 
     basis: Basis
@@ -26,6 +29,12 @@ class Scoring:
     not_comparable: str = ""  # the reason, when the numbers are shown side by side but not judged
     remark: str = ""  # tells apart two tables that score the same printed numbers
     except_rows: Mapping[str, "Scoring"] = field(default_factory=dict)
+    except_columns: Mapping[str, "Scoring"] = field(default_factory=dict)
+    share: pd.DataFrame | float = 0.0
+    error_share: pd.DataFrame | float = 0.0
+    # The same table after one change, by a phrase that names it. Where a number differs here and
+    # matches there, the change is its cause.
+    alternatives: Mapping[str, "Table"] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,13 +69,30 @@ class Figure(Exhibit):
 class Omitted:
     label: str
     reason: str
+    rows: str = "*"  # a pattern, if only some of the exhibit's rows are left out
+    part: str = ""  # names those rows
+
+    @property
+    def title(self) -> str:
+        return f"{self.label}, {self.part}" if self.part else self.label
 
 
 @dataclass(frozen=True)
 class Finding:
     text: str
     inputs: Sequence[str] = ()
-    headline: Literal["", "replicates", "differs", "new"] = ""  # its place on the first screen
+    headline: Headline = ""  # its place on the first screen
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One of a paper's main claims."""
+
+    text: str
+    holds: bool | None  # None if it cannot be tested
+    evidence: str  # or why there is none
+    inputs: Sequence[str] = ()
+    rules: Sequence[str] = ()  # that computed the evidence
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +101,7 @@ class Section:
     paper: str = ""
     question: str = ""
     model: str = ""
+    claims: Sequence[Claim] = ()
     findings: Sequence[Finding] = ()
     exhibits: Sequence[Table | Figure] = ()
     omitted: Sequence[Omitted] = ()

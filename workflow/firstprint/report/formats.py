@@ -49,6 +49,11 @@ def listing(items: Iterable[str], empty: str = "none") -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def printable(text: str) -> str:
+    """Without control characters, which a terminal would obey."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def _inert(value: Any) -> Any:
     """A spreadsheet runs a cell that starts like a formula; a leading apostrophe keeps it text."""
     if isinstance(value, float):

@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 
 from firstprint.files import replacing
 from firstprint.report.exhibits import Figure, Section
-from firstprint.report.formats import cell_text
+from firstprint.report.formats import cell_text, write_csv
 from firstprint.report.rendering import describe, exhibit_csv, figure_files
 from firstprint.report.rule_graph import rule_graph_svg
 from firstprint.report.section import outline
@@ -48,7 +48,7 @@ def _read_text_table(path: str) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
-def _load_section(path: Path, scorecard: pd.DataFrame) -> dict[str, Any]:
+def _load_section(path: Path) -> dict[str, Any]:
     section = json.loads(path.read_text(encoding="utf-8"))
     for exhibit in section["exhibits"]:
         stem = f"{exhibit['kind']}/{exhibit['name']}"
@@ -57,8 +57,7 @@ def _load_section(path: Path, scorecard: pd.DataFrame) -> dict[str, Any]:
             exhibit["image"] = _data_address(
                 (path.parent / f"{stem}.svg").read_bytes(), "image/svg+xml"
             )
-    verdicts = scorecard.loc[scorecard["study"] == section["study"], "verdict"]
-    return section | {"verdicts": verdicts.value_counts().to_dict()}
+    return section
 
 
 def write_report(
@@ -69,14 +68,20 @@ def write_report(
     rules: dict[str, list[str]],
     page: str,
     scorecard: str,
+    claims: str | None = None,
 ) -> None:
     table = pd.concat(map(_read_text_table, scores), ignore_index=True)
     table.to_csv(scorecard, index=False, lineterminator="\n")
+    loaded = [_load_section(Path(path)) for path in sections]
+    if claims:
+        rows = [{"study": one["study"], **claim} for one in loaded for claim in one["claims"]]
+        columns = ["study", "claim", "verdict", "evidence"]
+        write_csv(pd.DataFrame(rows, columns=columns).set_index("study"), claims)
     _render(
         "report.html",
         page,
         run=run,
-        sections=[_load_section(Path(path), table) for path in sections],
+        sections=loaded,
         scores=table.to_dict("records"),
         inputs=_read_text_table(inputs).to_dict("records"),
         notice=FRED_NOTICE,
@@ -96,5 +101,5 @@ def write_single_page(section: Section, path: Path | str) -> None:
                     figure_files(exhibit, False, ["svg"])["svg"], "image/svg+xml"
                 )
         exhibits.append(about)
-    contents = outline(section, lambda _: False) | {"study": "series", "exhibits": exhibits}
+    contents = outline(section) | {"study": "series", "exhibits": exhibits}
     _render("single.html", path, section=contents)

@@ -138,6 +138,7 @@ def describe(
         "inputs": list(exhibit.inputs),
         "note": exhibit.note,
         "caveat": caveat(exhibit, simulated),
+        "simulated": simulated,
         "kind": "figures" if isinstance(exhibit, Figure) else "tables",
     }
     if isinstance(exhibit, Table):

@@ -1,18 +1,25 @@
-"""Judge each printed number against ours. docs/scorecard.md states the rule."""
+"""Judge each printed number against ours. docs/scorecard.md states the rules."""
 
+import difflib
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, fields
-from typing import Any
+from dataclasses import asdict, dataclass, fields, replace
 
 import pandas as pd
 
+from firstprint.errors import ConfigError
 from firstprint.report.exhibits import Omitted, Scoring, Table
-from firstprint.report.published import NO_INPUTS, STANDARD_ERROR, Printed, Published
+from firstprint.report.formats import number
+from firstprint.report.published import NO_INPUTS, STANDARD_ERROR, Printed, Published, fits
 
 MATCH, DIFFERS, NOT_COMPARABLE = "match", "differs", "not comparable"
-_NOT_REBUILT = "This run's inputs give no estimate of it; the report says why."
+# From the nearest to the paper's own inputs to the farthest.
+INPUTS = ("published parameters", "original data", "later vintage", "substitute data", "simulated")
+UNKNOWN_CAUSE = "The cause is unknown."
+REPEATS = "Repeats"
+_NOT_REBUILT = "This run's inputs give no estimate of it."
 _OTHER_DATA = ("later vintage", "substitute data")
+_DUST = 1e-12
 
 
 @dataclass(frozen=True)
@@ -29,21 +36,23 @@ class Score:
     note: str
 
 
-def _cells(table: Table) -> Iterator[tuple[str, str, float, float, Scoring]]:
-    """Row, column, value, margin and scoring of each number, standard errors included."""
-    if table.scoring is None:
+def _at(amounts: pd.DataFrame | float, row: str, column: str) -> float:
+    if isinstance(amounts, pd.DataFrame):
+        amounts = amounts[column].get(row, 0.0) if column in amounts else 0.0
+    return 0.0 if pd.isna(amounts) else float(amounts)
+
+
+def _cells(table: Table) -> Iterator[tuple[str, str, float, tuple[float, float], Scoring]]:
+    """Row, column, value, absolute and relative margin, and scoring, standard errors included."""
+    if (whole := table.scoring) is None:
         return
     for frame, suffix in ((table.frame, ""), (table.errors, STANDARD_ERROR)):
-        if frame is None:
-            continue
-        for row in frame.index:
-            scoring = table.scoring.except_rows.get(row, table.scoring)
-            margins = scoring.error_margin if suffix else scoring.margin
-            for column, value in frame.loc[row].items():
-                margin: Any = margins
-                if isinstance(margins, pd.DataFrame):
-                    margin = margins[column].get(row) if column in margins else None
-                yield row, f"{column}{suffix}", value, 0.0 if pd.isna(margin) else margin, scoring
+        for row in [] if frame is None else frame.index:
+            for column, value in frame.loc[row].items():  # type: ignore[union-attr]
+                own = whole.except_rows.get(row) or whole.except_columns.get(column, whole)
+                parts = (own.error_margin, own.error_share) if suffix else (own.margin, own.share)
+                margins = _at(parts[0], row, column), _at(parts[1], row, column)
+                yield row, f"{column}{suffix}", value, margins, own
 
 
 def tolerance(printed: Printed, basis: str, margin: float) -> float:
@@ -53,45 +62,149 @@ def tolerance(printed: Printed, basis: str, margin: float) -> float:
     return printed.rounding + margin
 
 
-def score_table(study: str, table: Table, published: Published, simulated: bool) -> list[Score]:
+def _too_imprecise(printed: Printed, ours: float, allowed: float, critical: float | None) -> str:
+    """Why an agreement within `allowed` means nothing, if that is so."""
+    margin, size = allowed - printed.rounding, abs(printed.value)
+    if margin > size / 2 + _DUST:
+        return "the margin beyond rounding is over half of the printed value"
+    if margin > _DUST and (0 < size < allowed or ours * printed.value < 0):
+        return "the tolerance covers a change of sign"
+    if critical is not None and margin > _DUST and abs(size - critical) < allowed:
+        return "the tolerance covers a change of the test's verdict"
+    return ""
+
+
+def _cause(study: str, table: Table, printed: Printed, basis: str, published: Published) -> str:
+    """Only a cause that is shown for this very number; any other note is background."""
+    for change, other in table.scoring.alternatives.items() if table.scoring else ():
+        if printed.row not in other.frame.index:
+            continue
+        one_row = replace(
+            other,
+            frame=other.frame.loc[[printed.row]],
+            errors=None if other.errors is None else other.errors.reindex([printed.row]),
+        )
+        for score in score_table(study, one_row, published, False):
+            if (score.column, score.verdict) == (printed.column, MATCH):
+                return f"{change}, ours is {number(score.ours, 5)}, which matches."
+    note = published.note(printed, basis)
+    if published.shows_cause(printed, basis):
+        return note
+    return f"{UNKNOWN_CAUSE} {note}".strip() if note else UNKNOWN_CAUSE
+
+
+def score_table(
+    study: str, table: Table, published: Published, simulated: bool, changed: str = ""
+) -> list[Score]:
+    """`changed` says which of the paper's settings behind the table the user has changed."""
     scores = []
-    for row, column, value, margin, scoring in _cells(table):
+    for row, column, value, (margin, share), scoring in _cells(table):
         printed = published.numbers.get((table.label, row, column))
         if printed is None:
             continue
-        ours, allowed = float(value), tolerance(printed, scoring.basis, margin)
-        cause = published.note(printed, scoring.basis)
-        if simulated:
-            verdict, note = NOT_COMPARABLE, "Rests on simulated input."
-        elif scoring.not_comparable or math.isnan(ours):
-            verdict, note = NOT_COMPARABLE, scoring.not_comparable or cause or "Not defined here."
-        elif abs(ours - printed.value) <= allowed * (1 + 1e-9):
-            verdict, note = MATCH, table.warning
-        else:
-            verdict, note = DIFFERS, f"{cause or 'The cause is unknown.'} {table.warning}".strip()
-        note = f"{scoring.remark} {note}".strip()
-        basis = "simulated" if simulated else scoring.basis
-        scores.append(
-            Score(
-                study, table.label, row, column, printed.text, ours, allowed, basis, verdict, note
-            )
+        basis, ours = scoring.basis, float(value)
+        allowed = tolerance(printed, basis, margin + share * abs(printed.value))
+        critical = published.critical_value(printed, basis)
+        agrees = abs(ours - printed.value) <= allowed * (1 + 1e-9)
+        vague = _too_imprecise(printed, ours, allowed, critical) if agrees else ""
+        obstacles = (
+            "Rests on simulated input." * simulated,
+            scoring.not_comparable,
+            changed,
+            (published.note(printed, NO_INPUTS) or _NOT_REBUILT) * math.isnan(ours),
+            published.identity(printed, basis) * agrees,
+            vague and f"Agrees, but too loosely to mean anything: {vague}.",
         )
+        if note := next(filter(None, obstacles), ""):
+            verdict = NOT_COMPARABLE
+        elif agrees:
+            verdict = MATCH
+        else:
+            verdict, note = DIFFERS, _cause(study, table, printed, basis, published)
+        note, inputs = f"{scoring.remark} {note}".strip(), "simulated" if simulated else basis
+        place = table.label, row, column
+        scores.append(Score(study, *place, printed.text, ours, allowed, inputs, verdict, note))
     return scores
+
+
+def _excuse(printed: Printed, omitted: Sequence[Omitted]) -> str:
+    covering = (o for o in omitted if o.label == printed.exhibit and fits(printed.row, o.rows))
+    return next((exhibit.reason for exhibit in covering), "")
+
+
+def require_known_labels(
+    published: Published, tables: Sequence[Table], omitted: Sequence[Omitted]
+) -> None:
+    """A printed number that no table holds, and that nothing excuses, has a misspelt label."""
+    held: dict[str, set[tuple[str, str]]] = {}
+    for table in (table for table in tables if table.scoring):
+        held.setdefault(table.label, set()).update(cell[:2] for cell in _cells(table))
+    for printed in published.numbers.values():
+        cells = held.get(printed.exhibit, set())
+        if (printed.row, printed.column) in cells or _excuse(printed, omitted):
+            continue
+        if not cells and published.note(printed, NO_INPUTS):
+            continue
+        rows = {row for row, _ in cells}
+        part, label, known = (
+            ("exhibit", printed.exhibit, set(held))
+            if not cells
+            else ("row", printed.row, rows)
+            if printed.row not in rows
+            else ("column", printed.column, {column for _, column in cells})
+        )
+        close = difflib.get_close_matches(label, list(map(str, known)), n=1)
+        raise ConfigError(
+            f"{published.name}: in {printed.exhibit}, the {part} {label!r} matches nothing that "
+            "the study computes." + (f" Did you mean {close[0]!r}?" if close else "")
+        )
+
+
+def _with_repeats_marked(scores: list[Score]) -> list[Score]:
+    """A paper may print one estimate in several cells. Only the first is a test of anything."""
+    seen: dict[tuple[str, str], list[Score]] = {}
+    marked = []
+    for score in scores:
+        earlier = seen.setdefault((score.published, score.inputs), [])
+        first = next((s for s in earlier if math.isclose(s.ours, score.ours, rel_tol=1e-6)), None)
+        # Counts, and the yes or no of a claim, coincide without being the same quantity.
+        if score.verdict == NOT_COMPARABLE or score.ours.is_integer():
+            marked.append(score)
+        elif first is None:
+            earlier.append(score)
+            marked.append(score)
+        else:
+            place = ", ".join(p for p in (first.exhibit, first.row, first.column) if p != "value")
+            note = f"{REPEATS} {place}, and is counted there. {score.note}".strip()
+            verdict = NOT_COMPARABLE if score.verdict == MATCH else score.verdict
+            marked.append(replace(score, verdict=verdict, note=note))
+    return marked
 
 
 def complete_scorecard(
     study: str, scores: list[Score], published: Published, omitted: Sequence[Omitted]
 ) -> pd.DataFrame:
-    """In the paper's order, with a row for each printed number that this run could not rebuild."""
-    reasons = {exhibit.label: exhibit.reason for exhibit in omitted}
-    found: dict[tuple[str, str, str], list[Score]] = {}
-    for score in scores:
-        found.setdefault((score.exhibit, score.row, score.column), []).append(score)
-    rows = []
+    """In the paper's order: a row for each printed number and each kind of input, nearest first."""
+    found: dict[tuple[str, str, str], dict[str, Score]] = {}
+    for score in sorted(
+        scores, key=lambda s: (INPUTS.index(s.inputs), s.verdict == NOT_COMPARABLE)
+    ):
+        found.setdefault((score.exhibit, score.row, score.column), {}).setdefault(
+            score.inputs, score
+        )
+    rows: list[Score] = []
     for place, printed in published.numbers.items():
-        note = reasons.get(printed.exhibit) or published.note(printed, NO_INPUTS) or _NOT_REBUILT
+        note = _excuse(printed, omitted) or published.note(printed, NO_INPUTS) or _NOT_REBUILT
         unscored = Score(
             study, *place, printed.text, math.nan, math.nan, "substitute data", NOT_COMPARABLE, note
         )
-        rows += found.get(place, [unscored])
-    return pd.DataFrame(map(asdict, rows), columns=[field.name for field in fields(Score)])
+        rows += found.get(place, {"": unscored}).values()
+    columns = [field.name for field in fields(Score)]
+    return pd.DataFrame(map(asdict, _with_repeats_marked(rows)), columns=columns)
+
+
+def totals(scorecard: pd.DataFrame) -> dict[str, int]:
+    """By verdict, with each printed number once, on the inputs nearest to the paper's."""
+    nearest = scorecard.drop_duplicates(["study", "exhibit", "row", "column"])
+    counts = nearest.loc[~nearest["note"].str.startswith(REPEATS), "verdict"].value_counts()
+    return {verdict: int(counts.get(verdict, 0)) for verdict in (MATCH, DIFFERS, NOT_COMPARABLE)}

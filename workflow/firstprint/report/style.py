@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -61,11 +62,16 @@ def mark_time(axes: Axes, recessions: Recessions) -> None:
         start, end = years(pd.PeriodIndex([peak, trough], freq="M"))
         axes.axvspan(start, end, color="#e4e6e9", linewidth=0, zorder=0)
     axes.set_xlim(limits)
-    if limits[1] - limits[0] > 3:
-        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    label_years(axes.xaxis)
+
+
+def label_years(axis: Axis) -> None:
+    """Whole years, or months if the axis is short."""
+    if np.ptp(axis.get_view_interval()) > 3:
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2.5, 5, 10]))
-        axes.xaxis.set_major_formatter(lambda year, _: f"{int(year)}-{int(year % 1 * 12) + 1:02}")
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2.5, 5, 10]))
+        axis.set_major_formatter(lambda year, _: f"{int(year)}-{int(year % 1 * 12) + 1:02}")
 
 
 def plot_in_time(axes: Axes, frame: pd.DataFrame, units: str, recessions: Recessions) -> None:

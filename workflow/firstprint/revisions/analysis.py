@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,8 @@ import pandas as pd
 from firstprint.econometrics.samples import within
 from firstprint.errors import DataError
 from firstprint.revisions.efficiency import efficiency_by_release, news_and_noise
+from firstprint.revisions.hypotheses import LEVEL, SHORTEST, Sample, sample_of
+from firstprint.revisions.judging import cautions, extreme_periods, judge, no_verdicts
 from firstprint.revisions.measures import (
     EstimateName,
     choose_estimate,
@@ -24,15 +27,30 @@ from firstprint.revisions.predictability import (
 )
 from firstprint.revisions.statistics import FEWEST, summarize
 from firstprint.vintages import Vintages
-from firstprint.vintages.benchmarks import benchmark_vintages, detect_benchmarks, without_benchmarks
+from firstprint.vintages.benchmarks import (
+    benchmark_vintages,
+    detect_benchmarks,
+    detect_rebasings,
+    without_benchmarks,
+)
 from firstprint.vintages.periods import Day
 
 ALL = "all"
+_MOST_RELEASES = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """If `explanation` is set, the series allows no statistics and the tables are empty."""
+    """The result of `analyze`.
+
+    `verdicts` has the rows bias, news, noise, hindsight and real_time, and the columns `p`,
+    `rejected` and `text`. The hypotheses are that there is no bias, that revisions are pure news,
+    that they are pure noise, and that they cannot be predicted. Where nothing can be told, `p` is
+    missing and `text` says why. The tests keep their size; the Newey-West p-values in `statistics`,
+    `news_and_noise`, `efficiency` and `predictability` are too small when revisions overlap.
+
+    If `explanation` is set, the series allows no statistics and the tables are empty.
+    """
 
     vintages: Vintages  # transformed, and without benchmark revisions if they were removed
     transform: str
@@ -49,6 +67,17 @@ class Analysis:
     forecasts: pd.DataFrame = field(default_factory=pd.DataFrame)  # of revisions, in real time
     predictability: pd.DataFrame = field(default_factory=pd.DataFrame)  # by sample and forecast
     nowcasts: Nowcasts = field(default_factory=Nowcasts)
+    verdicts: pd.DataFrame = field(default_factory=lambda: no_verdicts(""))
+    tests: pd.DataFrame = field(default_factory=pd.DataFrame)  # p-values, by sample and hypothesis
+    news_by_release: pd.Series = field(default_factory=pd.Series)  # p, until one is not rejected
+    cautions: tuple[str, ...] = ()
+    rebased: pd.DatetimeIndex = field(default_factory=lambda: pd.DatetimeIndex([]))
+    extreme: pd.PeriodIndex = field(default_factory=lambda: pd.PeriodIndex([], freq="Q"))
+    p_without_extremes: pd.Series = field(default_factory=pd.Series)
+
+    @property
+    def has_verdicts(self) -> bool:
+        return not self.explanation and self.rebased.empty
 
 
 def _explanation(vintages: Vintages, revisions: pd.DataFrame, comparison: str) -> str:
@@ -67,6 +96,10 @@ def _explanation(vintages: Vintages, revisions: pd.DataFrame, comparison: str) -
 def _benchmarks(
     levels: Vintages, vintages: Vintages, given: Sequence[Day] | None
 ) -> pd.DatetimeIndex:
+    if given:
+        vintages.require_dates("place a benchmark vintage")
+    if not vintages.dated:
+        return vintages.dates[:0]
     return benchmark_vintages(vintages, detect_benchmarks(levels) if given is None else given)
 
 
@@ -78,6 +111,67 @@ def _predictability(
         if score := score_against_zero(revision, forecast):
             rows[f"real time, {rule}"] = score
     return pd.DataFrame(rows).T.rename_axis("forecast")
+
+
+def _rebasings(levels: Vintages, analysis: Analysis, sample: Sample) -> pd.Series:
+    """The changes of scale that fall within some period's revision, and were not removed."""
+    if analysis.transform not in ("level", "log", "diff") or not levels.dated:
+        return pd.Series([], pd.DatetimeIndex([]), float)
+    # A small change of scale hardly moves a difference.
+    factors = detect_rebasings(levels, 0.05 if analysis.transform == "diff" else 0.02)
+    positions = analysis.vintages.position(factors.index).reshape(-1, 1)
+    inside = (sample.start[sample.chosen] < positions) & (positions <= sample.end[sample.chosen])
+    removed = factors.index.isin(analysis.benchmarks) & analysis.benchmarks_removed
+    return factors[inside.any(axis=1) & ~removed]
+
+
+def _rebased_text(factors: pd.Series, vintages: Vintages) -> str:
+    day = np.log(factors).abs().idxmax()
+    others = f", and {len(factors) - 1} more of the vintages rescale it too" * (len(factors) > 1)
+    cure = "annualized" if vintages.freq[0] == "Q" else "growth"
+    return (
+        f"These levels are rebased: the vintage of {day:%Y-%m-%d} multiplies the whole history by "
+        f"about {factors[day]:.3g}{others}. That is what a change of base year or of units "
+        "does, and "
+        f"it would swamp the true revisions. Compare growth rates instead, with --transform {cure} "
+        f"(in Python or a config, the transform {cure!r})."
+    )
+
+
+def _news_by_release(sample: Sample) -> pd.Series:
+    found = {}
+    for release in range(1, _MOST_RELEASES + 1):
+        start = choose_estimate(sample.vintages, release).positions
+        later = sample_of(sample.vintages, start, sample.end, sample.chosen, sample.seed)
+        if later.chosen.sum() < SHORTEST or not later.steps.vintages:
+            break
+        found[release] = later.news_p()
+        if found[release] >= LEVEL:
+            break
+    return pd.Series(found, dtype=float).rename_axis("release")
+
+
+def _with_verdicts(
+    analysis: Analysis, sample: Sample, parts: Mapping[str, pd.DataFrame]
+) -> Analysis:
+    periods = analysis.vintages.periods
+    forecasts = analysis.forecasts.reindex(periods).to_numpy()
+    extreme = extreme_periods(analysis.revisions)
+    verdicts, calm = judge(sample, forecasts, extreme)
+    tests = {
+        name: verdicts["p"].to_dict()
+        if name == ALL
+        else replace(sample, chosen=periods.isin(part.index)).p_values(forecasts)
+        for name, part in parts.items()
+    }
+    return replace(
+        analysis,
+        verdicts=verdicts,
+        tests=pd.DataFrame.from_dict(tests, orient="index").rename_axis("sample"),
+        news_by_release=_news_by_release(sample),
+        extreme=extreme,
+        p_without_extremes=calm,
+    )
 
 
 def analyze(
@@ -93,11 +187,13 @@ def analyze(
     recessions: Sequence[Sequence[str]] = (),
     models: bool = True,
     refits: int = 4,
+    seed: int = 0,
 ) -> Analysis:
     """Revisions from `initial` to `final`, with their statistics, tests, forecasts and nowcasts.
 
     Benchmark vintages are detected unless given. `samples`, `leave_out` and `recessions` hold pairs
-    of a first and a last period, such as ("1966", "2000").
+    of a first and a last period, such as ("1966", "2000"). `seed` fixes the random signs of the
+    tests. `recessions` are the caller's to choose: they are used whatever the series' country.
     """
     series = vintages.transform(transform)
     dates = _benchmarks(vintages, series, benchmarks)
@@ -117,9 +213,10 @@ def analyze(
         revisions,
         days_to_release(series),
         left_out,
+        cautions=tuple(cautions(len(revisions), days_to_release(series))),
     )
     if explanation := _explanation(series, revisions, comparison):
-        return replace(basics, explanation=explanation)
+        return replace(basics, explanation=explanation, verdicts=no_verdicts(explanation))
 
     parts = {ALL: revisions} | {
         name: revisions[within(revisions.index, span)] for name, span in (samples or {}).items()
@@ -138,7 +235,7 @@ def analyze(
 
     known = predictors(series, initial)
     forecasts = real_time_forecasts(series, initial, final, series.periods.difference(left_out))
-    return replace(
+    described = replace(
         basics,
         statistics=pd.DataFrame(statistics).reindex(statistics[ALL].index),
         news_and_noise=pd.concat(
@@ -153,5 +250,30 @@ def analyze(
             },
             names=["sample"],
         ),
-        nowcasts=fit_models(series, left_out, refits) if models else Nowcasts(),
     )
+    sample = sample_of(series, start.positions, end.positions, ~series.periods.isin(left_out), seed)
+    if len(factors := _rebasings(vintages, described, sample)):
+        reason = _rebased_text(factors, series)
+        nowcasts = Nowcasts(problems={"All models": reason})
+        return replace(
+            described, rebased=factors.index, verdicts=no_verdicts(reason), nowcasts=nowcasts
+        )
+    nowcasts = fit_models(series, left_out, refits, seed) if models else Nowcasts()
+    return _with_verdicts(replace(described, nowcasts=nowcasts), sample, parts)
+
+
+def analyze_each(
+    archive: Mapping[str, Vintages],
+    recessions: Mapping[str, Sequence[Sequence[str]]],
+    **options: Any,
+) -> tuple[dict[str, Analysis], dict[str, str]]:
+    """`analyze` for each series, and the reason for each that is unfit. Raises if all are."""
+    analyses, failures = {}, {}
+    for name, vintages in archive.items():
+        try:
+            analyses[name] = analyze(vintages, **options, recessions=recessions.get(name, ()))
+        except DataError as reason:
+            failures[name] = str(reason)
+    if not analyses:
+        raise DataError(next(iter(failures.values())))
+    return analyses, failures

@@ -6,11 +6,11 @@ News cannot be foreseen from the initial value. Noise is unrelated to the final 
 import pandas as pd
 
 from firstprint.econometrics.regression import joint_p_value, newey_west
+from firstprint.revisions.hypotheses import LEVEL
 from firstprint.revisions.measures import EstimateName, revisions_between
 from firstprint.revisions.statistics import FEWEST
 from firstprint.vintages import Vintages
 
-LEVEL = 0.05
 _MOST_RELEASES = 40
 
 

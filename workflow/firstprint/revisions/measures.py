@@ -37,6 +37,8 @@ def choose_estimate(vintages: Vintages, name: EstimateName) -> Estimate:
         positions = np.where((first >= 0) & (first + n <= count), first + n - 1, -1)
         words = f"the {list(_ORDINALS)[n - 1]} release" if n <= 3 else f"release {n}"
         return Estimate(words, positions, positions)
+    if re.fullmatch(r"\+?\d{1,3} ?[dwmy]|\d{4}-.*", text):
+        vintages.require_dates(f"give the estimate {text}")
     if match := re.fullmatch(r"\+?(\d{1,3}) ?([dwmy])", text):
         amount, unit = int(match[1]), _UNITS[match[2]]
         due = vintages.dates[first] + pd.DateOffset(**{unit: amount})
@@ -90,5 +92,7 @@ def revisions_between(
 
 
 def days_to_release(vintages: Vintages, n: int = 1) -> pd.Series:
-    """From each period's last day to its n-th release."""
+    """From each period's last day to its n-th release. Empty for a table without dates."""
+    if not vintages.dated:
+        return pd.Series([], vintages.periods[:0], float, "days")
     return (vintages.release_dates(n) - last_days(vintages.periods)).dt.days.dropna().rename("days")

@@ -1,21 +1,24 @@
 """Fit the models of revisions to a series, and score their nowcasts out of sample."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from firstprint.arrays import Floats
+from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
 from firstprint.revisions import kishor_koenig as kk
-from firstprint.revisions.fits import SHORTEST, Fit
+from firstprint.revisions.bands import covered, past_reach, recalibrated
+from firstprint.revisions.fits import COVERAGES, SHORTEST, Fit
+from firstprint.revisions.hypotheses import LEVEL, sample_of
 from firstprint.revisions.jacobs_van_norden import fit_jacobs_van_norden, nowcast_jacobs_van_norden
 from firstprint.revisions.kalman import run_filter
 from firstprint.revisions.measures import choose_estimate
 from firstprint.revisions.predictability import score_against_zero
 from firstprint.vintages import Vintages
+from firstprint.vintages.periods import PERIODS_A_YEAR
 
 LAGS = {"Y": 2, "Q": 4, "M": 3, "W": 3}  # periods until Kishor and Koenig's final value
 RELEASES = {
@@ -31,6 +34,7 @@ _VARIANTS = {
     FAN_MODEL: {},
     "Jacobs-van Norden, with spillovers": {"spillovers": True},
 }
+FLIPPED_P, BEATS = "p, signs flipped", "beats the first release"
 _MEMORY = 80
 
 
@@ -47,6 +51,9 @@ class Model:
     refit: Callable[[pd.DataFrame], Fit]
     newest: Callable[[Fit, Floats], float]  # standardized nowcast of the last row's period
     nowcast: Callable[[Fit, pd.DataFrame], pd.DataFrame]
+    # By period of the series: the vintage that holds its final value, and the one that settles it.
+    final_positions: Ints
+    settled: Ints
 
 
 def _newest_final_release(fit: Fit, rows: Floats) -> float:
@@ -63,7 +70,8 @@ def models_for(vintages: Vintages) -> dict[str, Model]:
             pd.DataFrame(values, vintages.periods).reindex(rows.index, fill_value=fill).to_numpy()
         )
 
-    models = {}
+    models, first = {}, pd.Series(vintages.first_vintage, vintages.periods)
+    later = first.reindex(vintages.periods + lags, fill_value=-1).to_numpy()
     for case in kk.CASES:
         fit = partial(kk.fit_kishor_koenig, case=case)
         models[case] = Model(
@@ -76,14 +84,17 @@ def models_for(vintages: Vintages) -> dict[str, Model]:
             fit,
             lambda fit, rows: kk.newest_state(fit, rows)[0][0],
             kk.nowcast_kishor_koenig,
+            later,
+            later,
         )
     estimates = {name: choose_estimate(vintages, name) for name in RELEASES[vintages.freq[0]]}
+    last = list(estimates.values())[-1]
     releases = pd.DataFrame(
         {name: vintages.values_in(e.positions) for name, e in estimates.items()}
     ).reindex(rows.index)
     for name, variant in _VARIANTS.items():
         models[name] = Model(
-            list(estimates.values())[-1].description,
+            last.description,
             releases,
             on_rows(np.column_stack([e.settled for e in estimates.values()]), -1),
             releases.iloc[:, 0],
@@ -92,6 +103,8 @@ def models_for(vintages: Vintages) -> dict[str, Model]:
             partial(fit_jacobs_van_norden, errors=False, **variant),
             _newest_final_release,
             nowcast_jacobs_van_norden,
+            last.positions,
+            last.settled,
         )
     return models
 
@@ -130,16 +143,59 @@ class Nowcasts:
     comparison: pd.DataFrame = field(default_factory=pd.DataFrame)
     recent: dict[str, pd.DataFrame] = field(default_factory=dict)  # likely final values, with bands
     problems: dict[str, str] = field(default_factory=dict)  # why a model has no fit
+    # FAN_MODEL's and the first release's real-time errors, and the reach of their 90% bands.
+    record: pd.DataFrame = field(default_factory=pd.DataFrame)
+    # For the newest period: `first`, `nowcast`, and the recommended `value` with its 90% band.
+    advice: dict[str, float] = field(default_factory=dict)
 
 
-def fit_models(vintages: Vintages, left_out: pd.PeriodIndex, refits: int) -> Nowcasts:
+def _record(
+    vintages: Vintages, model: Model, nowcasts: pd.Series, left_out: pd.PeriodIndex
+) -> tuple[pd.DataFrame, dict[str, dict[int, float]]]:
+    """The real-time errors with their bands, and the reach of each guess's bands today."""
+    guesses = {"first release": model.first, "model": nowcasts}
+    made_at = np.append(vintages.first_vintage, len(vintages.dates) - 1)
+    table, today = dict[str, pd.Series](), {}
+    fallback = dict.fromkeys(COVERAGES, np.full(made_at.size, np.nan))
+    for name, guess in guesses.items():
+        errors = (model.final - guess).reindex(vintages.periods)
+        teaching = errors.mask(errors.index.isin(left_out)).to_numpy()
+        reach = past_reach(teaching, model.settled, made_at, PERIODS_A_YEAR[vintages.freq[0]])
+        # Until the model has a record of its own, the first release's errors serve.
+        fallback = reach = {
+            c: np.where(np.isnan(own), fallback[c], own) for c, own in reach.items()
+        }
+        table |= {f"{name} error": errors, f"{name} reach": reach[90][:-1]}
+        today[name] = {coverage: float(own[-1]) for coverage, own in reach.items()}
+    return pd.DataFrame(table), today
+
+
+def _advice(
+    recent: pd.DataFrame, today: dict[str, dict[int, float]], beats: bool
+) -> dict[str, float]:
+    first, nowcast = recent.iloc[-1][["first", "nowcast"]]
+    value, reach = (nowcast, today["model"][90]) if beats else (first, today["first release"][90])
+    return {
+        "first": first,
+        "nowcast": nowcast,
+        "value": value,
+        "lower 90": value - reach,
+        "upper 90": value + reach,
+    }
+
+
+def fit_models(
+    vintages: Vintages, left_out: pd.PeriodIndex, refits: int, seed: int = 0
+) -> Nowcasts:
     """`refits` is the number of times, at most, that each model is re-estimated as the sample
     grows.
     """
     if vintages.freq[0] not in LAGS:
         return Nowcasts(
-            problems={"All models": "They need annual, quarterly, monthly or weekly data."}
+            problems={"All models": "The models need annual, quarterly, monthly or weekly data."}
         )
+    if not vintages.dated:
+        return Nowcasts(problems={"All models": "The models need the dates of the releases."})
     found, rows = Nowcasts(), {}
     for name, model in models_for(vintages).items():
         # A row of Kishor and Koenig's holds earlier periods too.
@@ -150,17 +206,30 @@ def fit_models(vintages: Vintages, left_out: pd.PeriodIndex, refits: int) -> Now
         except DataError as error:
             found.problems[name] = str(error)
             continue
-        recent = model.nowcast(fit, model.data).tail(_MEMORY // 4)
-        found.recent[name] = recent.assign(first=model.first, latest=vintages.latest())
         step = max(1, -(-(len(model.data) - SHORTEST) // refits))
         nowcasts, failures = real_time_nowcasts(model, masked, step)
         revision = (model.final - model.first).dropna().drop(left_out, errors="ignore")
+        record, today = _record(vintages, model, nowcasts, left_out)
+        recent = recalibrated(model.nowcast(fit, model.data).tail(_MEMORY // 4), today["model"])
+        found.recent[name] = recent.assign(first=model.first, latest=vintages.latest())
+        kept = ~vintages.periods.isin(left_out)
+        sample = sample_of(vintages, vintages.first_vintage, model.final_positions, kept, seed)
+        guesses = (nowcasts - model.first).reindex(vintages.periods).to_numpy()
+        p = sample.forecast_p(guesses[sample.chosen, None])
+        beats = bool(fit.converged and p < LEVEL)
+        if name == FAN_MODEL:
+            found = replace(found, record=record, advice=_advice(found.recent[name], today, beats))
         rows[name] = {
             "final value": model.target,
             "converged": fit.converged,
             "log likelihood": fit.log_likelihood,
             **score_against_zero(revision, nowcasts - model.first),
+            FLIPPED_P: p,
+            BEATS: beats,
+            "90% band held": covered(
+                record["model error"][kept], record["model reach"][kept]
+            ).mean(),
             "failed refits": failures,
         }
     comparison = pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
-    return Nowcasts(found.fits, comparison, found.recent, found.problems)
+    return replace(found, comparison=comparison)

@@ -4,28 +4,30 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from firstprint.arrays import Flags, Floats, Ints
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.regression import joint_p_value, newey_west
-from firstprint.revisions.measures import EstimateName, choose_estimate, previous_periods
+from firstprint.revisions.measures import Estimate, EstimateName, choose_estimate, previous_periods
 from firstprint.revisions.statistics import FEWEST, seasonal_dummies
 from firstprint.vintages import Vintages
 
 TRAINING = 20  # revisions seen before the first real-time forecast
 RULES = {"past mean": 1, "regression": 3}  # how many of the predictors each uses
+_CELLS_A_BLOCK = 1_000_000
+
+
+def _predictor_array(vintages: Vintages, positions: Ints) -> Floats:
+    at, before = vintages.changes.at, previous_periods(vintages)
+    recent = np.nan_to_num(at(before, positions) - at(before, positions - 1))
+    return np.column_stack([np.ones(recent.size), at(vintages.periods.asi8, positions), recent])
 
 
 def predictors(vintages: Vintages, initial: EstimateName = "first") -> pd.DataFrame:
     """What the vintage of the initial estimate shows: that estimate, and its revision to the period
     before.
     """
-    positions, before = choose_estimate(vintages, initial).positions, previous_periods(vintages)
-    recent = vintages.changes.at(before, positions) - vintages.changes.at(before, positions - 1)
-    table = {
-        "constant": 1.0,
-        "initial": vintages.values_in(positions),
-        "recent revision": np.nan_to_num(recent),
-    }
-    return pd.DataFrame(table)
+    table = _predictor_array(vintages, choose_estimate(vintages, initial).positions)
+    return pd.DataFrame(table, vintages.periods, ["constant", "initial", "recent revision"])
 
 
 def ex_post_test(revision: pd.Series, known: pd.DataFrame) -> dict[str, float]:
@@ -43,6 +45,42 @@ def ex_post_test(revision: pd.Series, known: pd.DataFrame) -> dict[str, float]:
     }
 
 
+def forecast_array(
+    vintages: Vintages, start: Ints, end: Estimate, teaches: Flags | bool = True
+) -> Floats:
+    """`real_time_forecasts` for every period, with NaN where there is none."""
+    known, ordinals = _predictor_array(vintages, start), vintages.periods.asi8
+    usable = np.isfinite(known).all(axis=1)
+    forecasts = np.full((len(known), len(RULES)), np.nan)
+    if not vintages.dated or not usable.any():
+        return forecasts
+    past = np.flatnonzero(usable & teaches)
+    centred = known - [0, known[usable, 1][0], 0]  # keeps the normal equations well conditioned
+    products = (centred[past, :, None] * centred[past, None, :]).reshape(past.size, 9)
+    rows = np.flatnonzero(usable)
+    for now in np.array_split(rows, 1 + rows.size * past.size // _CELLS_A_BLOCK):
+        today, final = start[now, None], end.positions[past]
+        seen = np.minimum(final, today) if end.is_one_vintage else final
+        revision = vintages.changes.at(ordinals[past], seen) - known[past, 1]
+        counts = (seen > start[past]) & np.isfinite(revision)
+        counts = counts & (end.is_one_vintage | (end.settled[past] <= today))
+        ready = counts.sum(axis=1) >= TRAINING
+        gram = (counts[ready] @ products).reshape(-1, 3, 3)
+        moments = np.where(counts, revision, 0)[ready] @ centred[past]
+        sizes = np.sqrt(gram.diagonal(axis1=1, axis2=2))
+        sizes = np.where(sizes > 0, sizes, 1)
+        gram = gram / sizes[:, :, None] / sizes[:, None, :]
+        for column, k in enumerate(RULES.values()):
+            # The tiny ridge gives a predictor that has not yet varied a slope of zero.
+            slopes = np.linalg.solve(
+                gram[:, :k, :k] + 1e-12 * np.eye(k), (moments / sizes)[:, :k, None]
+            )
+            forecasts[now[ready], column] = (
+                (centred[now[ready]] / sizes)[:, :k] * slopes[..., 0]
+            ).sum(axis=1)
+    return forecasts
+
+
 def real_time_forecasts(
     vintages: Vintages,
     initial: EstimateName = "first",
@@ -55,21 +93,8 @@ def real_time_forecasts(
     revisions made so far.
     """
     start, end = choose_estimate(vintages, initial).positions, choose_estimate(vintages, final)
-    known = predictors(vintages, initial).to_numpy()
-    ordinals, usable = vintages.periods.asi8, np.isfinite(known).all(axis=1)
-    teaches = usable if learn_from is None else usable & vintages.periods.isin(learn_from)
-    forecasts = np.full((len(known), len(RULES)), np.nan)
-    for today in np.unique(start[usable]):
-        seen = np.minimum(end.positions, today) if end.is_one_vintage else end.positions
-        is_known = end.is_one_vintage | (end.settled <= today)
-        past = np.flatnonzero(teaches & (seen > start) & is_known)
-        revision = vintages.changes.at(ordinals[past], seen[past]) - known[past, 1]
-        past, revision = past[np.isfinite(revision)], revision[np.isfinite(revision)]
-        if past.size >= TRAINING:
-            now = usable & (start == today)
-            for column, count in enumerate(RULES.values()):
-                slopes = np.linalg.lstsq(known[past, :count], revision)[0]
-                forecasts[now, column] = known[now, :count] @ slopes
+    teaches = learn_from is None or vintages.periods.isin(learn_from)
+    forecasts = forecast_array(vintages, start, end, teaches)
     return pd.DataFrame(forecasts, vintages.periods, list(RULES)).dropna()
 
 

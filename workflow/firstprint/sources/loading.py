@@ -8,8 +8,11 @@ from firstprint.seeds import generator
 from firstprint.sources import bundled
 from firstprint.sources.authors import read_hoarding
 from firstprint.sources.bundled import surveys, vintages
+from firstprint.sources.bundled.bank_of_england import forecast_panel
+from firstprint.sources.bundled.stand_ins import stand_in
+from firstprint.sources.examples import example
 from firstprint.sources.forecasts import read_greenbook, read_panel, read_spf
-from firstprint.sources.registry import BUNDLED_REAL, BUNDLED_SIMULATED, entry
+from firstprint.sources.registry import BANK_PANEL, BUNDLED_REAL, BUNDLED_SIMULATED, entry
 from firstprint.sources.tidy import Data, Input, frozen
 from firstprint.vintages import Vintages
 from firstprint.vintages.reading import read_series, read_vintages
@@ -41,6 +44,12 @@ def read_input(path: Path, kind: str, options: dict[str, Any] | None = None) -> 
 def _from_bundle(key: str, seed: int) -> Data:
     if key in BUNDLED_REAL:
         return bundled.bundled_series(entry(key).stem)
+    if key == BANK_PANEL:
+        return forecast_panel(example("uk_forecasts")["gdp"])
+    if entry(key).folder == "uk":
+        return example("uk")[entry(key).stem]
+    if entry(key).folder == "current":
+        return stand_in(entry(key).stem)
     if entry(key).kind == "vintages":
         return vintages.simulated_vintages(key, generator(seed, key))
     if entry(key).kind == "greenbook":
@@ -58,7 +67,7 @@ def load(source: Source) -> Input:
     else:
         data = read_input(Path(source.path), about.kind, source.options)
     if isinstance(data, Vintages):
-        data = replace(data, name=about.stem)
+        data = replace(data, name=about.stem, country=data.country or about.country)
     if source.frozen_at:
         data = frozen(data, source.frozen_at)
     return Input(source.key, data, source.simulated)

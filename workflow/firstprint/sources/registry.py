@@ -16,9 +16,11 @@ FRED_NOTICE = (
     "of St. Louis."
 )
 
+US, UK = "US", "GB"
 BEA, BLS = "Bureau of Economic Analysis", "Bureau of Labor Statistics"
 BOARD, PHILADELPHIA_FED = "Federal Reserve Board", "Federal Reserve Bank of Philadelphia"
 _ST_LOUIS_FED = "Federal Reserve Bank of St. Louis"
+ONS, BANK_OF_ENGLAND = "Office for National Statistics", "Bank of England"
 _FRED_TERMS = "https://fred.stlouisfed.org/legal"
 _PHILADELPHIA_TERMS = "Research and educational use: https://www.philadelphiafed.org"
 
@@ -30,11 +32,12 @@ class Folder:
     address: str
     publisher: str
     terms: str
+    country: str | None = None  # None: not known
 
 
 def _philadelphia(kind: str, path: str) -> Folder:
     address = f"{PHILADELPHIA}/{path}/{{stem}}.xlsx"
-    return Folder(kind, "philadelphia", address, PHILADELPHIA_FED, _PHILADELPHIA_TERMS)
+    return Folder(kind, "philadelphia", address, PHILADELPHIA_FED, _PHILADELPHIA_TERMS, US)
 
 
 FOLDERS = {
@@ -53,6 +56,16 @@ FOLDERS = {
     "greenbook": _philadelphia("greenbook", "greenbook-data/documentation"),
     "panels": Folder("panel", None, "", "Supplied by the user", "The publisher's own"),
     "authors": Folder("authors", None, "", "The paper's authors", "None stated"),
+    # These two come with the package, whatever the data mode.
+    "uk": Folder(
+        "vintages",
+        None,
+        "https://github.com/bank-of-england/forecast_evaluation",
+        f"{ONS}, as compiled by the {BANK_OF_ENGLAND}",
+        "Open Government Licence 3.0; the compilation is under the MIT licence",
+        UK,
+    ),
+    "current": Folder("series", None, "", f"{BEA} and {BLS}", "Public domain", US),
     "own": Folder("vintages", None, "", "Supplied by the user", "The publisher's own"),
 }
 
@@ -121,7 +134,16 @@ _LISTED: dict[str, tuple[str, str]] = {
         "Lawrence Christiano and Martin Eichenbaum, distributed by Craig Burnside",
     ),
 }
-_SPELLING = {key.casefold(): key for key in _LISTED}
+BANK_PANEL = "uk/bank_forecasts"
+_BUNDLED_UK = {
+    "uk/gdp": "UK real GDP",
+    "uk/cpi": "UK consumer prices",
+    "uk/unemployment": "UK unemployment rate",
+    "uk/wages": "UK weekly earnings",
+    BANK_PANEL: "The Bank of England's forecasts of UK GDP",
+}
+BUNDLED_UK = tuple(_BUNDLED_UK)
+_SPELLING = {key.casefold(): key for key in (*_LISTED, *BUNDLED_UK)}
 _OTHER_ADDRESSES = {
     "panels/weo_usa": "https://www.imf.org/en/Publications/WEO",
     "authors/hoarding": "https://github.com/SuyongYang/Burnside1999 (distrib/hoarding.dat)",
@@ -137,6 +159,7 @@ class Entry:
     terms: str
     kind: str
     service: str | None
+    country: str | None = None
 
     @property
     def folder(self) -> str:
@@ -157,7 +180,22 @@ def entry(key: str) -> Entry:
     folder, key = FOLDERS[name], f"{name}/{stem}"
     title, publisher = _LISTED.get(key, (stem, folder.publisher))
     address = _OTHER_ADDRESSES.get(key, folder.address.format(stem=stem))
-    return Entry(key, title, publisher, address, folder.terms, folder.kind, folder.service)
+    country = US if key in _LISTED else folder.country
+    if key == BANK_PANEL:
+        return Entry(
+            key, _BUNDLED_UK[key], BANK_OF_ENGLAND, address, "MIT licence", "panel", None, UK
+        )
+    if name == "current":
+        original = _LISTED.get(f"rtdsm/{stem}") or _LISTED.get(f"alfred/{stem}") or [stem]
+        title = f"{original[0].partition(', ')[0]}, as of October 2022"
+    title = _BUNDLED_UK.get(key, title)
+    return Entry(key, title, publisher, address, folder.terms, folder.kind, folder.service, country)
+
+
+def is_american(country: str | None) -> bool:
+    """Whether US recessions and indicators apply. They do unless another country is known."""
+    spellings = ("us", "usa", "unitedstates", "unitedstatesofamerica")
+    return not country or re.sub(r"\W", "", country).casefold() in spellings
 
 
 def entry_for_name(name: str) -> Entry:
@@ -185,3 +223,7 @@ BUNDLED_SIMULATED = (
     *("rtdsm/rinvbfQvQd", "rtdsm/rinvresidQvQd", "rtdsm/pMvQd", "rtdsm/employMvMd", "rtdsm/hMvMd"),
     *("spf/individual_rgdp", "greenbook/GBweb_Row_Format", "panels/blue_chip", "rtdsm/RGQvQd"),
 )
+# By file of vintages: the real series that serves in bundled mode, where one vintage is enough.
+STAND_INS = {
+    key: f"current/{entry(key).stem}" for key in BUNDLED_SIMULATED if entry(key).kind == "vintages"
+}

@@ -5,7 +5,25 @@ from pathlib import Path
 from firstprint.errors import DataError
 from firstprint.sources.registry import Entry
 
-SUFFIXES = (".csv", ".txt", ".tsv", ".dat", ".xls", ".xlsx", ".zip", ".json", ".xml", ".parquet")
+SUFFIXES: tuple[str, ...] = (
+    ".csv",
+    ".txt",
+    ".tsv",
+    ".dat",
+    ".xls",
+    ".xlsx",
+    ".zip",
+    ".json",
+    ".xml",
+    ".parquet",
+)
+SUFFIXES += (".gz", ".dta", ".rds", ".rda")
+
+
+def stem_of(path: Path) -> str:
+    """GDP, for GDP.csv and for GDP.csv.gz."""
+    inner = Path(path.stem)
+    return inner.stem if path.suffix.lower() == ".gz" and inner.suffix in SUFFIXES else path.stem
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -21,7 +39,9 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def copies_of(snapshot: Path, entry: Entry) -> list[Path]:
-    return [p for p in files_in(snapshot / entry.folder) if p.stem.lower() == entry.stem.lower()]
+    return [
+        p for p in files_in(snapshot / entry.folder) if stem_of(p).lower() == entry.stem.lower()
+    ]
 
 
 def find(snapshot: Path, entry: Entry) -> Path | None:

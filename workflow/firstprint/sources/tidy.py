@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -16,7 +16,7 @@ from firstprint.vintages import Vintages
 from firstprint.vintages.periods import Day, last_days, to_day
 
 Data: TypeAlias = Vintages | pd.Series | pd.DataFrame
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # adds series without dates; any other input is still written as version 1
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,11 @@ def frozen(data: Data, date: Day) -> Data:
 
 
 def write_tidy(tidy: Input, path: Path) -> None:
+    is_undated = isinstance(tidy.data, Vintages) and not tidy.data.dated
     about = {
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION if is_undated else 1,
+        "dated": not is_undated,
+        "country": tidy.data.country if isinstance(tidy.data, Vintages) else None,
         "key": tidy.key,
         "type": type(tidy.data).__name__,
         "simulated": tidy.simulated,
@@ -79,6 +82,7 @@ def read_tidy(path: Path | str) -> Input:
         dates, vintage = np.unique(frame["realtime_start"], return_inverse=True)
         entries = data.index.asi8, vintage, frame["value"].to_numpy()
         data = Vintages.from_entries(name, data.index.freqstr, pd.DatetimeIndex(dates), entries)
+        data = replace(data, dated=about.get("dated", True), country=about.get("country"))
     elif about["type"] == "Series":
         data = data["value"].rename(name)
     return Input(about["key"], data, about["simulated"])

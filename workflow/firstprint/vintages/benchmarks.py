@@ -11,6 +11,7 @@ from firstprint.vintages.periods import Day, last_days, to_day
 
 # Routine revisions reach back three to five years.
 _OLD_DAYS, _FEWEST_OLD_PERIODS, _SHARE_REVISED = 6 * 365, 8, 0.8
+_LONG_HISTORY = 24
 
 
 def detect_benchmarks(levels: Vintages) -> pd.DatetimeIndex:
@@ -62,3 +63,30 @@ def without_benchmarks(vintages: Vintages, benchmarks: pd.DatetimeIndex) -> Vint
     adjusted = adjusted.groupby(changes.period).ffill().where(values.notna())
     entries = changes.period, changes.vintage, adjusted.to_numpy()
     return vintages.with_entries(entries)
+
+
+def detect_rebasings(levels: Vintages, smallest: float = 0.02) -> pd.Series:
+    """By vintage, the factor by which it rescales the whole history, as a new base year does.
+
+    Nearly all values must move, and by much the same factor: by `smallest` in a long history, or
+    by 10% in a short one.
+    """
+    changes = levels.changes
+    before = np.where(
+        np.diff(changes.period, prepend=changes.period[0] - 1) == 0,
+        np.roll(changes.value, 1),
+        np.nan,
+    )
+    moved = (before > 0) & (changes.value > 0)
+    shifts = pd.Series(np.log(changes.value[moved] / before[moved])).groupby(changes.vintage[moved])
+    table = pd.DataFrame({"count": shifts.size(), "shift": shifts.median()})
+    table["spread"] = shifts.quantile(0.75) - shifts.quantile(0.25)
+    least = np.where(table["count"] >= _LONG_HISTORY, smallest, 0.1)
+    table = table[
+        (table["count"] >= 4)
+        & (table["shift"].abs() >= least)
+        & (table["spread"] < table["shift"].abs() / 2)
+    ]
+    carried = [(levels.values_in(v) + levels.values_in(v - 1)).count() for v in table.index]
+    table = table[table["count"] >= _SHARE_REVISED * np.array(carried)]
+    return pd.Series(np.exp(table["shift"].to_numpy()), levels.dates[table.index.to_numpy(int)])

@@ -12,7 +12,7 @@ from scipy.signal import lfilter
 
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.national_accounts import deflated, perpetual_inventory
-from firstprint.econometrics.samples import quarterly_means, require_complete, within
+from firstprint.econometrics.samples import as_published, quarterly_means, require_complete, within
 from firstprint.errors import DataError
 from firstprint.vintages import Vintages
 from firstprint.vintages.benchmarks import benchmark_vintages, without_benchmarks
@@ -178,7 +178,8 @@ def measure(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, M
         output, leave_out = data[OUTPUT], settings["leave_out"]
         if name == "paper's sample":
             output, leave_out = output.until(settings["vintage"]), None
-        inputs = pd.DataFrame({OUTPUT: output.latest(), HOURS: hours, "capital": capital})
+        level = as_published(data, OUTPUT, f"{output.dates[-1]:%Y-%m-%d}")
+        inputs = pd.DataFrame({OUTPUT: level, HOURS: hours, "capital": capital})
         last = end if name == "paper's sample" else inputs.dropna().index[-1]
         quarters = pd.period_range(
             start, end if name == "paper's sample" else output.periods[-1], freq="Q"

@@ -8,7 +8,7 @@ import pandas as pd
 
 from firstprint.econometrics.filters import hp_factor
 from firstprint.econometrics.national_accounts import deflated
-from firstprint.econometrics.samples import quarterly_means, require_complete
+from firstprint.econometrics.samples import as_published, quarterly_means, require_complete
 from firstprint.welfare.calibration import Calibration
 from firstprint.welfare.cycles import CycleMoments, as_table, sample_statistics
 from firstprint.welfare.solow import INVESTMENT, OUTPUT, capital_stock
@@ -19,7 +19,7 @@ EMPLOYMENT, PRICES, EARNINGS = "rtdsm/employMvMd", "rtdsm/pMvQd", "fred/AHETPI"
 
 def us_cycles(data: Mapping[str, Any], settings: Mapping[str, Any]) -> CycleMoments:
     def then(*keys: str) -> pd.Series:
-        return quarterly_means(sum(data[key].as_of(settings["vintage"]) for key in keys))
+        return quarterly_means(sum(as_published(data, key, settings["vintage"]) for key in keys))
 
     c = Calibration(**settings["calibration"])
     capital = capital_stock(data, c, settings["targets"]["capital_to_output"])

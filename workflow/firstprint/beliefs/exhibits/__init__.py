@@ -3,95 +3,84 @@
 import numpy as np
 
 from firstprint.beliefs.exhibits import figures, tables
-from firstprint.beliefs.exhibits.claims import claims_table
+from firstprint.beliefs.exhibits.claims import claims_table, main_claims
 from firstprint.beliefs.exhibits.results import MAIN, Results, title
-from firstprint.beliefs.summary import MONITORED
 from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
-from firstprint.report.exhibits import Finding, Omitted, Section
+from firstprint.report.context import Context, heading
+from firstprint.report.exhibits import Finding, Omitted, Section, Table
 from firstprint.report.formats import number
-from firstprint.report.published import Published
-from firstprint.report.section import Context
 
-_TIMES_SMALLER = 3  # for "small" and "accurate", against the model without data uncertainty
+_RMSE = "unemployment RMSE"
 
 
-def _findings(results: Results, published: Published) -> list[Finding]:
-    summary, inputs = results.summary, results.inputs
-    without, within = (summary.fits[variant].estimates["median"] for variant in MAIN)
-    modified = summary.fits["modified"].estimates["median"]
-    shock, rmse = MONITORED[-1], "unemployment RMSE"
-    holds = all(without[name] > _TIMES_SMALLER * within[name] for name in (shock, rmse))
-    caution = " The chains have not converged." if results.warning(*MAIN) else ""
-    gain = within["log posterior"] - summary.at_printed[UNCERTAIN].at["log posterior", "value"]
-    errors = (
-        summary.latest_observed["unemployment"] - summary.latest_bands["median", "unemployment"]
-    ).dropna()
-    later = errors[errors.index > summary.fits[UNCERTAIN].observed.index[-1]]
-    findings = [
-        Finding(
-            f"The conclusion {'holds' if holds else 'does not hold'}: with data uncertainty, "
-            f"unemployment forecasts miss by {number(within[rmse], 2)} points and the constant's "
-            f"monthly shock is {number(within[shock], 2)}; without it, {number(without[rmse], 2)} "
-            f"and {number(without[shock], 2)}.{caution}",
-            inputs,
-            "replicates" if holds else "differs",
-        ),
-        Finding(
-            f"With data uncertainty, ζ_1 is {within['ζ_1']:.1f} (printed "
-            f"{published.value('Table 2', 'ζ_1', 'median')}), and our draws lie {abs(gain):,.0f} "
-            f"log points {'above' if gain > 0 else 'below'} the printed estimates.",
-            inputs,
-            "differs",
-        ),
-        Finding(
-            f"Without it, ζ_1 is {without['ζ_1']:.2f} (printed "
-            f"{published.value('Table 1', 'ζ_1', 'median')}).",
-            inputs,
-        ),
-        Finding(
-            "The better forecasts do not show that data uncertainty is the cause. Its likelihood "
-            "also scores unemployment, and the model without it, scored so too, misses by "
-            f"{number(modified[rmse], 2)} points with a shock of {number(modified[shock], 2)}. "
-            f"Its inflation RMSE is {number(modified['inflation RMSE'], 2)}, against "
-            f"{number(within['inflation RMSE'], 2)} with data uncertainty."
-            + (" Those chains have not converged." if results.warning("modified") else ""),
-            inputs,
-        ),
-        Finding(
-            "Against the Greenbook, the paper's Diebold-Mariano statistic is "
-            f"{without['|S1| on errors']:.1f} without data uncertainty and "
-            f"{within['|S1| on errors']:.1f} with it; on squared errors it is "
-            f"{without['S1 on squared errors']:.1f} and {within['S1 on squared errors']:.1f}. The "
-            "band-pass correlation of the trade-off with inflation is "
-            f"{without['band-pass correlation']:.2f} and {within['band-pass correlation']:.2f}.",
-            inputs,
-        ),
-        *(
-            Finding(
-                f"The {len(fit.by_chain)} chains {title(variant)} reach an R-hat of "
-                f"{fit.diagnostics['R-hat'].max():.2f} and an effective sample size of "
-                f"{fit.diagnostics['ESS'].min():,.0f} at worst, and so "
-                f"{'have' if fit.converged else 'have not'} converged.",
-                inputs,
-            )
-            for variant, fit in summary.fits.items()
-            if variant in (CERTAIN, UNCERTAIN)
-        ),
-    ]
-    if len(later):
+def _at_printed(results: Results, context: Context, fit_tables: list[Table]) -> list[Finding]:
+    findings = []
+    for variant in MAIN:
+        scores = [s for table in fit_tables for s in context.scores(table, _RMSE, title(variant))]
         findings.append(
             Finding(
-                f"Carried on to {later.index[-1]}, the filter misses unemployment by "
-                f"{np.median(later.abs()):.2f} points in the median month, and by "
-                f"{later.abs().max():.1f} in {later.abs().idxmax()}.",
-                inputs,
-                "new",
+                f"At the printed estimates, the model {title(variant)} misses unemployment by "
+                f"{number(scores[0].ours, 2)} points in a typical month. The paper prints "
+                f"{scores[0].published}.",
+                results.inputs_of(variant),
+                heading(scores, "new"),
             )
         )
     return findings
 
 
+def _from_chains(results: Results, context: Context) -> list[Finding]:
+    """Chains that have not converged give no estimate, so their finding says only that."""
+    findings, fits = [], results.summary.fits
+    for variant, label in zip(MAIN, ("Table 1", "Table 2"), strict=True):
+        checks, inputs = fits[variant].diagnostics, results.inputs_of(variant)
+        text = (
+            f"The {len(fits[variant].by_chain)} chains {title(variant)} "
+            f"{'have' if results.converged(variant) else 'have not'} converged: at worst R-hat is "
+            f"{checks['R-hat'].max():.2f} and the effective sample size {checks['ESS'].min():,.0f}."
+        )
+        findings.append(Finding(text, inputs))
+        if results.converged(variant):
+            scores = context.scores(
+                tables.estimate_tables(results, variant, label)[0], "*", "median"
+            )
+            text = (
+                f"In the model {title(variant)}, the precision with which the Fed controls "
+                f"inflation, ζ_1, is {scores[0].ours:.2f}. The paper prints {scores[0].published}."
+            )
+            findings.append(Finding(text, inputs, heading(scores, "new")))
+    if results.converged(UNCERTAIN, "modified"):
+        modified, within = (fits[name].estimates["median"] for name in ("modified", UNCERTAIN))
+        text = (
+            "Only the model with data uncertainty is fitted to unemployment as well as inflation. "
+            "Fitted to both, the model without it misses unemployment by "
+            f"{number(modified[_RMSE], 2)} points and inflation by "
+            f"{number(modified['inflation RMSE'], 2)}, against {number(within[_RMSE], 2)} and "
+            f"{number(within['inflation RMSE'], 2)} with data uncertainty."
+        )
+        findings.append(Finding(text, results.inputs_of(UNCERTAIN, "modified"), "new"))
+    return findings
+
+
+def _to_date(results: Results) -> list[Finding]:
+    summary = results.summary
+    errors = (
+        summary.latest_observed["unemployment"] - summary.latest_bands["median", "unemployment"]
+    ).dropna()
+    later = errors[errors.index > summary.fits[UNCERTAIN].observed.index[-1]]
+    if later.empty or not results.converged(UNCERTAIN):
+        return []
+    text = (
+        f"Carried on to {later.index[-1]}, the model with data uncertainty misses unemployment by "
+        f"{np.median(later.abs()):.2f} points in the median month, and by "
+        f"{later.abs().max():.1f} in {later.abs().idxmax()}."
+    )
+    return [Finding(text, results.inputs_of(UNCERTAIN), "new")]
+
+
 def section(results: Results, context: Context) -> Section:
+    text_tables = tables.text_tables(results)
+    at_printed = [table for table in text_tables if table.name.startswith("fit_printed")]
     return Section(
         title="The Fed's beliefs",
         paper="Pruitt (2008)",
@@ -100,16 +89,21 @@ def section(results: Results, context: Context) -> Section:
         "covariance V, and sets the inflation that is best under it, up to a shock with "
         "precision ζ_1². With data uncertainty it also knows that unemployment will be revised, "
         "and filters the true rate together with its beliefs.",
-        findings=_findings(results, context.published),
+        claims=main_claims(results),
+        findings=[
+            *_at_printed(results, context, at_printed),
+            *_from_chains(results, context),
+            *_to_date(results),
+        ],
         exhibits=[
             tables.bias_table(results),
             *tables.estimate_tables(results, CERTAIN, "Table 1"),
             *tables.estimate_tables(results, UNCERTAIN, "Table 2"),
             *tables.diagnostic_tables(results),
-            *tables.text_tables(results),
+            *text_tables,
             *figures.main_figures(results, context.recessions),
             *tables.initial_doubt_tables(results),
-            tables.robustness_table(results),
+            *tables.robustness_tables(results),
             claims_table(results),
             *figures.appendix_figures(results, context.recessions),
             figures.to_date_figure(results, context.recessions),

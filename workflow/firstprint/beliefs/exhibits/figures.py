@@ -59,6 +59,8 @@ class _Painter:
         *variants: str,
         columns: int = 1,
         note: str = "",
+        chains: bool = True,
+        greenbook: bool = False,
     ) -> Figure:
         figure, axes = panels(-(-len(content) // columns), columns, sharex=True)
         for panel, (caption, one) in zip(axes, content.items(), strict=True):
@@ -96,7 +98,7 @@ class _Painter:
             name=name,
             label=label,
             title=heading,
-            **self.results.heading(*variants),
+            **self.results.heading(*variants, chains=chains, greenbook=greenbook),
             figure=figure,
             data=data.rename_axis("period"),
             note=note,
@@ -129,15 +131,16 @@ class _Painter:
 
     def beliefs(
         self, name: str, label: str, heading: str, series: str, units: str, level: float = 0
-    ) -> Figure:
+    ) -> list[Figure]:
         summary = self.results.summary
         content = {
-            title(v): _belief_panel(
-                summary.fits[v].bands, series, units, summary.printed_paths[v], level
-            )
+            v: _belief_panel(summary.fits[v].bands, series, units, summary.printed_paths[v], level)
             for v in MAIN
         }
-        return self.draw(name, label, heading, content, *MAIN)
+        return [
+            self.draw(name + suffix, label, heading, {title(v): content[v] for v in part}, *part)
+            for suffix, part in self.results.groups(*MAIN).items()
+        ]
 
     def check(self, number: int, variant: str) -> Figure:
         content = {series: self.fit(variant, series) for series in ("inflation", "unemployment")}
@@ -156,7 +159,7 @@ def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
     fits = [(variant, series) for variant in MAIN for series in ("inflation", "unemployment")]
     return [
         *(paint.fit_and_errors(number, *fit) for number, fit in enumerate(fits, 1)),
-        paint.beliefs(
+        *paint.beliefs(
             "trade_off",
             "Figure 5",
             "The believed trade-off: the sum of the coefficients on inflation",
@@ -171,7 +174,7 @@ def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
             *MAIN,
             note="The paper does not give the formula behind its figure; docs/beliefs.md has ours.",
         ),
-        paint.beliefs(
+        *paint.beliefs(
             "constant",
             "Figure 7",
             "The believed constant of the Phillips curve",
@@ -195,8 +198,8 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "Figure A.1",
             "Quarterly errors in forecasting unemployment",
             errors,
-            CERTAIN,
-            UNCERTAIN,
+            *MAIN,
+            greenbook=True,
         ),
         paint.draw(
             "later_reports",
@@ -210,7 +213,7 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             paint.check(number, variant)
             for number, variant in enumerate(("current_cpi", "preliminary", "modified"), 3)
         ),
-        paint.beliefs(
+        *paint.beliefs(
             "stability",
             "Figure A.6",
             "The largest root of the believed Phillips curve",
@@ -223,6 +226,8 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "Figure A.7",
             "The largest root in rolling VARs on final data",
             {"unemployment equation, by window": _Panel(summary.rolling_roots, "modulus", level=1)},
+            CERTAIN,
+            chains=False,
         ),
     ]
 

@@ -1,9 +1,11 @@
 """Tables 1, 2 and A.1, the numbers in the text, and the chains' diagnostics."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from firstprint.beliefs.exhibits.results import MAIN, Results, title
+from firstprint.beliefs.exhibits.results import MAIN, NOT_CONVERGED, Results, title
 from firstprint.beliefs.paths import BELIEFS
 from firstprint.beliefs.statistics import SETTLING
 from firstprint.beliefs.summary import MONITORED
@@ -12,6 +14,11 @@ from firstprint.report.exhibits import Scoring, Table
 
 _TRIANGLE = "Posterior medians: standard deviations on the diagonal, correlations off it."
 _DIVERGES = "On these data a filter diverges: it predicts inflation worse than a constant does."
+_S1 = (
+    "S1 compares the model with the Greenbook. The paper writes it on errors, which tests for "
+    "equal "
+    "bias; on squared errors it tests for equal accuracy, and is positive if the model is worse."
+)
 _TAIL_TO_MEDIAN = 2.2  # the Monte Carlo error of a 2.5% quantile, relative to the median's
 
 
@@ -66,7 +73,13 @@ def _matrix_table(results: Results, variant: str, letter: str, label: str) -> Ta
         **heading,
         frame=square("median"),
         digits=4,
-        scoring=Scoring("later vintage", 2 * square("sd")),
+        # A standard deviation's posterior spread grows with it; a correlation's does not.
+        scoring=Scoring(
+            "later vintage",
+            2 * square("sd") * (1 - np.eye(6)),
+            share=2 * square("sd") / square("median") * np.eye(6),
+            not_comparable=NOT_CONVERGED if heading["warning"] else "",
+        ),
         chain_errors=np.inf if heading["warning"] else square("error"),
         note=_TRIANGLE,
     )
@@ -82,7 +95,7 @@ def estimate_tables(results: Results, variant: str, label: str) -> list[Table]:
         **results.heading(variant),
         frame=frame,
         digits=2,
-        scoring=Scoring("later vintage", 2 * row["sd"].iloc[0]),
+        scoring=results.scoring(variant, share=2 * (row["sd"] / row["median"]).iloc[0]),
         chain_errors=_errors(
             results,
             variant,
@@ -109,62 +122,90 @@ def _by_variant(results: Results, variants: tuple[str, ...], rows: list[str]) ->
     return tables
 
 
-def text_tables(results: Results) -> list[Table]:
+def _margins(values: pd.DataFrame, errors: pd.DataFrame) -> dict[str, Any]:
+    """Two standard errors; for a size, whose error grows with it, as a share of the printed one."""
+    is_size = values.index.str.contains("RMSE")[:, None]
+    return {"margin": 2 * errors * ~is_size, "share": 2 * errors / values.abs() * is_size}
+
+
+def _fit_tables(
+    results: Results, suffix: str, variants: tuple[str, ...], greenbook: bool
+) -> list[Table]:
+    """The statistics that need the Greenbook, or those that do not."""
     summary = results.summary
     printed, errors = (
-        pd.DataFrame({title(v): summary.at_printed[v][part] for v in MAIN}).rename_axis("statistic")
+        pd.DataFrame({title(v): summary.at_printed[v][part] for v in variants}).rename_axis(
+            "statistic"
+        )
         for part in ("value", "error")
     )
-    medians, spreads, chain_errors = _by_variant(results, MAIN, list(printed.index))
+    diverges = [
+        not printed.at["inflation RMSE", title(v)] < summary.fits[v].observed["inflation"].std()
+        for v in variants
+    ]
+    rows = printed.index[printed.index.str.contains("S1") == greenbook]
+    printed, errors = printed.loc[rows], errors.loc[rows]
+    medians, spreads, chain_errors = _by_variant(results, variants, list(rows))
+    name, subject = (
+        ("greenbook", "Forecasts against the Greenbook's")
+        if greenbook
+        else ("fit", "Fit and forecasts")
+    )
+    at_printed = results.heading(*variants, chains=False, greenbook=greenbook)
+    at_printed["warning"] = _DIVERGES * any(diverges)
+    at_ours = _margins(medians, np.hypot(spreads, errors.fillna(0)))
+    return [
+        Table(
+            name=f"{name}_estimated{suffix}",
+            label="Section 4",
+            title=f"{subject}: posterior medians",
+            **results.heading(*variants, greenbook=greenbook),
+            frame=medians,
+            chain_errors=chain_errors,
+            note=_S1 if greenbook else f"Errors leave out the first {SETTLING} months.",
+            scoring=Scoring(
+                "later vintage",
+                except_columns={
+                    title(v): results.scoring(v, **at_ours, remark="At our estimates.")
+                    for v in variants
+                },
+            ),
+        ),
+        Table(
+            name=f"{name}_printed{suffix}",
+            label="Section 4",
+            title=f"{subject}, at the printed estimates",
+            **at_printed,
+            frame=printed,
+            # A filter that diverges amplifies rounding as a chain does.
+            chain_errors=printed * 0 + np.where(diverges, np.inf, 0),
+            scoring=Scoring(
+                "later vintage", **_margins(printed, errors), remark="At the printed estimates."
+            ),
+            note="Printed covariance matrices that are indefinite after rounding are projected "
+            "first.",
+        ),
+    ]
+
+
+def text_tables(results: Results) -> list[Table]:
+    summary, groups = results.summary, results.groups(*MAIN)
     across, facts = (
         summary.comparisons.rename_axis("statistic"),
         summary.data_facts.rename_axis("statistic"),
     )
-    converged = all(summary.fits[variant].converged for variant in MAIN)
-    diverges = [
-        not printed.at["inflation RMSE", title(v)] < summary.fits[v].observed["inflation"].std()
-        for v in MAIN
-    ]
 
-    def column(table: pd.DataFrame, name: str) -> pd.DataFrame:
-        return table[[name]].set_axis(["value"], axis=1)
+    def column(values: pd.Series) -> pd.DataFrame:
+        return values.to_frame("value")
 
-    note = (
-        f"Errors leave out the first {SETTLING} months. S1 compares the model with the Greenbook: "
-        "the paper writes it on errors, which tests for equal bias; on squared errors it tests "
-        "for equal accuracy, and is positive if the model is worse."
-    )
+    needs_vintages = facts.index.str.contains("ζ_ε|revision|Greenbook")
     return [
-        Table(
-            name="fit_estimated",
-            label="Section 4",
-            title="Fit and forecasts: posterior medians",
-            **results.heading(*MAIN),
-            frame=medians,
-            chain_errors=chain_errors,
-            note=note,
-            scoring=Scoring(
-                "later vintage", 2 * np.hypot(spreads, errors.fillna(0)), remark="At our estimates."
-            ),
-        ),
-        Table(
-            name="fit_printed",
-            label="Section 4",
-            title="Fit and forecasts at the printed estimates",
-            rule="summarize_beliefs",
-            inputs=results.inputs,
-            warning=_DIVERGES if any(diverges) else "",
-            frame=printed,
-            # A filter that diverges amplifies rounding as a chain does.
-            chain_errors=printed * 0 + np.where(diverges, np.inf, 0),
-            scoring=Scoring("later vintage", 2 * errors, remark="At the printed estimates."),
-            note="Printed covariance matrices that are indefinite after rounding are projected "
-            "first.",
-        ),
+        *(t for suffix, part in groups.items() for t in _fit_tables(results, suffix, part, False)),
+        *_fit_tables(results, "", MAIN, True),
         Table(
             name="start_sensitivity",
             title="The model with data uncertainty at the printed estimates, by its first month",
-            **results.heading(),
+            **results.heading(UNCERTAIN, chains=False),
             frame=summary.start_sensitivity,
             chain_errors=np.inf,
             note="The extended filter is chaotic while P(1|0) is large, so a month's difference "
@@ -175,41 +216,54 @@ def text_tables(results: Results) -> list[Table]:
             label="Sections 4.3 and 5",
             title="The two models compared",
             **results.heading(*MAIN),
-            frame=column(across, "median"),
-            chain_errors=column(across, "error") if converged else np.inf,
-            scoring=Scoring("later vintage", 2 * column(across, "sd")),
+            frame=column(across["median"]),
+            chain_errors=column(across["error"]) if results.converged(*MAIN) else np.inf,
+            scoring=results.scoring(*MAIN, share=column(2 * across["sd"] / across["median"].abs())),
         ),
-        Table(
-            name="data_facts",
-            label="Footnote 25 and text",
-            title="Numbers taken straight from the data",
-            **results.heading(),
-            frame=column(facts, "value"),
-            scoring=Scoring("later vintage", 2 * column(facts, "error")),
+        *(
+            Table(
+                name=name,
+                label="Footnote 25 and text",
+                title=f"Numbers taken straight from the {source}",
+                **results.heading(variant, chains=False, greenbook=variant == UNCERTAIN),
+                frame=column(part["value"]),
+                scoring=Scoring("later vintage", share=column(2 * part["error"] / part["value"])),
+            )
+            for name, source, variant, part in (
+                ("data_facts", "data", CERTAIN, facts[~needs_vintages]),
+                ("revision_facts", "vintages and the Greenbook", UNCERTAIN, facts[needs_vintages]),
+            )
         ),
     ]
 
 
-def robustness_table(results: Results) -> Table:
-    variants = tuple(results.summary.fits)
+def robustness_tables(results: Results) -> list[Table]:
     rows = ["ζ_1", MONITORED[-1], "inflation RMSE", "unemployment RMSE", "band-pass correlation"]
-    medians, spreads, errors = (
-        t.rename({MONITORED[-1]: "sd of the constant's shock"}).T
-        for t in _by_variant(results, variants, rows)
-    )
-    base = medians.at[title(CERTAIN), "ζ_1"]
-    for table in (medians, spreads, errors):
-        table["ζ_1 relative to the first row"] = table["ζ_1"] / base
-    return Table(
-        name="robustness",
-        label="Appendix A.IV",
-        title="Other data, the modified likelihood, and other final horizons than "
-        f"{results.horizon}",
-        **results.heading(*variants),
-        frame=medians.rename_axis("model"),
-        chain_errors=errors,
-        scoring=Scoring("later vintage", 2 * spreads),
-    )
+    base, tables = results.summary.fits[CERTAIN].estimates.at["ζ_1", "median"], []
+    for suffix, variants in results.groups(*results.summary.fits).items():
+        medians, spreads, errors = (
+            t.rename({MONITORED[-1]: "sd of the constant's shock"}).T
+            for t in _by_variant(results, variants, rows)
+        )
+        for table in (medians, spreads, errors):
+            table["ζ_1 relative to the main fit"] = table["ζ_1"] / base
+        share = 2 * spreads / medians.abs()
+        by_row = {title(v): results.scoring(CERTAIN, v, share=share) for v in variants}
+        tables.append(
+            Table(
+                name=f"robustness{suffix}",
+                label="Appendix A.IV",
+                title="The estimates under other data, likelihoods and final horizons",
+                **results.heading(*variants),
+                frame=medians.rename_axis("model"),
+                chain_errors=errors,
+                scoring=Scoring("later vintage", except_rows=by_row),
+                note="The main fit is that without data uncertainty. With it, unemployment is "
+                "final "
+                f"after f = {results.horizon} months unless the row says otherwise.",
+            )
+        )
+    return tables
 
 
 def diagnostic_tables(results: Results) -> list[Table]:
@@ -269,7 +323,7 @@ def diagnostic_tables(results: Results) -> list[Table]:
             name=name,
             title=heading,
             rule="sample_beliefs",
-            inputs=results.inputs,
+            inputs=results.inputs_of(*fits),
             frame=frame,
             note=note,
             chain_errors=np.inf,

@@ -1,10 +1,13 @@
 """Figures 1 to 5."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from firstprint.forecasters.comparison import BN, BQ, CK, UC
+from firstprint.forecasters.decomposition import PrintedTable2
 from firstprint.forecasters.exhibits.results import Panel, Results
 from firstprint.forecasters.panel import LONG_RUN, half_of, middle_months
 from firstprint.forecasters.time_series import scaled_responses
@@ -43,11 +46,15 @@ def _time_figure(
     recessions: Recessions,
     note: str = "",
 ) -> Figure:
+    recessions = recessions if panel.is_american else ()
     columns = 2 if len(content) == 4 else 1
     figure, axes = panels(len(content) // columns, columns, sharex=True)
     styles: dict[str, int] = {}
     for one, (title, table) in zip(axes, content.items(), strict=True):
         plot_in_time(one, _dated(table), _RATE, recessions)
+        for line in one.lines:
+            if np.isnan(np.diff(np.asarray(line.get_ydata()))).all():
+                line.set(marker="o", markersize=3)  # every other survey, so no line joins them
         for line in one.lines:  # the same series keeps its look across panels
             position = styles.setdefault(str(line.get_label()), len(styles))
             line.set(color=f"C{position}", linestyle=("-", "--", "-.")[position])
@@ -122,7 +129,8 @@ def shock_figures(panel: Panel, recessions: Recessions) -> list[Figure]:
         ("shocks", "Figure 4a", "Perceived shocks and forecast errors"),
         beside("last error", analysis.lagged_errors),
         recessions,
-        "Bars are comprehensive revisions' changes to mean growth over the ten years before.",
+        "Bars are comprehensive revisions' changes to mean growth over the ten years before."
+        * (len(analysis.benchmark_shifts) > 0),
     )
     bottom = errors.figure.axes[-1]
     limits = bottom.get_xlim()
@@ -181,32 +189,49 @@ def response_figure(panel: Panel) -> Figure:
     return Figure(**heading, figure=figure, data=pd.concat(tables, axis=1))
 
 
-def comparison_figures(results: Results) -> list[Figure]:
-    panel, figures = results.panels[0], []
+def _beside_printed(
+    axes: Axes, results: Results, shock: str, others: dict[str, np.ndarray]
+) -> pd.DataFrame:
+    lines = {"Blue Chip, as printed": PrintedTable2(**results.printed).scaled_responses()[shock]}
+    table = pd.DataFrame({name: pd.Series(values) for name, values in (lines | others).items()})
+    plot_columns(axes, table := table.rename_axis("half-years ahead"), "percent of GDP")
+    axes.set_title(shock.capitalize())
+    zero_line(axes)
+    return table.add_prefix(f"{shock}: ")
+
+
+def comparison_figures(results: Results, panel: Panel | None) -> list[Figure]:
+    """The models are of US GDP. Without a real US panel they stand beside the printed responses."""
+    figures = []
     for label, kind, models in (
         ("Figure 5a", "univariate", (BN, UC)),
         ("Figure 5b", "multivariate", (BQ, CK)),
     ):
         figure, axes = panels(1, 2)
-        tables = [
-            _banded(
-                one,
-                panel,
-                shock,
-                {
-                    m: scaled_responses(getattr(results.comparison.fits[m, False].split, shock))
-                    for m in models
-                },
+        tables = []
+        for one, shock in zip(axes, ("transitory", "permanent"), strict=True):
+            splits = {model: results.comparison.fits[model, False].split for model in models}
+            lines = {m: scaled_responses(getattr(split, shock)) for m, split in splits.items()}
+            tables.append(
+                _banded(one, panel, shock, lines)
+                if panel
+                else _beside_printed(one, results, shock, lines)
             )
-            for one, shock in zip(axes, ("transitory", "permanent"), strict=True)
-        ]
         legend_below(figure)
-        heading = panel.heading(
-            f"{kind}_models",
-            label,
+        title, rule = (
             f"Responses in {kind} models of GDP and in the forecasts",
             "compare_gdp_models",
         )
-        heading["inputs"] = list(dict.fromkeys([*panel.inputs, *results.comparison_inputs]))
+        heading: dict[str, Any] = {
+            "name": f"{kind}_models",
+            "label": label,
+            "title": title,
+            "rule": rule,
+        }
+        if panel:
+            heading = panel.heading(f"{kind}_models", label, title, rule)
+        heading["inputs"] = list(
+            dict.fromkeys([*heading.get("inputs", []), *results.comparison_inputs])
+        )
         figures.append(Figure(**heading, figure=figure, data=pd.concat(tables, axis=1)))
     return figures

@@ -12,8 +12,9 @@ from firstprint.forecasters.analysis import MAIN, PanelAnalysis
 from firstprint.forecasters.comparison import Comparison
 from firstprint.forecasters.decomposition import Process
 from firstprint.report.exhibits import Basis, Scoring
+from firstprint.sources.registry import is_american
 
-_TITLES = {"spf": "SPF", "panels.weo_usa": "IMF"}
+_TITLES = {"spf": "SPF", "panels.weo_usa": "IMF", "uk.bank_forecasts": "Bank of England"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class Panel:
     is_blue_chip: bool
     analysis: PanelAnalysis
     bootstrap_jobs: list[dict[str, dict[int, Process | None]]]
+    country: str | None = None
 
     @property
     def title(self) -> str:
@@ -31,6 +33,14 @@ class Panel:
             if self.is_blue_chip
             else _TITLES.get(self.name, self.name.removeprefix("panels."))
         )
+
+    @property
+    def is_american(self) -> bool:
+        return is_american(self.country)
+
+    def interval(self, part: str = MAIN) -> Floats:
+        """The central 90% of the bootstrap's permanent shares."""
+        return np.quantile(self.draws(lambda p: p.permanent_share, part), [0.05, 0.95])
 
     def refits(self, part: str = MAIN) -> list[Process | None]:
         draws = {draw: refit for job in self.bootstrap_jobs for draw, refit in job[part].items()}
@@ -60,15 +70,12 @@ class Panel:
             "warning": "" if self.analysis.fit.converged else "The fit did not converge.",
         }
 
-    def scoring(
-        self,
-        margin: pd.DataFrame | float = 0.0,
-        error_margin: pd.DataFrame | float = 0.0,
-        basis: Basis = "original data",
-    ) -> Scoring:
-        if self.is_blue_chip:
-            return Scoring(basis, margin, error_margin)
-        return Scoring("substitute data", not_comparable=f"Another survey: {self.title}.")
+    def scoring(self, basis: Basis = "original data", **margins: Any) -> Scoring:
+        if not self.is_blue_chip:
+            other = "survey" if self.is_american else "survey and country"
+            return Scoring("substitute data", not_comparable=f"Another {other}: {self.title}.")
+        reason = "" if self.analysis.fit.converged else "The fit did not converge."
+        return Scoring(basis, not_comparable=reason, **margins)
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,11 @@ from firstprint.report.formats import listing
 
 _SIZES = ["total", "transitory", "permanent", "total, growth only"]
 _PAPER_DRAWS = 5000
+_NEED_ACTIVITY = [
+    *("surveys in weak periods", "R² of u on the CFNAI", "R² of e on the threshold alone"),
+    *("e on a positive threshold", "its p"),
+    *(f"correlation with {name}'s revision" for name in (BQ, CK)),
+]
 
 
 def _by_horizon(frame: pd.DataFrame) -> pd.DataFrame:
@@ -28,7 +33,8 @@ def rationality_table(panel: Panel) -> list[Table]:
     values, errors = map(_by_horizon, panel.analysis.rationality)
     if values.empty:
         return []
-    margin = (2 * errors).assign(RMSE=np.sqrt(2) * errors["mean"])
+    values, errors = (table.reindex(list("01234")) for table in (values, errors))
+    count = len(panel.analysis.forecasts)
     return [
         Table(
             **panel.heading("errors", "Table 1", "Forecast errors against third releases"),
@@ -36,7 +42,9 @@ def rationality_table(panel: Panel) -> list[Table]:
             errors=errors,
             digits=2,
             scoring=panel.scoring(
-                margin, 2 * errors / np.sqrt(len(panel.analysis.forecasts)), "later vintage"
+                "later vintage",
+                share=(values * 0).assign(RMSE=np.sqrt(2 / count)),
+                error_share=2 / np.sqrt(count),
             ),
             note="Actual growth on a + b times the forecast; p is for a = 0 and b = 1, with "
             "Newey-West errors at k + 1 lags.",
@@ -69,7 +77,7 @@ def process_tables(panel: Panel) -> list[Table]:
             frame=responses,
             errors=errors.where(errors > 0),
             digits=2,
-            scoring=panel.scoring(0.0, noise * errors),
+            scoring=panel.scoring(error_share=noise),
             note=note,
         ),
         Table(
@@ -78,8 +86,9 @@ def process_tables(panel: Panel) -> list[Table]:
             ),
             frame=variances,
             errors=variance_errors,
-            scoring=panel.scoring(0.0, noise * variance_errors),
-            note="The permanent share is σ_e² over σ_e² + σ_u².",
+            scoring=panel.scoring(error_share=noise),
+            note="The permanent share is σ_e² over σ_e² + σ_u². Its 90% interval is {:.2f} to "
+            "{:.2f}.".format(*panel.interval()),
         ),
         Table(
             **panel.heading(
@@ -99,7 +108,7 @@ def printed_decomposition(results: Results) -> Table:
         label="Table 3",
         title="Variance of the revision to the level, and its shares, from the printed Table 2",
         rule="present_forecasters",
-        frame=_by_horizon(printed.decomposition()),
+        frame=_by_horizon(printed.decomposition().assign(v=printed.measurement_shares)),
         digits=2,
         scoring=Scoring("published parameters", _by_horizon(printed.rounding())),
         note="Table 2 omits the measurement variances, so their printed shares are taken as "
@@ -111,7 +120,7 @@ def regression_tables(panel: Panel, results: Results) -> list[Table]:
     analysis, quoted = panel.analysis, panel.analysis.quoted.copy()
     own = analysis.revisions[MAIN][0]
     for name in (BQ, CK):
-        if model := results.comparison.fits.get((name, True)):
+        if panel.is_american and (model := results.comparison.fits.get((name, True))):
             quoted[f"correlation with {name}'s revision"] = own.set_axis(half_of(own.index)).corr(
                 model.revisions
             )
@@ -125,7 +134,10 @@ def regression_tables(panel: Panel, results: Results) -> list[Table]:
     tables = [
         Table(
             **panel.heading("quoted", "Sections 2 to 5", "Results that the text quotes"),
-            frame=quoted.dropna().to_frame("value").rename_axis("result"),
+            frame=quoted.reindex(quoted.index.union(_NEED_ACTIVITY, sort=False))
+            .to_frame("value")
+            .rename_axis("result"),
+            note="An empty cell needs US data that this panel lacks, or more surveys.",
             digits=2,
             scoring=panel.scoring(),
             folded=True,
@@ -143,7 +155,11 @@ def regression_tables(panel: Panel, results: Results) -> list[Table]:
         **panel.heading(
             "activity", "Table 4", "The k = 0 revision on the last error and on current activity"
         ),
-        frame=analysis.regressions,
+        frame=analysis.regressions.reindex(
+            columns=[
+                f"{shock}{form}" for shock in ("total", "u", "e") for form in ("", ", threshold")
+            ]
+        ),
         digits=2,
         scoring=panel.scoring(basis="later vintage"),
         note="The total is a revision to the level; u and e are at annual rates. The CFNAI is "
@@ -165,6 +181,7 @@ def comparison_tables(results: Results) -> list[Table]:
         for (model, index), fit in comparison.fits.items()
         if not fit.converged
     ]
+    unconverged = Scoring("later vintage", not_comparable="The fit did not converge.")
     return [
         Table(
             name="model_sizes",
@@ -175,7 +192,11 @@ def comparison_tables(results: Results) -> list[Table]:
             frame=frame,
             errors=spread,
             digits=2,
-            scoring=Scoring("later vintage", 2 * spread),
+            scoring=Scoring(
+                "later vintage",
+                share=2 * spread / frame,
+                except_rows=dict.fromkeys(failed, unconverged),
+            ),
             warning=f"Did not converge: {listing(failed)}." if failed else "",
             note="Percent of GDP. A survey's revision of growth leaves out news about the "
             "quarter before it; the last column does the same for the models, and is the "
@@ -200,17 +221,19 @@ def averaging_table(results: Results) -> Table:
         title="Individual and consensus revisions at k = 0, measured in the SPF",
         rule="measure_averaging",
         inputs=["spf/individual_rgdp"],
-        frame=results.averaging,
+        frame=results.averaging.reindex(
+            columns=results.averaging.columns.union(["1992–2005"], sort=False)
+        ),
         digits=2,
         scoring=Scoring("substitute data", not_comparable="Another survey: SPF."),
     )
 
 
-def share_table(results: Results) -> Table:
+def share_table(panels: list[Panel], suffix: str = "") -> Table:
     rows = {}
-    for panel in results.panels:
+    for panel in panels:
         for part, fit in panel.analysis.fits.items():
-            low, high = np.quantile(panel.draws(lambda p: p.permanent_share, part), [0.05, 0.95])
+            low, high = panel.interval(part)
             rows[f"{panel.title}, {part}"] = {
                 "revisions": len(fit.shocks),
                 "J": fit.rho.size - 1,
@@ -221,10 +244,10 @@ def share_table(results: Results) -> Table:
                 "at a boundary": len(fit.boundary),
             }
     return Table(
-        name="permanent_shares",
+        name=f"permanent_shares{suffix}",
         title="Beyond the paper: the permanent share, early and late",
         rule="bootstrap_forecasters",
-        inputs=list(dict.fromkeys(panel.inputs[0] for panel in results.panels)),
+        inputs=list(dict.fromkeys(panel.inputs[0] for panel in panels)),
         frame=pd.DataFrame.from_dict(rows, orient="index").rename_axis("panel and sample"),
         digits=2,
         note="Bounds are bootstrap percentiles. A panel is split only if both parts have enough "

@@ -1,132 +1,90 @@
 """The labor study's part of the report."""
 
+from dataclasses import replace
+
 from firstprint.labor.cases import CASES
 from firstprint.labor.exhibits import estimates, extensions, figures, implications
-from firstprint.labor.exhibits.results import Results
-from firstprint.labor.model import MODELS
-from firstprint.report.exhibits import Finding, Omitted, Section, Table
-from firstprint.report.formats import listing
+from firstprint.labor.exhibits.findings import findings, main_claims
+from firstprint.labor.exhibits.results import Results, Source
+from firstprint.report.context import Context
+from firstprint.report.exhibits import Omitted, Section, Table
 from firstprint.report.published import Published
-from firstprint.report.section import Context
+
+_NEEDS_AUTHORS = (
+    "It needs the authors' file, authors/hoarding.dat, in a snapshot; docs/labor.md says where to "
+    "get it."
+)
 
 
-def _paper_findings(results: Results, published: Published) -> list[Finding]:
-    source, findings = results.sources[0], []
-    where = "the authors' data" if source.is_original else "federal statistics"
-    tests = {
-        (estimates.TEST_TABLES[case][0], f"{'HP' if f == 'hp' else 'differences'}: {model}"): test
-        for case, by_model in source.fits.diagnostics.items()
-        for (f, model), test in by_model.items()
-    }
-    if basic := tests.get(("Table 5", "HP: divisible")):
-        printed = [
-            published.value("Table 5", f"HP: {row}", "corr") for row in ("divisible", "US data")
-        ]
-        findings.append(
-            Finding(
-                f"The puzzle: hours and productivity correlate at {basic.model[0]:.2f} in the "
-                f"basic model (printed {printed[0]:.2f}), but at {basic.data[0]:.2f} in {where} "
-                f"(the paper's data: {printed[1]:.2f}).",
-                source.inputs,
-                "replicates",
-            )
-        )
-    if tests:
-        flipped = [
-            f"{table}, {row}"
-            for (table, row), test in tests.items()
-            if (test.p_value < extensions.LEVEL)
-            != (published.value(table, row, "p") < extensions.LEVEL)
-        ]
-        gaps = sorted(abs(test.j / published.value(*key, "J") - 1) for key, test in tests.items())
-        findings += [
-            Finding(
-                f"On {where}, J statistics miss the printed ones by {gaps[len(gaps) // 2]:.0%} at "
-                f"the median, and {len(flipped)} of {len(tests)} verdicts at 5% change.",
-                source.inputs,
-                "differs",
-            ),
-            Finding(f"Verdicts that change: {'; '.join(flipped) or 'none'}.", source.inputs),
-        ]
-    if noisy := source.fits.estimates.get("baseline with error", {}).get("divisible"):
-        test = source.fits.diagnostics["baseline with error"]["hp", "divisible"]
-        findings.append(
-            Finding(
-                "Measurement error in household hours has a standard deviation of "
-                f"{noisy.parameters.sigma_v:.4f}, and takes the basic model's correlation to "
-                f"{test.model[0]:.2f}.",
-                source.inputs,
-            )
-        )
-    return findings
-
-
-def _new_findings(results: Results) -> list[Finding]:
-    findings, table = [], extensions.verdicts_to_date(results)
-    for sample in list(results.federal)[1:]:
-        rows = table.loc[sample]
-        p_values = rows[list(MODELS)].stack().dropna()
-        standing = p_values[p_values >= extensions.LEVEL].index
-        findings.append(
-            Finding(
-                f"On federal statistics {sample}, {len(standing)} of the {len(p_values)} tests "
-                "that can be run let a model stand at 5%. Models that pass one: "
-                f"{listing(dict.fromkeys(f'“{m}”' for *_, m in standing))}.",
-                results.inputs["federal"],
-            )
-        )
-    seen = results.real_time["corr"].xs("at the time", axis=1, level=1)
-    size = extensions.true_size(results)
-    rates = size["rejected at 5%"]
-    findings += [
-        Finding(
-            f"In {len(seen)} vintages since {seen.index[0].year}, the correlation was never above "
-            f"{seen.max().max():.2f}, against "
-            f"{results.printed.population['baseline'].at[('hp', 'corr'), 'divisible']:.2f} in the "
-            "basic model.",
-            results.inputs["real_time"],
-            "new",
-        ),
-        Finding(
-            f"At a nominal 5%, the J test rejects true models {rates.min():.0%} to "
-            f"{rates.max():.0%} of the time.",
-            headline="new",
-        ),
+def _estimated_tables(source: Source, published: Published) -> list[Table]:
+    return [
+        *estimates.parameter_tables(source),
+        *(t for kind in estimates.MOMENT_TABLES for t in estimates.data_moment_table(source, kind)),
+        *(t for case in CASES for t in estimates.diagnostics_table(source, case, published)),
+        *estimates.quoted_table(source),
     ]
-    if "J in the data" in size:
-        findings.append(
-            Finding(
-                "With simulated critical values, "
-                f"{(size['J in the data'] > size['true 5% critical value']).sum()} of Table 5's "
-                f"{len(size)} tests still reject.",
-                results.sources[0].inputs,
-            )
-        )
-    return findings
 
 
-def _tables(results: Results) -> list[Table]:
-    sources, implied = results.sources, implications.implied(results)
-    tables = [table for source in sources for table in estimates.parameter_tables(source)]
-    tables += [table for one in implied for table in implications.rule_tables(one)]
-    for kind in estimates.MOMENT_TABLES:
-        tables += [implications.simulated_table(one, kind, results.simulation) for one in implied]
+def _with_causes(table: Table, others: dict[str, dict[str, Table]]) -> Table:
+    """`others` holds, by a phrase that names a change, the tables that the change gives."""
+    alternatives = {change: own[table.name] for change, own in others.items() if table.name in own}
+    scoring = table.scoring and replace(table.scoring, alternatives=alternatives)
+    return replace(table, scoring=scoring)
+
+
+def _tables(results: Results, published: Published) -> list[Table]:
+    """In the paper's order, and for each exhibit the authors' data first."""
+    implied, simulation = implications.implied(results), results.simulation
+    tables = [table for source in results.sources for table in _estimated_tables(source, published)]
+    for one in implied:
+        tables += implications.rule_tables(one)
         tables += [
-            table for source in sources for table in estimates.data_moment_table(source, kind)
+            implications.simulated_table(one, k, simulation) for k in estimates.MOMENT_TABLES
         ]
-    for case in CASES:
-        tables += [
-            table for source in sources for table in estimates.diagnostics_table(source, case)
-        ]
-        tables.append(implications.population_table(implied[-1], case))
-    return tables + estimates.quoted_table(sources[0])
+    tables += [implications.population_table(implied[-1], case) for case in CASES]
+    if results.authors:
+        others = {
+            change: {
+                t.name: t
+                for t in _estimated_tables(replace(results.sources[0], fits=fits), published)
+            }
+            for change, fits in results.authors.neighbours.items()
+        }
+        others["With the printed parameters in place of our estimates"] = {
+            t.name.replace("_printed", "_authors"): t
+            for t in tables
+            if t.rule == "solve_labor" and not t.name.startswith("population")
+        }
+        tables = [_with_causes(table, others) for table in tables]
+    order = list(dict.fromkeys(exhibit for exhibit, _, _ in published.numbers))
+    return sorted(tables, key=lambda t: order.index(t.label) if t.label in order else len(order))
+
+
+def _omitted(results: Results, tables: list[Table]) -> list[Omitted]:
+    """What no source of data could estimate."""
+    source, labels = results.sources[0], {table.label for table in tables if table.inputs}
+    omitted = []
+    for case, (data_set, with_error) in CASES.items():
+        reason = next((why for (c, _), why in source.fits.failures.items() if c == case), "")
+        parameters = f"Section 4.2, {data_set}" if with_error else estimates.PARAMETER_TABLES[case]
+        for label in (parameters, estimates.TEST_TABLES[case][0]):
+            if label not in labels:
+                omitted.append(
+                    Omitted(label, f"No model can be estimated. {reason}", part="estimates")
+                )
+    omitted += [
+        Omitted(label, "No model can be estimated.", part="US data")
+        for label, _ in estimates.MOMENT_TABLES.values()
+        if label not in labels
+    ]
+    if "Section 4.2" not in labels:
+        reason = "A model cannot be estimated." if results.authors else _NEEDS_AUTHORS
+        omitted.append(Omitted("Section 4.2", reason))
+    return omitted
 
 
 def section(results: Results, context: Context) -> Section:
-    reason = (
-        "It needs the authors' file, authors/hoarding.dat, in a snapshot; docs/labor.md says "
-        "where to get it."
-    )
+    tables = _tables(results, context.published)
     return Section(
         title="Hours and productivity",
         paper="Christiano and Eichenbaum (1990)",
@@ -136,15 +94,16 @@ def section(results: Results, context: Context) -> Section:
         "spending, with divisible or indivisible labor. Spending stands in for private "
         "consumption (α = 1) or does not (α = 0, marked g). Parameters and moments are estimated "
         "together by GMM, and a Wald test compares two moments.",
-        findings=[*_paper_findings(results, context.published), *_new_findings(results)],
+        claims=main_claims(results),
+        findings=findings(results, context, {table.name: table for table in tables}),
         exhibits=[
             figures.scatter_figure(results),
             figures.response_figure(results),
-            *_tables(results),
+            *tables,
             *extensions.one_quarter_table(results),
             figures.real_time_figure(results, context.recessions),
             extensions.to_date_table(results),
             extensions.size_table(results),
         ],
-        omitted=[] if results.authors else [Omitted("Section 4.2", reason)],
+        omitted=_omitted(results, tables),
     )

@@ -1,5 +1,7 @@
 """Tables that rest on estimation: 1a, 1b, the data's columns of 3 and 4, 5 to 7, and the text."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy.stats import chi2
@@ -7,11 +9,13 @@ from scipy.stats import chi2
 from firstprint.labor.cases import CASES
 from firstprint.labor.exhibits.results import FILTER_NAMES, Source
 from firstprint.labor.gmm import LAGS, TESTED
-from firstprint.labor.model import ENDOWMENT
+from firstprint.labor.model import ENDOWMENT, MODELS
 from firstprint.report.exhibits import Basis, Scoring, Table
+from firstprint.report.published import Published
 
 _SYMBOLS = {"delta": "δ", "theta": "θ", "gamma": "γ", "growth": "λ", "sigma_lambda": "σ_λ"}
 _SYMBOLS |= {"g_bar": "ḡ", "rho": "ρ", "sigma_mu": "σ_μ", "sigma_v": "σ_v"}
+PARAMETER_TABLES = {"baseline": "Table 1a", "aligned": "Table 1b"}
 MOMENT_TABLES = {
     "first": ("Table 3", "First moments"),
     "hp": ("Table 4a", "Second moments after the HP filter"),
@@ -38,7 +42,7 @@ def _scoring(
     if source.is_original and not uses_index:
         return Scoring("original data")
     basis: Basis = "later vintage" if source.is_original else "substitute data"
-    return Scoring(basis, 2 * errors if margin is None else margin, 2 * _ERROR_OF_ERROR * errors)
+    return Scoring(basis, 2 * errors if margin is None else margin, error_share=2 * _ERROR_OF_ERROR)
 
 
 def parameter_tables(source: Source) -> list[Table]:
@@ -52,16 +56,17 @@ def parameter_tables(source: Source) -> list[Table]:
             .rename(_SYMBOLS)
             .rename_axis("parameter")
         )
-        values, errors = (table.xs(part, axis=1, level=1) for part in ("estimate", "error"))
+        values, errors = (
+            table.xs(part, axis=1, level=1).reindex(columns=list(MODELS))
+            for part in ("estimate", "error")
+        )
         exceptions = {"γ": _scoring(source, errors, uses_index=CASES[case][0] == "aligned")}
         if not source.is_original:
             exceptions["δ"] = Scoring(
                 "substitute data",
                 not_comparable="Our capital stock assumes a rate of depreciation.",
             )
-        label = {"baseline": "Table 1a", "aligned": "Table 1b"}.get(
-            case, f"Section 4.2, {CASES[case][0]}"
-        )
+        label = PARAMETER_TABLES.get(case, f"Section 4.2, {CASES[case][0]}")
         heading = source.heading(
             f"parameters_{case.replace(' ', '_')}",
             label,
@@ -74,9 +79,7 @@ def parameter_tables(source: Source) -> list[Table]:
                 **heading,
                 frame=values,
                 errors=errors,
-                scoring=Scoring(
-                    scoring.basis, scoring.margin, scoring.error_margin, except_rows=exceptions
-                ),
+                scoring=replace(scoring, except_rows=exceptions),
                 note="In the models marked g, α = 0. The paper's tables call σ_λ σ_ε.",
             )
         )
@@ -99,7 +102,16 @@ def data_moment_table(source: Source, kind: str) -> list[Table]:
     ]
 
 
-def diagnostics_table(source: Source, case: str) -> list[Table]:
+def _test_margins(label: str, rows: pd.Index, published: Published) -> pd.DataFrame:
+    """Two standard deviations of t, of J and of its p-value, where J is as large as printed."""
+    tested = [row for row in rows if not row.endswith("US data")]
+    j = pd.Series({row: published.value(label, row, "J") for row in tested}, dtype=float)
+    reach = 4 * np.sqrt(j + 1)  # of a noncentral chi-square with two degrees of freedom
+    p = (chi2.sf(j - reach, 2) - chi2.sf(j + reach, 2)) / 2
+    return pd.DataFrame({"t of corr": 2.0, "t of ratio": 2.0, "J": reach, "p": p})
+
+
+def diagnostics_table(source: Source, case: str, published: Published) -> list[Table]:
     data_set, tests = CASES[case][0], source.fits.diagnostics.get(case)
     if not tests:
         return []
@@ -107,16 +119,14 @@ def diagnostics_table(source: Source, case: str) -> list[Table]:
     for detrend, name in FILTER_NAMES.items():
         data = source.fits.moments[data_set].loc[detrend].loc[list(TESTED)]
         rows[f"{name}: US data"], errors[f"{name}: US data"] = list(data["mean"]), list(data["sd"])
-        for (used, model), test in tests.items():
-            if used == detrend:
+        for model in MODELS:
+            rows[f"{name}: {model}"], errors[f"{name}: {model}"] = [np.nan] * 6, [np.nan] * 2
+            if test := tests.get((detrend, model)):
                 rows[f"{name}: {model}"] = [*test.model, *np.abs(test.t), test.j, test.p_value]
                 errors[f"{name}: {model}"] = list(test.errors)
     frame = pd.DataFrame(list(rows.values()), pd.Index(rows, name="filter and model"), list(DIGITS))
     error_frame = pd.DataFrame(list(errors.values()), frame.index, ["corr", "ratio"])
-    # Two standard deviations of a t statistic, of a noncentral chi-square, and of its p-value.
-    reach = 4 * np.sqrt(frame["J"] + 1)
-    margin = (2 * error_frame).assign(**{"t of corr": 2.0, "t of ratio": 2.0}, J=reach)
-    margin["p"] = (chi2.sf(frame["J"] - reach, 2) - chi2.sf(frame["J"] + reach, 2)) / 2
+    margin = _test_margins(TEST_TABLES[case][0], frame.index, published)
     failed = [
         f"No solution for {model}: {why}"
         for (c, model), why in source.fits.failures.items()

@@ -87,11 +87,11 @@ def size_table(results: Results) -> Table:
 
 
 def one_quarter_table(results: Results) -> list[Table]:
-    """Evidence for the scorecard's note that the last digits depend on the sample's edges."""
+    """How far the last digits depend on the sample's edges."""
     if not results.authors:
         return []
     columns = {}
-    for fits in results.authors[::2]:
+    for fits in (results.authors.fits, *results.authors.neighbours.values()):
         if fit := fits.estimates["baseline"].get("divisible, g"):
             test = fits.diagnostics["baseline"]["hp", "divisible, g"]
             p = fit.parameters
@@ -110,6 +110,9 @@ def one_quarter_table(results: Results) -> list[Table]:
             inputs=results.inputs["authors"],
             frame=pd.DataFrame(columns).rename_axis("estimate"),
             digits=4,
-            note="The paper does not say which quarters each condition uses.",
+            note="The first column is the paper's sample. Each span includes the last quarter, "
+            "which "
+            "serves "
+            "only as a lead.",
         )
     ]

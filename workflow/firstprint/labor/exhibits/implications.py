@@ -41,7 +41,7 @@ class Implied:
 def implied(results: Results) -> list[Implied]:
     printed = Implied(results.printed, results.rounding, None, results.authors is not None)
     return (
-        [Implied(results.authors[1], None, results.sources[0], False), printed]
+        [Implied(results.authors.implications, None, results.sources[0], False), printed]
         if results.authors
         else [printed]
     )

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from firstprint.labor.cases import Fits, Illustrations, Implications
+from firstprint.labor.sources import AuthorsFits
 
 FILTER_NAMES = {"hp": "HP", "diff": "differences"}
 
@@ -19,13 +20,20 @@ class Source:
     inputs: list[str]
     folded: bool
 
+    @property
+    def rule(self) -> str:
+        return "estimate_labor" if self.is_original else "reestimate_labor"
+
+    def name(self, stem: str) -> str:
+        return f"{stem}_{'authors' if self.is_original else 'federal'}"
+
     def heading(self, name: str, label: str, title: str, detail: bool = False) -> dict[str, Any]:
         source = "the authors' data" if self.is_original else "federal statistics"
         return {
-            "name": f"{name}_{'authors' if self.is_original else 'federal'}",
+            "name": self.name(name),
             "label": label,
             "title": f"{title}, from {source}",
-            "rule": "estimate_labor" if self.is_original else "reestimate_labor",
+            "rule": self.rule,
             "inputs": self.inputs,
             "folded": self.folded or detail,
         }
@@ -36,7 +44,7 @@ class Results:
     printed: Implications
     rounding: Implications
     illustrations: Illustrations
-    authors: tuple[Fits, Implications, Fits] | None  # the last without the final quarter
+    authors: AuthorsFits | None
     federal: dict[str, Fits]  # the paper's sample first
     real_time: pd.DataFrame
     j_test_jobs: list[pd.DataFrame]
@@ -53,7 +61,7 @@ class Results:
             self.authors is not None,
         )
         return (
-            [Source(self.authors[0], True, self.inputs["authors"], False), federal]
+            [Source(self.authors.fits, True, self.inputs["authors"], False), federal]
             if self.authors
             else [federal]
         )

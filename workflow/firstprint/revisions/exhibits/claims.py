@@ -1,50 +1,61 @@
-"""The four claims of Aruoba (2004), section 2, judged across series."""
+"""The claims of Aruoba (2004), section 2, judged across series by two kinds of test."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from firstprint.econometrics.samples import within
-from firstprint.revisions.analysis import Analysis
-from firstprint.revisions.efficiency import LEVEL, character
+from firstprint.report.exhibits import Claim
+from firstprint.revisions.exhibits.results import Series
 from firstprint.revisions.exhibits.verdicts import LARGE
+from firstprint.revisions.hypotheses import LEVEL
 
+LOW, SIZE, HINDSIGHT, REAL_TIME, REPEATING = (
+    "first releases are too low",
+    "revisions are large",
+    "revisions are predictable ex post",
+    "revisions are predictable in real time",
+    "forecasters repeat the announcement",
+)
 # The paper states its claims in words. Each holds here if its measure reaches the threshold.
 CLAIMS = {
-    "first releases are too low": ("share of series with a significantly positive mean", 0.5),
-    "revisions are large": ("median noise-to-signal ratio", LARGE),
-    "revisions are predictable ex post": ("share of series with a significant fit", 0.5),
-    "revisions are predictable in real time": ("share of series with a significant gain", 0.25),
-    "forecasters repeat the announcement": ("share of SPF answers equal to it", 0.75),
+    LOW: ("share of series with a significantly positive mean", 0.5),
+    SIZE: ("median noise-to-signal ratio", LARGE),
+    HINDSIGHT: ("share of series with a significant fit", 0.5),
+    REAL_TIME: ("share of series with a significant gain", 0.25),
+    REPEATING: ("share of SPF answers equal to it", 0.75),
+}
+_CHARACTERS = {
+    (True, True): "both",
+    (True, False): "noise",
+    (False, True): "news",
+    (False, False): "unclear",
 }
 
 
-def by_series(analyses: Mapping[str, Analysis], sample: str) -> pd.DataFrame:
+def by_series(series: Sequence[Series], sample: str) -> pd.DataFrame:
     """A row for each series that has enough revisions in the sample."""
     rows = {}
-    for title, analysis in analyses.items():
-        if sample not in analysis.statistics:
-            continue
-        forecasts = analysis.predictability.loc[sample].reindex(["ex post", "real time, past mean"])
-        statistics = analysis.statistics[sample]
-        rows[title] = {
-            "transform": analysis.transform,
+    for one in (one for one in series if sample in one.analysis.tests.index):
+        statistics, p = one.analysis.statistics[sample], one.analysis.tests.loc[sample]
+        usual = one.analysis.predictability.loc[sample].reindex(["ex post", "real time, past mean"])
+        character = _CHARACTERS[bool(p["news"] < LEVEL), bool(p["noise"] < LEVEL)]
+        rows[one.title] = {
+            "transform": one.analysis.transform,
             **statistics.reindex(
-                [
-                    "periods",
-                    "mean",
-                    "HAC error",
-                    "mean p, HAC",
-                    "standard deviation",
-                    "noise to signal",
-                ]
+                ["periods", "mean", "HAC error", "standard deviation", "noise to signal"]
             ),
-            "character": character(analysis.news_and_noise.loc[sample]),
-            "ex post ratio": forecasts.iloc[0]["RMSE ratio"],
-            "ex post p": forecasts.iloc[0]["p"],
-            "real-time ratio": forecasts.iloc[1]["RMSE ratio"],
-            "real-time p": forecasts.iloc[1]["p"],
+            "character": "too short" if np.isnan(p["news"]) else character,
+            "mean p": p["bias"],
+            "mean p, HAC": statistics["mean p, HAC"],
+            "ex post ratio": usual.iloc[0]["RMSE ratio"],
+            "ex post p": p["hindsight"],
+            "ex post p, HAC": usual.iloc[0]["p"],
+            "real-time ratio": usual.iloc[1]["RMSE ratio"],
+            "real-time p": p["real_time"],
+            "real-time p, HAC": usual.iloc[1]["p"],
         }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("series")
 
@@ -55,22 +66,81 @@ def repeat_share(repeats: pd.DataFrame | None, span: list[str]) -> float:
     return float(repeats["repeats"][inside].sum() / repeats["answers"][inside].sum())
 
 
-def measures(table: pd.DataFrame, repeated: float) -> pd.Series:
-    """Of a table from `by_series`, in the order of CLAIMS."""
+def outcomes(table: pd.DataFrame, suffix: str = "") -> dict[str, pd.Series]:
+    """By claim, whether each series that can be tested bears it out. `suffix` picks the test."""
     if table.empty:
-        return pd.Series([np.nan] * 4 + [repeated], list(CLAIMS))
-    tested = table.dropna(subset="real-time p")
-    values = [
-        ((table["mean"] > 0) & (table["mean p, HAC"] < LEVEL)).mean(),
-        table["noise to signal"].median(),
-        (table["ex post p"] < LEVEL).mean(),
-        ((tested["real-time ratio"] < 1) & (tested["real-time p"] < LEVEL)).mean(),
-        repeated,
-    ]
-    return pd.Series(values, list(CLAIMS))
+        return {claim: pd.Series([], dtype=bool) for claim in (LOW, HINDSIGHT, REAL_TIME)}
+    # Clark and West's test can reject although the error rose; ours already requires a gain.
+    gains = table["real-time ratio"] < 1 if suffix else True
+    parts = {
+        LOW: ("mean p", table["mean"] > 0),
+        HINDSIGHT: ("ex post p", True),
+        REAL_TIME: ("real-time p", gains),
+    }
+    return {
+        claim: ((table[column + suffix] < LEVEL) & also)[table[column + suffix].notna()]
+        for claim, (column, also) in parts.items()
+    }
+
+
+def measures(table: pd.DataFrame, repeated: float, suffix: str = "") -> pd.Series:
+    """Of a table from `by_series`, in the order of CLAIMS."""
+    found = {claim: passed.mean() for claim, passed in outcomes(table, suffix).items()}
+    found |= {
+        SIZE: np.nan if table.empty else table["noise to signal"].median(),
+        REPEATING: repeated,
+    }
+    return pd.Series(found, dtype=float).reindex(list(CLAIMS))
 
 
 def holds(measured: pd.Series) -> pd.Series:
     """True, False, or missing where there are no data."""
     thresholds = pd.Series({claim: threshold for claim, (_, threshold) in CLAIMS.items()})
     return (measured >= thresholds).astype(object).where(measured.notna())
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The counted series of one country, in one sample."""
+
+    table: pd.DataFrame  # from `by_series`
+    inputs: list[str]
+
+    def count(self, claim: str, suffix: str = "") -> str:
+        passed = outcomes(self.table, suffix)[claim]
+        return f"{passed.sum()} of {len(passed)}"
+
+    def holds(self, claim: str, suffix: str = "") -> bool | None:
+        verdict = holds(measures(self.table, np.nan, suffix))[claim]
+        return None if pd.isna(verdict) else bool(verdict)
+
+    def words(self, claim: str) -> str:
+        if claim == SIZE:
+            ratio = self.table["noise to signal"].median()
+            return f"For the median series they vary {ratio:.2f} times as much as the series itself"
+        return (
+            f"That is clear in {self.count(claim)} series, and in {self.count(claim, ', HAC')} "
+            "by the paper's kind of test"
+        )
+
+
+def main_claims(american: Evidence | None, british: Evidence | None, sample: str) -> list[Claim]:
+    """The three properties of revisions that the paper's section 2 reports."""
+    texts = {
+        LOW: "First releases are too low on average.",
+        SIZE: "Revisions are large beside the movements of the series themselves.",
+        HINDSIGHT: "Revisions can be predicted, at least with hindsight.",
+    }
+    claims = []
+    for claim, text in texts.items():
+        if american and (verdict := american.holds(claim)) is not None:
+            needed = f"{LARGE}" if claim == SIZE else "half of the series"
+            evidence = f"{american.words(claim)}, for {sample}. We ask for {needed}."
+            claims.append(Claim(text, verdict, evidence, american.inputs, ["analyze_revisions"]))
+            continue
+        reason = f"It needs US vintages for {sample}."
+        if british and british.holds(claim) is not None:
+            words = british.words(claim)
+            reason += f" In UK data, {words[0].lower()}{words[1:]}."
+        claims.append(Claim(text, None, reason))
+    return claims

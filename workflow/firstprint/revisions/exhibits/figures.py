@@ -1,7 +1,10 @@
 """Figures of one series."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from firstprint.report.exhibits import Figure
@@ -11,17 +14,20 @@ from firstprint.report.style import (
     GREY,
     INK,
     Recessions,
+    label_years,
     legend_below,
     mark_time,
     panels,
     plot_columns,
     plot_in_time,
     years,
+    zero_line,
 )
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.verdicts import UNITS
+from firstprint.revisions.judging import period_list
 from firstprint.revisions.measures import revisions_between
-from firstprint.revisions.nowcasts import FAN_MODEL
+from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
 from firstprint.vintages.periods import PERIODS_A_YEAR
 
 _MOST_CELLS_A_SIDE, _HORIZONS = 250, 40
@@ -31,10 +37,74 @@ def _spread(count: int, most: int) -> np.ndarray:
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
+def _shading(recessions: Recessions, periods: pd.Index) -> str:
+    spans = [pd.PeriodIndex(span, freq="M") for span in recessions]
+    seen = any(
+        a.start_time <= periods[-1].end_time and b.end_time >= periods[0].start_time
+        for a, b in spans
+    )
+    return " US recessions, as the NBER dates them, are shaded." * seen
+
+
+def _fit_usual_range(axes: Axes, table: pd.DataFrame, extreme: pd.PeriodIndex) -> str:
+    """Scale to all but the extreme periods, mark those at the edge, and return a note on them."""
+    usual = table[~table.index.isin(extreme)].to_numpy(float)
+    if len(usual) == len(table) or np.isnan(usual).all() or not np.nanmin(usual) < np.nanmax(usual):
+        return ""
+    margin = 0.12 * (np.nanmax(usual) - np.nanmin(usual))
+    low, high = np.nanmin(usual) - margin, np.nanmax(usual) + margin
+    axes.set_ylim(low, high)
+    above, below = (table > high).any(axis=1), (table < low).any(axis=1)
+    for beyond, edge, marker in ((above, high, "^"), (below, low, "v")):
+        time = years(table.index[beyond])
+        axes.scatter(time, [edge] * time.size, 22, INK, marker=marker, clip_on=False, zorder=5)
+    if not (off := above | below).any():
+        return ""
+    return f" Triangles mark {period_list(table.index[off])}, beyond the scale."
+
+
+def revision_panels(
+    analyses: Mapping[str, Analysis],
+    units: Mapping[str, str],
+    recessions: Mapping[str, Recessions],
+    remark: str = "",
+) -> Figure:
+    """A panel for each series, by title."""
+    figure, axes = panels(-(-len(analyses) // 2), min(2, len(analyses)))
+    series, shading, clipped = {}, "", False
+    for panel, (title, analysis) in zip(axes, analyses.items(), strict=False):
+        revision = series[title] = analysis.revisions["revision"]
+        shown = (
+            revision.reindex(analysis.vintages.periods)
+            .loc[revision.index[0] : revision.index[-1]]
+            .to_frame()
+        )
+        plot_in_time(panel, shown, units.get(title, UNITS[analysis.transform]), recessions[title])
+        panel.lines[0].set_linewidth(0.7)
+        panel.set_title(title[:50])
+        zero_line(panel)
+        clipped |= bool(_fit_usual_range(panel, shown, analysis.extreme))
+        shading = shading or _shading(recessions[title], shown.index)
+    for unused in axes[len(analyses) :]:
+        unused.remove()
+    data = pd.concat(
+        {title: s.set_axis(s.index.astype(str)) for title, s in series.items()}, names=["series"]
+    )
+    return Figure(
+        name="revision_series",
+        title="The revision series",
+        figure=figure,
+        data=data.to_frame(),
+        note=f"Revisions run {next(iter(analyses.values())).comparison}.{shading}"
+        + " Triangles mark extreme periods, beyond the scale." * clipped
+        + remark,
+    )
+
+
 def vintages_overlaid(analysis: Analysis, recessions: Recessions) -> Figure:
     """The years around the largest revision, as successive vintages told them."""
     vintages, per_year = analysis.vintages, PERIODS_A_YEAR[analysis.vintages.freq[0]]
-    sizes = analysis.revisions["revision"].abs()
+    sizes = analysis.revisions["revision"].abs()[~analysis.revisions.index.isin(analysis.extreme)]
     centre = vintages.periods.get_loc(sizes.idxmax()) if len(sizes) else len(vintages.periods) - 1
     first, last = max(vintages.first_vintage[centre], 0), len(vintages.dates) - 1
     later = vintages.position(
@@ -50,12 +120,14 @@ def vintages_overlaid(analysis: Analysis, recessions: Recessions) -> Figure:
     figure, (axes,) = panels()
     plot_in_time(axes, table, UNITS[analysis.transform], recessions)
     legend_below(figure, 5)
+    clipped = _fit_usual_range(axes, table, analysis.extreme)
     return Figure(
         name="vintages",
-        title="Vintages overlaid, around the largest revision",
+        title="Vintages overlaid, around the largest revision"
+        + " of ordinary times" * bool(len(analysis.extreme)),
         figure=figure,
         data=table,
-        note="Each line is one vintage. Any shading marks NBER recessions.",
+        note=f"Each line is one vintage.{_shading(recessions, table.index)}{clipped}",
     )
 
 
@@ -84,13 +156,16 @@ def first_against_latest(analysis: Analysis, recessions: Recessions) -> Figure:
     )
     scatter.axline((table.iloc[0, 0],) * 2, slope=1, color=GREY, linewidth=0.8)
     scatter.set(xlabel="first release", ylabel="latest value")
+    if clipped := _fit_usual_range(history, table, analysis.extreme):
+        scatter.set(xlim=history.get_ylim(), ylim=history.get_ylim())
     legend_below(figure)
     return Figure(
         name="first_and_latest",
         title="First release against latest value",
         figure=figure,
         data=table,
-        note="Points on the diagonal were not revised.",
+        note="Points on the diagonal were not "
+        f"revised.{_shading(recessions, table.index)}{clipped}",
     )
 
 
@@ -110,7 +185,12 @@ def revision_triangle(analysis: Analysis) -> Figure:
     sizes = table.abs().to_numpy()
     figure, (axes,) = panels()
     figure.set_figheight(4.2)
-    ceiling = np.nanquantile(sizes, 0.98) or None
+    ceiling = (
+        np.nanquantile(
+            sizes[~(table.index.isin(analysis.extreme) | table.index.isin(analysis.left_out))], 0.98
+        )
+        or None
+    )
     mesh = axes.pcolormesh(
         years(table.columns),
         years(table.index),
@@ -122,6 +202,8 @@ def revision_triangle(analysis: Analysis) -> Figure:
     )
     figure.colorbar(mesh, label=UNITS[analysis.transform], extend="max")
     axes.set(xlabel="vintage", ylabel="period")
+    for axis in (axes.xaxis, axes.yaxis):
+        label_years(axis)
     axes.invert_yaxis()
     return Figure(
         name="triangle",
@@ -139,6 +221,7 @@ def size_by_horizon(analysis: Analysis) -> Figure:
     releases = pd.DataFrame({n: vintages.release(n) for n in range(1, count + 1)}).drop(
         analysis.left_out
     )
+    releases = releases[~releases.index.isin(analysis.extreme)]
     gaps = releases.sub(releases[1], axis=0).dropna(subset=[count]).abs()
     table = pd.DataFrame(
         {
@@ -156,7 +239,8 @@ def size_by_horizon(analysis: Analysis) -> Figure:
         title="Size of the revision since the first release",
         figure=figure,
         data=table.rename_axis("release"),
-        note="Over the periods that have all of these releases.",
+        note="Over the periods that have all of these releases"
+        + (f", without {period_list(analysis.extreme)}." if len(analysis.extreme) else "."),
     )
 
 
@@ -173,7 +257,7 @@ def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
             linewidth=0,
             label=f"{coverage}% band",
         )
-    axes.plot(time, table["nowcast"], color=INK, label="likely final value")
+    axes.plot(time, table["nowcast"], color=INK, label="the model's nowcast")
     axes.plot(
         time,
         table["first"],
@@ -186,28 +270,32 @@ def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
     axes.set_ylabel(UNITS[analysis.transform])
     mark_time(axes, recessions)
     legend_below(figure)
+    clipped = _fit_usual_range(
+        axes, table[["first", "lower 90", "upper 90"]], analysis.extreme.union(analysis.left_out)
+    )
+    record = "has clearly beaten" if about[BEATS] else "has not clearly beaten"
     return Figure(
         name="nowcast",
         title="The likely final value of recent periods",
         figure=figure,
         data=table,
         warning="" if about["converged"] else "The fit did not converge.",
-        note=f"{FAN_MODEL}. Final means {about['final value']}. Bands take the parameters as "
-        "known.",
+        note=f"{FAN_MODEL}. Final means {about['final value']}. In real time it {record} "
+        "the first release. The newest period's bands are as wide as past real-time errors, "
+        "and the "
+        f"model narrows them for older periods.{_shading(recessions, table.index)}{clipped}",
     )
 
 
 def series_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
-    figures = [vintages_overlaid(analysis, recessions)]
+    is_dated = analysis.vintages.dated
+    figures = [vintages_overlaid(analysis, recessions)] if is_dated else []
     if (
-        not analysis.explanation
+        analysis.has_verdicts
         and len(revisions_between(analysis.vintages).index.difference(analysis.left_out)) > 1
     ):
-        figures += [
-            first_against_latest(analysis, recessions),
-            revision_triangle(analysis),
-            size_by_horizon(analysis),
-        ]
+        figures.append(first_against_latest(analysis, recessions))
+        figures += [revision_triangle(analysis), size_by_horizon(analysis)] if is_dated else []
     if FAN_MODEL in analysis.nowcasts.recent:
         figures.append(nowcast_fan(analysis, recessions))
     return figures

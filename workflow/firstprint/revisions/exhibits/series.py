@@ -6,22 +6,24 @@ from pathlib import Path
 import pandas as pd
 
 from firstprint.report.exhibits import Finding, Section, Table
-from firstprint.report.formats import cell_text, listing
+from firstprint.report.formats import cell_text, listing, printable
 from firstprint.report.page import write_single_page
 from firstprint.report.style import Recessions, house_style
 from firstprint.revisions.analysis import ALL, Analysis
 from firstprint.revisions.exhibits.figures import series_figures
-from firstprint.revisions.exhibits.verdicts import subject, verdicts
+from firstprint.revisions.exhibits.verdicts import subject, verdicts, warnings
 from firstprint.revisions.nowcasts import Nowcasts
 
 _SHORT_LIST = (
     "periods",
     "mean",
-    "HAC error",
     "standard deviation",
     "mean absolute",
     "noise to signal",
     "autocorrelation",
+)
+_USUAL_TESTS = (
+    "These p-values are too small when revisions overlap, so the verdicts above use other tests."
 )
 P_DIGITS = dict.fromkeys(("p", "slope p", "joint p", "RMSE ratio"), 3) | {
     "periods": 0,
@@ -67,8 +69,10 @@ def _model_tables(nowcasts: Nowcasts) -> list[Table]:
             frame=nowcasts.comparison,
             digits=P_DIGITS,
             warning=warning,
-            note="A ratio below one beats the first release as a guess of the final value; p is "
-            "Clark and West's. Likelihoods compare only within a family.",
+            note="A ratio below one beats the first release as a guess of the final value. The "
+            "first p is "
+            "Clark and West's with Newey-West errors; the verdict rests on the second. Likelihoods "
+            "compare only within a family.",
         ),
         Table(
             name="likely_final_values",
@@ -100,7 +104,7 @@ def _tables(analysis: Analysis) -> list[Table]:
             title="Statistics of the revisions",
             frame=_statistics(analysis),
             digits=p_digits(analysis.statistics.index),
-            note=f"Benchmark vintages: {benchmarks}.",
+            note=f"Benchmark vintages: {benchmarks}. {_USUAL_TESTS}",
         ),
         Table(
             name="news_and_noise",
@@ -108,7 +112,7 @@ def _tables(analysis: Analysis) -> list[Table]:
             frame=flat(analysis.news_and_noise),
             digits=P_DIGITS,
             note="The revision on the initial value (news) and on the final value (noise), with "
-            "Newey-West errors. A small p rejects the row's hypothesis.",
+            "Newey-West errors. A small p rejects the row's hypothesis. " + _USUAL_TESTS,
         ),
         Table(
             name="efficiency",
@@ -123,7 +127,7 @@ def _tables(analysis: Analysis) -> list[Table]:
             frame=flat(analysis.predictability),
             digits=P_DIGITS,
             note="Ex post, p is that of a joint test of the coefficients; in real time it is "
-            "Clark and West's.",
+            "Clark and West's. " + _USUAL_TESTS,
         ),
         *_model_tables(analysis.nowcasts),
         Table(
@@ -151,7 +155,7 @@ def series_section(analysis: Analysis, recessions: Recessions = ()) -> Section:
             *(Finding(f"{topic}. {text}") for topic, text in verdicts(analysis).items()),
             *problems,
         ],
-        exhibits=[*figures, *([] if analysis.explanation else _tables(analysis))],
+        exhibits=[*figures, *(_tables(analysis) if analysis.has_verdicts else [])],
     )
 
 
@@ -161,16 +165,27 @@ def write_series_page(analysis: Analysis, path: Path | str, recessions: Recessio
 
 
 def terminal_summary(analysis: Analysis, width: int = 100) -> str:
-    name = "".join(
-        character if character.isprintable() else " " for character in analysis.vintages.name
-    )
-    lines = [textwrap.fill(f"{name}. {subject(analysis)}", width), ""]
-    if not analysis.explanation:
+    def paragraphs(texts: dict[str, str]) -> str:
+        return "\n".join(
+            textwrap.fill(
+                text,
+                width,
+                initial_indent=f"{topic:<20}",
+                subsequent_indent=" " * 20,
+                break_on_hyphens=False,
+            )
+            for topic, text in texts.items()
+        )
+
+    first = warnings(analysis)
+    parts = [
+        paragraphs(first),
+        textwrap.fill(f"{printable(analysis.vintages.name)}. {subject(analysis)}", width),
+    ]
+    if analysis.has_verdicts:
         table = _statistics(analysis)
         shown = table.loc[table.index.intersection(_SHORT_LIST)].map(cell_text).rename_axis(None)
-        lines += [shown.to_string(header=list(shown) != [ALL]).replace("−", "-"), ""]
-    for topic, text in verdicts(analysis).items():
-        lines.append(
-            textwrap.fill(text, width, initial_indent=f"{topic:<20}", subsequent_indent=" " * 20)
-        )
-    return "\n".join(lines)
+        shown = shown.rename(columns={"recessions": "US recessions"})
+        parts.append(shown.to_string(header=list(shown) != [ALL]).replace("−", "-"))
+    parts.append(paragraphs({t: text for t, text in verdicts(analysis).items() if t not in first}))
+    return "\n\n".join(filter(None, parts))

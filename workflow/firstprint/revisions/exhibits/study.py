@@ -1,153 +1,154 @@
 """The revisions study's part of the report."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from firstprint.report.exhibits import Figure, Finding, Omitted, Scoring, Section, Table
+from firstprint.report.context import Context
+from firstprint.report.exhibits import Figure, Finding, Headline, Omitted, Scoring, Section, Table
 from firstprint.report.formats import listing, number
-from firstprint.report.section import Context
-from firstprint.report.style import Recessions, panels, plot_in_time, zero_line
-from firstprint.revisions.analysis import ALL, Analysis
-from firstprint.revisions.efficiency import LEVEL
-from firstprint.revisions.exhibits import claims
-from firstprint.revisions.exhibits.figures import series_figures
+from firstprint.revisions.analysis import ALL
+from firstprint.revisions.exhibits import claims, reliability
+from firstprint.revisions.exhibits.claims import Evidence
+from firstprint.revisions.exhibits.figures import revision_panels, series_figures
+from firstprint.revisions.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
 from firstprint.revisions.exhibits.series import P_DIGITS, convergence_warning, flat, p_digits
-from firstprint.revisions.exhibits.verdicts import UNITS
+from firstprint.revisions.hypotheses import LEVEL
+from firstprint.revisions.judging import p_text
+from firstprint.sources.registry import UK, US
 
-_RULE = "analyze_revisions"
+__all__ = ["Results", "section"]
 
-
-@dataclass(frozen=True, eq=False)
-class Results:
-    series: dict[str, dict[str, Any]]  # the config's entries, each with its input `key`
-    analyses: dict[str, Analysis | str]  # or why there is none
-    repeats: pd.DataFrame | None
-    repeat_inputs: list[str]
-    samples: dict[str, list[str]]  # the paper's first
-    leave_out: list[str] | None
-
-    def chosen(self, *roles: str) -> dict[str, Analysis]:
-        """Analyses with statistics, by title."""
-        titles = [series["title"] for series in self.series.values()]
-        return {
-            series["title"] + (f" ({name})" if titles.count(series["title"]) > 1 else ""): analysis
-            for name, series in self.series.items()
-            if not isinstance(analysis := self.analyses[name], str)
-            and not analysis.explanation
-            and (not roles or series["role"] in roles)
-        }
-
-    def units(self, analysis: Analysis) -> str:
-        name = next(name for name, found in self.analyses.items() if found is analysis)
-        return self.series[name].get("units", UNITS[analysis.transform])
-
-    def inputs(self, *roles: str) -> list[str]:
-        return list(
-            dict.fromkeys(s["key"] for s in self.series.values() if not roles or s["role"] in roles)
-        )
-
-    @cached_property
-    def measures(self) -> pd.DataFrame:
-        counted = self.chosen("headline", "counted")
-        columns = {
-            sample: claims.measures(
-                claims.by_series(counted, sample), claims.repeat_share(self.repeats, span)
-            )
-            for sample, span in self.samples.items()
-        }
-        return pd.DataFrame(columns).rename_axis("claim")
-
-    @property
-    def claim_inputs(self) -> list[str]:
-        return list(dict.fromkeys([*self.inputs("headline", "counted"), *self.repeat_inputs]))
+_RULE, _HAC, _SIMULATED = "analyze_revisions", ", HAC", "_simulated"
+_TWO_TESTS = (
+    "HAC marks the paper's kind of test, with Newey-West errors, which rejects too often when "
+    "revisions overlap. The other tests flip the signs of whole vintages, and keep their size."
+)
 
 
-def _claim_tables(results: Results) -> list[Table]:
-    paper = next(iter(results.samples))
+def _suffix(one: Series, context: Context) -> str:
+    """Ends the names of the exhibits that a series shares with those of its kind."""
+    if context.is_simulated([one.key]):
+        return _SIMULATED
+    name = "uk" if one.country == UK else re.sub(r"\W+", "_", one.country.lower(), flags=re.ASCII)
+    return "" if one.country == US else f"_{name}"
+
+
+def _place(series: Sequence[Series]) -> str:
+    return "UK" if series[0].country == UK else series[0].country
+
+
+def _claim_tables(
+    results: Results, series: list[Series], suffix: str, repeats: bool
+) -> list[Table]:
+    """For the US, in the paper's sample and since; for another country, in all of its data."""
+    is_american = series[0].country == US
+    samples = results.samples if is_american else {ALL: []}
+    main, *later = samples
     table = pd.DataFrame(claims.CLAIMS, index=["measure", "threshold"]).T.rename_axis("claim")
-    for sample, measured in results.measures.items():
-        table[sample], table["holds" if sample == paper else f"holds, {sample}"] = (
-            measured,
-            claims.holds(measured),
-        )
+    for sample, span in samples.items():
+        repeated = claims.repeat_share(results.repeats, span) if repeats and is_american else np.nan
+        rows, name = claims.by_series(series, sample), "all periods" if sample == ALL else sample
+        for test in ("", _HAC) if sample == main else ("",):
+            table[name + test] = measured = claims.measures(rows, repeated, test)
+            table["holds" + test + f", {sample}" * (sample in later)] = claims.holds(measured)
+    other = "" if is_american else f"Another country: {_place(series)}."
+    inputs = inputs_of(series) + results.repeat_inputs * (repeats and is_american)
     tables = [
         Table(
-            name="claims",
+            name=f"claims{suffix}",
             label="Section 2",
-            title="The paper's claims, in its sample and since",
+            title=f"The paper's claims, on {len(series)} {_place(series)} series",
             rule=_RULE,
-            inputs=results.claim_inputs,
+            inputs=inputs,
             frame=table,
             digits=2,
-            scoring=Scoring("substitute data"),
-            note="The paper gives its claims in words, for 22 series that it does not list; the "
-            "thresholds are ours. Tests are at 5%, and a variable that is on file twice counts "
-            "once.",
+            scoring=Scoring("substitute data", not_comparable=other),
+            note="The paper gives its claims in words, for 22 US series that it does not list; the "
+            f"thresholds are ours. Tests are at 5%. {_TWO_TESTS}",
         )
     ]
-    counted = claims.by_series(results.chosen("headline", "counted"), paper)
-    if len(counted):
+    if len(rows := claims.by_series(series, main)):
         shares = {
-            "positive mean": (counted["mean"] > 0).mean(),
-            "significant mean": (counted["mean p, HAC"] < LEVEL).mean(),
+            "positive mean": [(rows["mean"] > 0).mean(), np.nan],
+            "significant mean": [(rows[f"mean p{test}"] < LEVEL).mean() for test in (_HAC, "")],
         }
-        frame = pd.DataFrame({"share": shares}).rename_axis("series with a")
+        frame = pd.DataFrame(shares, ["share", "share, by flipping signs"]).T
         tables.append(
             Table(
-                name="mean_revisions",
+                name=f"mean_revisions{suffix}",
                 label="Section 2, means",
-                title=f"Mean revisions across {len(counted)} series, {paper}",
+                title=f"Mean revisions across {len(rows)} {_place(series)} series",
                 rule=_RULE,
-                inputs=results.inputs("headline", "counted"),
-                frame=frame,
+                inputs=inputs_of(series),
+                frame=frame.rename_axis("series with a"),
                 digits=2,
                 # Two standard errors of a share, at their largest.
-                scoring=Scoring("substitute data", 1 / np.sqrt(len(counted))),
+                scoring=Scoring("substitute data", 1 / np.sqrt(len(rows)), not_comparable=other),
+                note="The first column uses the paper's kind of test.",
             )
         )
     return tables
 
 
-def _sample_tables(results: Results) -> list[Table]:
-    tables, chosen = [], results.chosen()
-    comparison = next(iter(chosen.values())).comparison if chosen else ""
+def _repeats_table(results: Results) -> Table:
+    shares = {
+        sample: claims.repeat_share(results.repeats, span)
+        for sample, span in results.samples.items()
+    }
+    return Table(
+        name="forecasters_repeating",
+        title="The share of forecasters whose figure for last quarter repeats the announcement",
+        rule="compare_forecasters",
+        inputs=results.repeat_inputs,
+        frame=pd.DataFrame({"share": shares}).rename_axis("surveys"),
+        digits=2,
+    )
+
+
+def _sample_tables(results: Results, series: list[Series], suffix: str) -> list[Table]:
+    tables: list[Table] = []
     for position, sample in enumerate(results.samples):
-        table = claims.by_series(chosen, sample)
-        if len(table):
+        table = claims.by_series(series, sample)
+        if len(table) and not any(table["periods"].equals(t.frame["periods"]) for t in tables):
             tables.append(
                 Table(
-                    name=f"series_sample_{position + 1}",
+                    name=f"series_sample_{position + 1}{suffix}",
                     title=f"Revisions by series, {sample}",
                     rule=_RULE,
-                    inputs=results.inputs(),
+                    inputs=inputs_of(series),
                     frame=table.drop(columns="HAC error"),
                     errors=table[["HAC error"]].set_axis(["mean"], axis=1),
-                    digits={"periods": 0}
-                    | dict.fromkeys(table.columns[-4:], 2)
-                    | {"mean p, HAC": 2, "noise to signal": 2},
+                    digits={"periods": 0, "noise to signal": 2}
+                    | dict.fromkeys(table.columns[-8:], 2),
                     folded=position > 1,
-                    note=f"Revisions run {comparison}; HAC errors are in parentheses. Ratios "
-                    "compare a forecast's error with that of expecting no revision. The "
-                    "real-time rule is the mean of past revisions.",
+                    note=f"Revisions run {series[0].analysis.comparison}. Ratios compare a "
+                    "forecast's error with that of expecting no revision; the real-time one is for "
+                    f"the mean of past revisions. {_TWO_TESTS}",
                 )
             )
     return tables
 
 
-def _detail_tables(results: Results) -> list[Table]:
-    chosen = results.chosen()
+def _detail_tables(series: list[Series], suffix: str) -> list[Table]:
     parts = {
+        "verdicts": ("The verdicts on each series", lambda a: a.verdicts),
         "statistics": ("All statistics", lambda a: a.statistics.T.rename_axis("sample")),
-        "news_and_noise": ("News and noise regressions", lambda a: a.news_and_noise),
+        "news_and_noise": (
+            "News and noise regressions, with Newey-West errors",
+            lambda a: a.news_and_noise,
+        ),
         "efficiency": (
-            "The first efficient release, or the last tried",
+            "The first efficient release by that regression, or the last tried",
             lambda a: a.efficiency.tail(1),
         ),
-        "predictability": ("All forecasts of the revision", lambda a: a.predictability),
+        "predictability": (
+            "All forecasts of the revision, with Newey-West errors",
+            lambda a: a.predictability,
+        ),
         "nowcasts": (
             "Models of revisions, and their nowcasts out of sample",
             lambda a: a.nowcasts.comparison,
@@ -155,143 +156,179 @@ def _detail_tables(results: Results) -> list[Table]:
     }
     tables = []
     for name, (title, part) in parts.items():
-        if frames := {series: frame for series, a in chosen.items() if len(frame := part(a))}:
-            table = flat(pd.concat(frames, names=["series"]))
-            digits = P_DIGITS | p_digits(table.columns)
-            warning = convergence_warning(table) if "converged" in table else ""
+        if frames := {one.title: frame for one in series if len(frame := part(one.analysis))}:
+            table = flat(pd.concat(frames, names=["series"])).drop(columns="text", errors="ignore")
             tables.append(
                 Table(
-                    name=name,
+                    name=name + suffix,
                     title=title,
                     rule=_RULE,
-                    inputs=results.inputs(),
+                    inputs=inputs_of(series),
                     frame=table,
-                    digits=digits,
-                    warning=warning,
+                    digits=P_DIGITS | p_digits(table.columns),
+                    warning=convergence_warning(table) if "converged" in table else "",
                     folded=True,
                 )
             )
     return tables
 
 
-def _figures(results: Results, recessions: Recessions) -> list[Figure]:
-    headline = results.chosen("headline")
-    if not headline:
-        return []
-    figure, axes = panels(-(-len(headline) // 2), 2)
-    series = {}
-    for panel, (title, analysis) in zip(axes, headline.items(), strict=False):
-        revision = series[title] = analysis.revisions["revision"]
-        shown = revision.reindex(analysis.vintages.periods).loc[
-            revision.index[0] : revision.index[-1]
-        ]
-        plot_in_time(panel, shown.to_frame(), results.units(analysis), recessions)
-        panel.lines[0].set_linewidth(0.7)
-        panel.set_title(title)
-        zero_line(panel)
-    for unused in axes[len(headline) :]:
-        unused.remove()
-    data = pd.concat(
-        {title: s.set_axis(s.index.astype(str)) for title, s in series.items()}, names=["series"]
-    ).to_frame()
-    title, first = next(iter(headline.items()))
+def _figures(series: list[Series], suffix: str, context: Context) -> list[Figure]:
+    recessions, first = context.recessions if series[0].country == US else (), series[0]
+    panels = revision_panels(
+        {one.title: one.analysis for one in series},
+        {one.title: one.units for one in series},
+        {one.title: recessions for one in series},
+    )
     return [
-        Figure(
-            name="revision_series",
-            title="The revision series",
-            rule=_RULE,
-            inputs=results.inputs("headline"),
-            figure=figure,
-            data=data,
-            note=f"Revisions run {first.comparison}. NBER recessions are shaded.",
-        ),
+        replace(panels, name=panels.name + suffix, rule=_RULE, inputs=inputs_of(series)),
         *(
             replace(
-                f,
-                title=f"{title}: {f.title[0].lower()}{f.title[1:]}",
+                figure,
+                name=figure.name + suffix,
+                title=f"{first.title}: {figure.title[0].lower()}{figure.title[1:]}",
                 rule=_RULE,
-                inputs=results.inputs("headline")[:1],
+                inputs=[first.key],
             )
-            for f in series_figures(first, recessions)
+            for figure in series_figures(first.analysis, recessions)
         ),
     ]
 
 
-def _findings(results: Results) -> list[Finding]:
-    verdicts, inputs = results.measures.apply(claims.holds), results.claim_inputs
-    paper, *later = verdicts
+def _american_findings(
+    results: Results, series: list[Series], table: Table, context: Context
+) -> list[Finding]:
+    paper, *later = results.samples
+    findings, departure = [], context.departure(_RULE)
 
-    def which(sample: str, holding: bool) -> str:
-        return listing(verdicts.index[verdicts[sample].map(lambda verdict: verdict is holding)])
+    def which(column: str, holding: bool) -> str:
+        return listing(table.frame.index[[v is holding for v in table.frame[column]]], "")
 
-    findings = [
-        Finding(f"Claims that hold for {paper}: {which(paper, True)}.", inputs, "replicates"),
-        Finding(f"Claims that do not hold for {paper}: {which(paper, False)}.", inputs, "differs"),
-        *(
-            Finding(
-                f"For {sample}, these hold: {which(sample, True)}. These do not: "
-                f"{which(sample, False)}.",
-                inputs,
-                "new" if sample == later[-1] else "",
-            )
-            for sample in later
-        ),
-    ]
-    for title, analysis in list(results.chosen("headline").items())[:1]:
-        table = analysis.statistics[ALL]
-        findings.append(
-            Finding(
-                f"{title}: the mean revision is {number(table['mean'], 2)} (HAC error "
-                f"{number(table['HAC error'], 2)}) and its standard deviation "
-                f"{number(table['standard deviation'], 2)}, in {results.units(analysis)}.",
-                results.inputs("headline")[:1],
+    headings: dict[bool, Headline] = {True: "replicates", False: "differs"}
+    for holding, verb in ((True, "hold"), (False, "do not hold")):
+        if named := which("holds", holding):
+            text = f"In US data for {paper}, these claims {verb}: {named}. {departure}".strip()
+            findings.append(Finding(text, table.inputs, "" if departure else headings[holding]))
+    evidence = Evidence(claims.by_series(series, paper), inputs_of(series))
+    if len(evidence.table):
+        tested = (claims.LOW, claims.HINDSIGHT, claims.REAL_TIME)
+        moved = [c for c in tested if evidence.holds(c) != evidence.holds(c, _HAC)]
+        counts = [f"from {evidence.count(c, _HAC)} to {evidence.count(c)}" for c in tested]
+        text = (
+            "Tests that allow for overlapping revisions, in place of the paper's kind, take the "
+            "series "
+            f"whose first release is clearly too low {counts[0]}, those predictable with hindsight "
+            f"{counts[1]}, and those predictable in real time {counts[2]}. "
+            + (
+                f"That changes the verdict on the claim that {listing(moved)}."
+                if moved
+                else "No verdict on a claim changes."
             )
         )
-    scores = [
-        a.nowcasts.comparison for a in results.chosen().values() if "p" in a.nowcasts.comparison
-    ]
-    if scores:
-        pairs = pd.concat(scores).dropna(subset="p")
-        better = (pairs["RMSE ratio"] < 1) & (pairs["p"] < LEVEL)
-        findings.append(
-            Finding(
-                "Out of sample, a model's nowcast beats the first release clearly in "
-                f"{better.sum()} of {len(pairs)} pairs of series and model. The median ratio of "
-                f"their errors is {pairs['RMSE ratio'].median():.2f}.",
-                results.inputs(),
-            )
-        )
+        findings.append(Finding(text, evidence.inputs, "new"))
+    for sample in later:
+        parts = [
+            f"{lead} {named}."
+            for lead, holding in (("these claims hold:", True), ("These do not:", False))
+            if (named := which(f"holds, {sample}", holding))
+        ]
+        if parts:
+            lead = "" if parts[0].startswith("these") else "no claim holds. "
+            findings.append(Finding(f"For {sample}, {lead}{' '.join(parts)}", table.inputs))
     return findings
 
 
-def section(results: Results, context: Context) -> Section:
-    reasons = {
-        name: a if isinstance(a, str) else a.explanation for name, a in results.analyses.items()
-    }
+def _foreign_finding(series: list[Series]) -> Finding:
+    evidence = Evidence(claims.by_series(series, ALL), inputs_of(series))
+    return Finding(
+        f"In {_place(series)} data, first releases are clearly too low for "
+        f"{evidence.count(claims.LOW)} "
+        "series, and revisions are predictable with hindsight for "
+        f"{evidence.count(claims.HINDSIGHT)} and "
+        f"in real time for {evidence.count(claims.REAL_TIME)}. "
+        f"{evidence.words(claims.SIZE).replace('they', 'revisions')}.",
+        evidence.inputs,
+        "new",
+    )
+
+
+def _headline_finding(one: Series) -> Finding:
+    table, p = one.analysis.statistics[ALL], one.analysis.verdicts.at["bias", "p"]
+    test = "" if np.isnan(p) else f" ({p_text(p)} against no bias)"
+    return Finding(
+        f"{one.title}: the mean revision is {number(table['mean'], 2)}{test} and its standard "
+        f"deviation {number(table['standard deviation'], 2)}, in {one.units}.",
+        [one.key],
+    )
+
+
+def _omitted(results: Results) -> list[Omitted]:
     omitted = [
-        Omitted(results.series[name]["title"], reason) for name, reason in reasons.items() if reason
+        Omitted(
+            results.series[name]["title"],
+            a if isinstance(a, str) else a.verdicts.at["bias", "text"],
+        )
+        for name, a in results.analyses.items()
+        if isinstance(a, str) or not a.has_verdicts
     ]
     if results.repeats is None:
         omitted.append(Omitted("The SPF claim", "The snapshot lacks spf/individual_rgdp."))
+    return omitted
+
+
+def section(results: Results, context: Context) -> Section:
+    def by_kind(*roles: str) -> dict[str, list[Series]]:
+        return grouped(results.judged(*roles), lambda one: _suffix(one, context))
+
+    exhibits: list[Table | Figure] = []
+    findings, counted, paper = [], by_kind(*COUNTED), next(iter(results.samples))
+    real_spf = not context.is_simulated(results.repeat_inputs)
+    for suffix, series in counted.items():
+        exhibits += (
+            tables := _claim_tables(results, series, suffix, real_spf or suffix == _SIMULATED)
+        )
+        if series[0].country == US:
+            findings += _american_findings(results, series, tables[0], context)
+        else:
+            findings.append(_foreign_finding(series))
+    exhibits += [_repeats_table(results)] if results.repeats is not None else []
+    realness = grouped(results.judged(), lambda one: _SIMULATED * context.is_simulated([one.key]))
+    for suffix, series in realness.items():
+        exhibits += _sample_tables(results, series, suffix)
+    for suffix, series in by_kind("headline").items():
+        exhibits += _figures(series, suffix, context)
+        findings.append(_headline_finding(series[0]))
+    for suffix, series in realness.items():
+        tables, words = reliability.coverage(series, suffix)
+        exhibits, findings = [*exhibits, *tables, *_detail_tables(series, suffix)], findings + words
+    if results.rejection_jobs:
+        exhibits.append(reliability.false_alarms(results.rejection_jobs))
+
+    def evidence(suffix: str, sample: str) -> Evidence | None:
+        series = counted.get(suffix)
+        return Evidence(claims.by_series(series, sample), inputs_of(series)) if series else None
+
     left_out = (
         " Periods from {} to {} are left out.".format(*results.leave_out)
         if results.leave_out
         else ""
     )
+    dating = (
+        " The UK vintages are dated by the end of their quarter, and not by the day of release."
+    )
+    has_uk = any(one.key.startswith("uk/") for one in results.judged())
     return Section(
         title="First releases",
         paper="Aruoba (2004), section 2",
-        question="Are first releases biased, noisy and predictable, and do forecasters act on "
-        "that?",
+        question="Are first releases biased, noisy and predictable, and do forecasters act "
+        "on that?",
         model="A revision is a later value less the first release, with growth rates taken "
-        "within a vintage. Forecasts of revisions use only the vintages that existed when they "
-        f"were made.{left_out}",
-        findings=_findings(results),
-        exhibits=[
-            *_claim_tables(results),
-            *_sample_tables(results),
-            *_figures(results, context.recessions),
-            *_detail_tables(results),
-        ],
-        omitted=omitted,
+        "within a "
+        "vintage. Revisions are news if they could not have been foreseen, and noise if they only "
+        "remove errors from the first release. Forecasts of revisions use only the vintages that "
+        f"existed when they were made.{left_out}{dating * has_uk}",
+        claims=claims.main_claims(evidence("", paper), evidence("_uk", ALL), paper),
+        findings=findings,
+        exhibits=exhibits,
+        omitted=_omitted(results),
     )

@@ -1,10 +1,16 @@
 """One series' results in plain words."""
 
+import math
+
 from firstprint.report.formats import number
 from firstprint.revisions.analysis import ALL, Analysis
-from firstprint.revisions.efficiency import LEVEL, character
-from firstprint.revisions.nowcasts import FAN_MODEL
+from firstprint.revisions.bands import covered
+from firstprint.revisions.hypotheses import LEVEL
+from firstprint.revisions.judging import days, p_text, period_list
+from firstprint.revisions.nowcasts import BEATS, FAN_MODEL, FLIPPED_P
 from firstprint.vintages import period_labels
+
+__all__ = ["LARGE", "UNITS", "p_text", "subject", "verdicts"]
 
 LARGE = 0.25  # noise-to-signal ratio from which revisions count as large
 UNITS = {
@@ -15,113 +21,140 @@ UNITS = {
     "annualized": "percent a year",
     "yoy": "percent on a year earlier",
 }
-_CHARACTERS = {
-    "news": "News: revisions bring information that the initial value gave no hint of.",
-    "noise": "Noise: the initial value holds errors that revisions remove.",
-    "both": "Both: revisions bring new information, and also remove errors in the initial value.",
-    "unclear": "Unclear: neither news nor noise can be rejected.",
+TOPICS = {
+    "bias": "Bias",
+    "news": "News",
+    "noise": "Noise",
+    "hindsight": "With hindsight",
+    "real_time": "In real time",
 }
 
 
-def p_text(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-
-
-def _bias(analysis: Analysis) -> str:
-    mean, p = analysis.statistics.loc[["mean", "mean p, HAC"], ALL]
-    verdict = (
-        f"Initial values are too {'low' if mean > 0 else 'high'}" if p < LEVEL else "No clear bias"
+def size_ratios(analysis: Analysis) -> tuple[float, float]:
+    """The noise-to-signal ratio with the extreme periods and without them."""
+    parts = analysis.revisions, analysis.revisions.drop(analysis.extreme)
+    whole, calm = (
+        part["revision"].std() / spread if (spread := part["final"].std()) > 0 else math.nan
+        for part in parts
     )
-    return f"{verdict}: the mean revision is {number(mean)} ({p_text(p)})."
+    return whole, calm
+
+
+def size_word(ratio: float) -> str:
+    return "Large" if ratio >= LARGE else "Small"
 
 
 def _size(analysis: Analysis) -> str:
-    statistics = analysis.statistics[ALL]
-    typical = f"the mean absolute revision is {number(statistics['mean absolute'])}"
-    if "noise to signal" not in statistics:
-        return f"The final values do not vary; {typical}."
-    ratio = statistics["noise to signal"]
-    return (
-        f"{'Large' if ratio >= LARGE else 'Small'}: revisions vary {number(ratio, 2)} times as "
-        f"much as the series, and {typical}."
+    typical = (
+        f"the mean absolute revision is {number(analysis.statistics.at['mean absolute', ALL])}"
     )
+    ratio, calm = size_ratios(analysis)
+    if math.isnan(ratio):
+        return f"The final values do not vary; {typical}."
+    text = (
+        f"{size_word(ratio)}: revisions vary {number(ratio, 2)} times as much as the series, and "
+        f"{typical}."
+    )
+    if not math.isnan(calm) and size_word(calm) != size_word(ratio):
+        text += (
+            f" A few periods decide this. Without {period_list(analysis.extreme)} revisions are "
+            f"{size_word(calm).lower()}, at {number(calm, 2)} times."
+        )
+    return text
 
 
 def _efficiency(analysis: Analysis) -> str:
-    table = analysis.efficiency
-    if table.empty:
-        return "Too few first releases to tell."
-    if table["efficient"].any():
+    passed = analysis.news_by_release >= LEVEL
+    if analysis.verdicts.at["news", "rejected"] != (analysis.p_without_extremes["news"] < LEVEL):
+        return ""  # a few periods would decide it
+    if passed.any():
         return (
-            f"Release {table.index[-1]} is the first whose later revision cannot be foreseen from "
-            "it."
+            f"Release {passed.idxmax()} is the first that gives no clear hint of its later "
+            "revision."
         )
-    return f"None of the first {len(table)} releases is efficient."
-
-
-def _real_time(analysis: Analysis) -> str:
-    scores = analysis.predictability.loc[ALL].drop("ex post")
-    if scores.empty:
-        return "Too few revisions to learn from and then test on."
-    best = scores["RMSE ratio"].idxmin()
-    ratio, p = scores.loc[best, ["RMSE ratio", "p"]]
-    return (
-        f"{'Predictable' if ratio < 1 and p < LEVEL else 'No clear gain'}: the better of "
-        f"{len(scores)} rules ({best.removeprefix('real time, ')}) has {ratio:.2f} times the "
-        f"error of expecting no revision ({p_text(p)})."
+    return f"Each of the first {len(passed)} releases helps to predict its later revision." * (
+        len(passed) > 1
     )
 
 
 def _nowcast(analysis: Analysis) -> str:
     nowcasts = analysis.nowcasts
     if FAN_MODEL not in nowcasts.fits:
-        return (
-            f"No nowcast. {next(iter(nowcasts.problems.values()), 'The models were not fitted.')}"
-        )
-    recent, about = nowcasts.recent[FAN_MODEL], nowcasts.comparison.loc[FAN_MODEL]
-    newest = recent.iloc[-1]
+        why = nowcasts.problems.get(FAN_MODEL) or next(iter(nowcasts.problems.values()), "")
+        return f"No nowcast. {why or 'The models were not fitted.'}"
+    about, advice = nowcasts.comparison.loc[FAN_MODEL], nowcasts.advice
+    spread = advice["upper 90"] - advice["value"]
     digits = (
-        max(3, len(number(newest["nowcast"], 1)) - 1)
-        if newest["error"] < abs(newest["nowcast"]) / 100
+        max(3, 2 + math.ceil(math.log10(abs(advice["value"]) / spread)))
+        if spread > 0 and advice["value"]
         else 3
     )
-    value, low, high, first = (
-        number(newest[c], digits) for c in ("nowcast", "lower 90", "upper 90", "first")
+    value, low, high, first, model = (
+        number(advice[c], min(digits, 12))
+        for c in ("value", "lower 90", "upper 90", "first", "nowcast")
     )
-    return (
-        f"{period_labels(recent.index)[-1]}, first released as {first}, is likely to stand at "
-        f"{value} (90% band {low} to {high}), as {about['final value']}."
-        + ("" if about["converged"] else " The fit did not converge, so do not rely on this.")
-    )
+    period = period_labels(nowcasts.recent[FAN_MODEL].index)[-1]
+    record = "It has too few real-time nowcasts to have a record"
+    if not math.isnan(about.get("RMSE ratio", math.nan)):
+        record = (
+            f"In real time, over {about['periods']:.0f} periods, its error was "
+            f"{about['RMSE ratio']:.2f} times the first release's"
+        )
+    if about[BEATS]:
+        text = (
+            f"For {period}, first released as {first}, use the model's nowcast of {value}. "
+            f"{record} "
+            f"({p_text(about[FLIPPED_P])})."
+        )
+    else:
+        why = (
+            f"{record}, so it has not clearly beaten it"
+            if about["converged"]
+            else "Its fit did not converge"
+        )
+        text = f"For {period}, use the first release, {first}. A model's nowcast is {model}. {why}."
+    if not math.isnan(spread):
+        guess = "model" if about[BEATS] else "first release"
+        held = covered(nowcasts.record[f"{guess} error"], nowcasts.record[f"{guess} reach"])
+        text += f" A 90% band from past errors runs from {low} to {high}"
+        text += (
+            f"; such bands have held in {held.mean():.0%} of {len(held)} periods."
+            if len(held) >= 20
+            else "."
+        )
+    return f"{text} Final means {about['final value']}."
+
+
+def warnings(analysis: Analysis) -> dict[str, str]:
+    """What comes before everything else."""
+    found = {"No verdicts": analysis.verdicts.at["bias", "text"]} if len(analysis.rebased) else {}
+    return found | ({"Caution": " ".join(analysis.cautions)} if analysis.cautions else {})
 
 
 def verdicts(analysis: Analysis) -> dict[str, str]:
+    if len(analysis.rebased):
+        return warnings(analysis)
     if analysis.explanation:
-        return {"No statistics": analysis.explanation}
-    delay = analysis.days_to_release.median()
-    hindsight = analysis.predictability.loc[(ALL, "ex post")]
-    found = {
-        "Bias": _bias(analysis),
-        "Size": _size(analysis),
-        "News or noise": _CHARACTERS[character(analysis.news_and_noise.loc[ALL])],
-        "Efficiency": _efficiency(analysis),
-        "With hindsight": f"{'Predictable' if hindsight['p'] < LEVEL else 'No clear gain'}: "
-        f"a fitted rule has {hindsight['RMSE ratio']:.2f} times the error of expecting no "
-        f"revision ({p_text(hindsight['p'])}).",
-        "In real time": _real_time(analysis),
-        "Likely final value": _nowcast(analysis),
-        "Timing": f"First releases come {delay:.0f} days after the period (median).",
-    }
-    if analysis.days_to_release.empty:
-        del found["Timing"]
+        return warnings(analysis) | {"No statistics": analysis.explanation}
+    texts, delay = analysis.verdicts["text"], analysis.days_to_release.median()
+    tests = {TOPICS[name]: text for name, text in texts.items()}
+    found = warnings(analysis) | {"Size": _size(analysis)}
+    found |= {"Tests": texts.iloc[0]} if texts.nunique() == 1 else tests
+    found["Efficiency"] = _efficiency(analysis)
+    found["Likely final value"] = _nowcast(analysis)
+    if len(analysis.extreme):
+        found["Extreme periods"] = (
+            f"{period_list(analysis.extreme)}. Every verdict was tried again without them, and "
+            "says so if it changed."
+        )
+    if delay >= 0:
+        found["Timing"] = f"First releases come {days(delay)} after the period ends, at the median."
     if count := len(analysis.benchmarks):
         treatment = "are removed" if analysis.benchmarks_removed else "count as revisions"
-        if analysis.transform in ("level", "log") and not analysis.benchmarks_removed:
-            treatment += "; if they change the base year, use a growth rate instead"
         found["Benchmarks"] = (
-            f"{count} of the vintages restate the history. Their changes {treatment}."
+            f"In {count} of the vintages the whole history is restated. Those changes {treatment}."
         )
-    return found
+    return {topic: text for topic, text in found.items() if text}
 
 
 def subject(analysis: Analysis) -> str:
@@ -130,8 +163,9 @@ def subject(analysis: Analysis) -> str:
     span = (
         ", for {} to {}".format(*period_labels(revisions.index[[0, -1]])) if len(revisions) else ""
     )
+    count = len(vintages.dates)
+    source = f"{count:,} vintage{'s' * (count > 1)}" if vintages.dated else "a table of releases"
     return (
-        f"{vintages.frequency.capitalize()} data in {len(vintages.dates):,} vintages; "
-        f"{analysis.transform} ({UNITS[analysis.transform]}). Revisions run "
-        f"{analysis.comparison}{span}."
+        f"{vintages.frequency.capitalize()} data in {source}; {analysis.transform} "
+        f"({UNITS[analysis.transform]}). Revisions run {analysis.comparison}{span}."
     )

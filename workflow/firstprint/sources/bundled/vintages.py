@@ -4,14 +4,13 @@ A first release misses the real value by a persistent error that fades as the pe
 index numbers move to a new base at each benchmark revision.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
 import pandas as pd
 
-from firstprint.sources.bundled import bundled_series
+from firstprint.sources.bundled.stand_ins import stand_in
 from firstprint.vintages import Vintages
 from firstprint.vintages.periods import last_days
 
@@ -37,26 +36,8 @@ UNEMPLOYMENT_REVISIONS = {1: 0.00049, 2: 0.0007, 3: 0.0004} | dict.fromkeys(
 _LAST_VINTAGE = "2022-11-30"
 
 
-def _real(*names: str, less: str | None = None) -> Callable[[], pd.Series]:
-    def deflated() -> pd.Series:
-        nominal = sum(map(bundled_series, names)) - (bundled_series(less) if less else 0)
-        return nominal / _deflator() * 100
-
-    return deflated
-
-
-def _deflator() -> pd.Series:
-    return 100 * bundled_series("GDP") / bundled_series("GDPC1")
-
-
-def _aggregate_hours() -> pd.Series:
-    hours = (bundled_series("PAYEMS") * bundled_series("AWHNONAG")).dropna()
-    return 100 * hours / hours["2012"].mean()
-
-
 @dataclass(frozen=True)
 class Recipe:
-    truth: Callable[[], pd.Series]
     scale: float  # of the error, relative to real output's
     months_apart: int = 3
     first_vintage: str = "1965-11"
@@ -64,20 +45,20 @@ class Recipe:
 
 
 RECIPES = {
-    "rtdsm/ROUTPUTQvQd": Recipe(lambda: bundled_series("GDPC1"), 1.0),
-    "rtdsm/routputMvQd": Recipe(lambda: bundled_series("GDPC1"), 1.0, months_apart=1),
-    "rtdsm/RCONQvQd": Recipe(_real("PCND", "PCESV", "PCDG"), 0.8),
-    "rtdsm/RCONDQvQd": Recipe(_real("PCDG"), 2.0),
-    "rtdsm/RCONNDQvQd": Recipe(_real("PCND"), 1.0),
-    "rtdsm/RCONSQvQd": Recipe(_real("PCESV"), 0.8),
-    "rtdsm/rinvbfQvQd": Recipe(_real("FPI", less="PRFI"), 3.0),
-    "rtdsm/rinvresidQvQd": Recipe(_real("PRFI"), 4.0),
-    "rtdsm/RGQvQd": Recipe(_real("GCE"), 1.0),
-    "rtdsm/pMvQd": Recipe(_deflator, 0.4, months_apart=1),
-    "rtdsm/employMvMd": Recipe(lambda: bundled_series("PAYEMS"), 0.5, 1, "1964-12", rebased=False),
-    "rtdsm/hMvMd": Recipe(_aggregate_hours, 0.7, 1, "1971-09"),
-    "alfred/OPHNFB": Recipe(lambda: bundled_series("OPHNFB"), 1.2, 3, "1968-05"),
-    "alfred/PCEPI": Recipe(lambda: bundled_series("PCEPI"), 0.1, 1, "2000-08"),
+    "rtdsm/ROUTPUTQvQd": Recipe(1.0),
+    "rtdsm/routputMvQd": Recipe(1.0, months_apart=1),
+    "rtdsm/RCONQvQd": Recipe(0.8),
+    "rtdsm/RCONDQvQd": Recipe(2.0),
+    "rtdsm/RCONNDQvQd": Recipe(1.0),
+    "rtdsm/RCONSQvQd": Recipe(0.8),
+    "rtdsm/rinvbfQvQd": Recipe(3.0),
+    "rtdsm/rinvresidQvQd": Recipe(4.0),
+    "rtdsm/RGQvQd": Recipe(1.0),
+    "rtdsm/pMvQd": Recipe(0.4, months_apart=1),
+    "rtdsm/employMvMd": Recipe(0.5, 1, "1964-12", rebased=False),
+    "rtdsm/hMvMd": Recipe(0.7, 1, "1971-09"),
+    "alfred/OPHNFB": Recipe(1.2, 3, "1968-05"),
+    "alfred/PCEPI": Recipe(0.1, 1, "2000-08"),
 }
 
 
@@ -97,8 +78,7 @@ def _errors(count: int, persistence: float, rng: np.random.Generator) -> np.ndar
     return np.array(list(accumulate(shocks, lambda last, shock: persistence * last + shock)))
 
 
-def _levels(recipe: Recipe, rng: np.random.Generator) -> pd.DataFrame:
-    truth = recipe.truth()
+def _levels(truth: pd.Series, recipe: Recipe, rng: np.random.Generator) -> pd.DataFrame:
     dates, age = _calendar(truth, recipe.first_vintage, recipe.months_apart)
     persistence = QUARTERLY_PERSISTENCE ** (1 if truth.index.freqstr[0] == "Q" else 1 / 3)
     # Four independent parts of the error are each put right at their own age.
@@ -111,8 +91,7 @@ def _levels(recipe: Recipe, rng: np.random.Generator) -> pd.DataFrame:
     return pd.DataFrame(values.round(3), index=truth.index, columns=dates)
 
 
-def _unemployment(rng: np.random.Generator) -> pd.DataFrame:
-    truth = bundled_series("UNRATE")
+def _unemployment(truth: pd.Series, rng: np.random.Generator) -> pd.DataFrame:
     dates, age = _calendar(truth, "1960-03", 1)
     values = np.repeat(truth.to_numpy()[:, None], len(dates), axis=1)
     for months, variance in UNEMPLOYMENT_REVISIONS.items():
@@ -121,5 +100,6 @@ def _unemployment(rng: np.random.Generator) -> pd.DataFrame:
 
 
 def simulated_vintages(key: str, rng: np.random.Generator) -> Vintages:
-    table = _unemployment(rng) if key == "alfred/UNRATE" else _levels(RECIPES[key], rng)
+    truth = stand_in(key.partition("/")[2])
+    table = _levels(truth, RECIPES[key], rng) if key in RECIPES else _unemployment(truth, rng)
     return Vintages.from_wide(table, key.partition("/")[2])

@@ -201,7 +201,7 @@ class Stack:
         every_row, every_column = np.concatenate(list(groups.values())), [c for *_, c in columns]
         numbers = read_numbers(grid, every_row, np.unique(every_column), self.options)
         axes = {key: self._periods(table, rows) for key, rows in groups.items()}
-        seen, first = Counter[str](), {}
+        seen, first = Counter[str](), dict[str, Floats]()
         for name, rows, column in columns:
             (periods, freq), values = axes[id(rows)], numbers[grid.codes[rows, column]]
             name = name or default_name

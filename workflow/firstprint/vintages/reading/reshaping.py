@@ -54,8 +54,8 @@ def unpack_key(grid: Grid) -> Grid:
 def joined_date(year: str, part: str = "", unit: str = "month", day: str = "") -> str:
     """As `2020Q1`, `2020-03` or `2020-03-12`. What does not fit is left for `Axis` to refuse."""
     word = keyword(part)
-    number = MONTHS.get(word) or (_SEASONS if unit == "season" else _ROMAN).get(word)
-    number = number or re.sub(r"^(q|m|quarter|month)?0*|q$", "", word)
+    named = MONTHS.get(word) or (_SEASONS if unit == "season" else _ROMAN).get(word)
+    number = named or re.sub(r"^(q|m|quarter|month)?0*|q$", "", word)
     if not word:
         return year
     if unit in ("quarter", "qtr") or word.startswith("q"):

@@ -83,7 +83,7 @@ class _Triangle:
         rows = rows[rows > header.last_row]
         self.rows = without_summaries(grid, rows, header.label_column, right)
         beside = np.arange(header.label_column + 1, grid.codes.shape[1])
-        self.columns = np.array([c for c in beside if self._holds_values(c)])
+        self.columns = np.array([c for c in beside if self._holds_values(int(c))])
         others = np.setdiff1d(np.arange(grid.codes.shape[1]), [header.label_column, *self.columns])
         order = time_order(grid, self.rows, header.label_column)
         self.split = split_series(grid, header.row, self.rows, others.tolist(), [order], options)

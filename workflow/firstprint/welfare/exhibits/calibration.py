@@ -1,5 +1,7 @@
 """Sections 3 and 4.3: the static model, the calibration and the Solow residual."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -82,31 +84,52 @@ def _by_sample(results: Results, part: str, field: str) -> pd.DataFrame:
     return pd.DataFrame(columns).rename(columns={PAPER: "value"}).rename_axis("estimate")
 
 
-def solow_tables(results: Results) -> list[Table]:
-    values, errors = (
-        pd.concat([_by_sample(results, part, field) for part in ("residual", "revisions")])
-        for field in ("value", "error")
+def _estimates_table(results: Results, part: str, **about: Any) -> Table:
+    values, errors = (_by_sample(results, part, field) for field in ("value", "error"))
+    # The error of a standard deviation grows with it, so it is taken as a share of the printed one.
+    is_size = values.index.str.contains("σ")[:, None]
+    scoring = Scoring(
+        "substitute data",
+        2 * errors * ~is_size,
+        share=2 * errors / values * is_size,
+        error_share=np.sqrt(2 / results.us_cycles.samples),
     )
-    values.loc["normality stands at 5%"] = (values.loc["Jarque-Bera p"] > 0.05).astype(float)
-    values = values.astype(object)
-    values.loc["normality stands at 5%"] = values.loc["normality stands at 5%"].map(bool)
+    if part == "revisions":
+        values = values.astype(object)
+        values.loc["normality stands at 5%"] = [bool(p > 0.05) for p in values.loc["Jarque-Bera p"]]
+    return Table(
+        label="Section 4.3.2",
+        rule="measure_solow",
+        frame=values,
+        errors=errors,
+        scoring=scoring,
+        **about,
+    )
+
+
+def solow_tables(results: Results) -> list[Table]:
     equation = results.measured[PAPER].revisions.equation.rename_axis("regressor")
     left_out = " to ".join(results.settings["leave_out"] or []) or "nothing"
+    samples = (
+        "The first column is the paper's sample. The second runs to date, and leaves out "
+        f"{left_out}."
+    )
     return [
-        Table(
+        _estimates_table(
+            results,
+            "residual",
             name="solow_residual",
-            label="Section 4.3.2",
-            title="The Solow residual and its revisions: the shock parameters of Table 4.3",
-            rule="measure_solow",
+            title="The Solow residual: the process for productivity in Table 4.3",
+            inputs=results.inputs["residual"],
+            note=f"{samples} Capital is by perpetual inventory.",
+        ),
+        _estimates_table(
+            results,
+            "revisions",
+            name="solow_revisions",
+            title="Revisions to the Solow residual: μ and σ_r of Table 4.3",
             inputs=results.inputs["solow"],
-            frame=values,
-            errors=errors,
-            scoring=Scoring(
-                "substitute data", 2 * errors, 2 * errors / np.sqrt(2 * results.us_cycles.samples)
-            ),
-            note="The first column is the paper's sample, on the vintages of its day. The second "
-            f"leaves out {left_out}. Capital is by perpetual inventory. The normality test takes "
-            "the revisions to be independent, which they are not.",
+            note=f"{samples} The normality test takes the revisions to be independent.",
         ),
         Table(
             name="revision_forecast",

@@ -88,7 +88,7 @@ def cycle_tables(results: Results) -> list[Table]:
         1 - results.cycles["benchmark"].means.at["y", "volatility"] / us.means.at["y", "volatility"]
     )
     relative_error = 1 / np.sqrt(us.samples)
-    margins = (2 * us.errors).assign(relative=2 * relative_error * us.means["relative"])
+    shares = (us.means * 0).assign(relative=2 * relative_error)
     return [
         *tables,
         Table(
@@ -102,8 +102,8 @@ def cycle_tables(results: Results) -> list[Table]:
             digits=2,
             scoring=Scoring(
                 "substitute data",
-                _prefixed(margins, "US"),
-                _prefixed(2 * relative_error * us.errors[["volatility"]], "US"),
+                share=_prefixed(shares, "US"),
+                error_share=2 * relative_error,
             ),
             note="Standard errors assume independent quarters, as the printed ones do, and so "
             "are too small. R is net non-labor income over capital.",

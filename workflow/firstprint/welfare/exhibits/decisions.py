@@ -61,7 +61,7 @@ def _rules_figure(decisions: Decisions) -> Figure:
         rule="solve_welfare",
         figure=figure,
         data=rules.set_axis([", ".join(column) for column in rules.columns], axis=1),
-        note="The two economies' rules lie on top of each other; the last panel magnifies the gap.",
+        note="The last panel magnifies the gap between the two economies' rules.",
     )
 
 

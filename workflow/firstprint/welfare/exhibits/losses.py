@@ -58,8 +58,8 @@ def loss_tables(results: Results) -> list[Table]:
                 "σ_ε the announcement still carries information, despite the last row's name.",
             )
             for measure, words in (
+                ("ex ante", "ex ante"),  # first, since it is the paper's and so is the one scored
                 ("steady state", "from the steady state"),
-                ("ex ante", "ex ante"),
             )
         ),
         Table(
@@ -145,7 +145,7 @@ def sensitivity_exhibits(results: Results) -> list[Table | Figure]:
             frame=summary.to_frame("value").rename_axis("quantile"),
             scoring=Scoring(
                 "published parameters",
-                2.5 * costs.std() / np.sqrt(len(costs)),
+                share=2.5 * costs.std() / costs.median() / np.sqrt(len(costs)),
                 remark=_FROM_STEADY_STATE,
             ),
         ),

@@ -1,0 +1,57 @@
+"""Tests that a sum of unforeseeable terms has mean zero, by giving the terms random signs.
+
+If a term is as likely to be positive as negative whatever came before it, every pattern of signs is
+as likely as the one that occurred. No variance has to be estimated, so the test keeps its size in
+short samples, and when a few terms are far larger than the rest.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from firstprint.arrays import Floats
+from firstprint.seeds import generator
+
+DRAWS = 1999  # so that p is a multiple of 1/2000
+_TIE = 1e-9
+
+
+@lru_cache(maxsize=4)
+def _signs(seed: int, width: int) -> Floats:
+    """Terms down and draws across. The first draw is the pattern that occurred."""
+    signs = 2.0 * generator(seed, "sign flips").integers(2, size=(width, DRAWS + 1), dtype=bool) - 1
+    signs[:, 0] = 1
+    return signs
+
+
+def _flipped_sums(terms: Floats, seed: int) -> Floats:
+    return terms.T @ _signs(seed, -(-len(terms) // 256) * 256)[: len(terms)]
+
+
+def flip_p_value(groups: Sequence[Floats], seed: int) -> float:
+    """Two-sided. Each group has terms down and one or more sums across, which it tests jointly.
+
+    The statistic is that of the most striking group, so p allows for having tried several.
+    """
+    extreme = np.full(DRAWS + 1, -np.inf)
+    for terms in groups:
+        terms = terms.reshape(len(terms), -1)
+        sizes = np.linalg.norm(terms, axis=0)
+        if sizes.any():
+            basis, spread, _ = np.linalg.svd(terms[:, sizes > 0] / sizes[sizes > 0], False)
+            basis = basis[:, spread > 1e-8 * spread[0]]
+            count = basis.shape[1]
+            squares = (_flipped_sums(basis, seed) ** 2).mean(axis=0)
+            # Wilson and Hilferty's normal score puts chi-squares of any size on one scale.
+            variance = 2 / (9 * count)
+            extreme = np.maximum(extreme, (np.cbrt(squares) - 1 + variance) / np.sqrt(variance))
+    return float((extreme >= extreme[0] - _TIE).mean())
+
+
+def one_sided_flip_p_value(terms: Floats, eligible: Sequence[bool], seed: int) -> float:
+    """That one of the `eligible` columns has a positive mean, allowing for all that were tried."""
+    sizes = np.linalg.norm(terms, axis=0)
+    sums = _flipped_sums(terms / np.where(sizes > 0, sizes, 1), seed)
+    observed = sums[np.asarray(eligible), 0].max(initial=-np.inf)
+    return float((sums.max(axis=0) >= observed - _TIE).mean())

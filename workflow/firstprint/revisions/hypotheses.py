@@ -1,0 +1,162 @@
+"""Tests on revisions that keep their size. docs/revisions.md gives the reasons and the evidence.
+
+One vintage revises many periods at once, so neighbouring revisions overlap and Newey-West errors
+are too small. But if revisions are news, no vintage's changes can be foreseen, whichever periods
+they touch. So each test sums its score within vintages, and flips the signs of whole vintages.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr
+
+from firstprint.arrays import Flags, Floats, Ints
+from firstprint.econometrics.hac import cosine_p_value, mean_error, rule_of_thumb_lags
+from firstprint.econometrics.sign_flips import flip_p_value, one_sided_flip_p_value
+from firstprint.revisions.measures import previous_periods
+from firstprint.revisions.steps import Steps, steps_between
+from firstprint.vintages import Vintages
+
+HYPOTHESES = ("bias", "news", "noise", "hindsight", "real_time")
+LEVEL = 0.05
+SHORTEST = 24  # periods for any test
+FEWEST_VINTAGES = 6  # with five, even the most extreme pattern of signs has p = 1/16
+GAIN = 0.995  # a ratio of errors above this rounds to 1.00, and is no gain
+_ENOUGH_FOR_A_SLOPE = 16  # vintages of equal weight
+_SEASONS = {"Q": 4, "M": 12}
+_LEARNING = 6  # periods before the autoregression behind a surprise is estimated
+
+
+def _surprises(values: Floats, before: Floats) -> Floats:
+    """Each value less what the period `before` it foretold, by an AR(1) on earlier periods only.
+
+    A level or a persistent rate would otherwise bias the slope, as in a test for a unit root.
+    """
+    before = np.where(np.isnan(before), np.r_[values[0], values[:-1]], before) - values[0]
+    values, count = values - values[0], np.maximum(np.arange(values.size), 1)
+
+    def past_mean(x: Floats) -> Floats:
+        return np.r_[0, np.cumsum(x)[:-1]] / count
+
+    x, y = past_mean(before), past_mean(values)
+    variance, covariance = past_mean(before**2) - x**2, past_mean(before * values) - x * y
+    is_learning = (count < _LEARNING) | ~(variance > 0)
+    rho = np.clip(covariance / np.where(is_learning, 1, variance), 0, 1)
+    return values - np.where(is_learning, before, y + rho * (before - x))
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The revisions of some periods. `start` and `end` are positions of vintages, by period."""
+
+    vintages: Vintages
+    start: Ints
+    end: Ints
+    chosen: Flags  # among the series' periods
+    seed: int = 0
+
+    def _values(self, positions: Ints, earlier: bool = False) -> Floats:
+        periods = previous_periods(self.vintages) if earlier else self.vintages.periods.asi8
+        return self.vintages.changes.at(periods[self.chosen], positions[self.chosen])
+
+    @cached_property
+    def revision(self) -> Floats:
+        return self._values(self.end) - self._values(self.start)
+
+    @cached_property
+    def steps(self) -> Steps:
+        periods = self.vintages.periods.asi8[self.chosen]
+        return steps_between(self.vintages, periods, self.start[self.chosen], self.end[self.chosen])
+
+    @cached_property
+    def surprise(self) -> Floats:
+        return _surprises(self._values(self.start), self._values(self.start, earlier=True))
+
+    def _scores(self, regressors: Floats) -> Floats:
+        """By vintage, for regressors that were known when each period was first estimated."""
+        return self.steps.by_vintage(regressors[self.steps.row])
+
+    def bias_p(self) -> float:
+        """Flipping allows for news that overlaps, and cosines for errors that fade slowly.
+
+        Neither allows for both, so both must reject.
+        """
+        count = self.revision.size
+        flipped = flip_p_value([self._scores(np.ones(count))], self.seed)
+        return max(flipped, cosine_p_value(self.revision, max(4, int(0.3 * count ** (2 / 3)))))
+
+    def news_p(self) -> float:
+        """News cannot be foreseen from the initial value, nor from any value that follows it."""
+        steps = self.steps
+        if steps.effective_vintages < _ENOUGH_FOR_A_SLOPE:
+            # Flips of a few vintages have no power. The surprises are nearly uncorrelated, and so
+            # are their products with the revisions, even where those overlap.
+            return cosine_p_value(
+                self.surprise * (self.revision - self.revision.mean()), self.revision.size // 4
+            )
+        standing = steps.by_vintage(self.surprise[steps.row] + steps.so_far)
+        flipped = flip_p_value([self._scores(self.surprise), standing], self.seed)
+        # A bias alone can reject above. The slope, with a constant beside it, must do so too.
+        x, y = self.surprise - self.surprise.mean(), self.revision - self.revision.mean()
+        slope = x @ y / (x @ x) if x.any() else 0.0
+        error = mean_error(x * (y - slope * x), rule_of_thumb_lags(x.size))
+        usual = 2 * ndtr(-abs(np.mean(x * y)) / error) if error > 0 else float(slope == 0)
+        return max(flipped, float(usual))
+
+    def noise_p(self) -> float:
+        """Noise is unrelated to the final value. It can be foreseen, so signs are not flipped."""
+        final = _surprises(self._values(self.end), self._values(self.end, earlier=True))
+        scores = (final - final.mean()) * (self.revision - self.revision.mean())
+        return cosine_p_value(scores, scores.size // 4)
+
+    def hindsight_p(self) -> float:
+        """Whether a constant, the surprise, the last revision, a trend or the seasons predict."""
+        count, ordinals = self.revision.size, self.vintages.periods.asi8[self.chosen]
+        recent = self._values(self.start, earlier=True) - self._values(self.start - 1, earlier=True)
+        regressors = [
+            np.ones(count),
+            self.surprise,
+            np.nan_to_num(recent),
+            np.linspace(-1, 1, count),
+        ]
+        seasons = _SEASONS.get(self.vintages.freq[0], 0)
+        if 0 < 10 * (3 + seasons) <= count and seasons:
+            regressors.append(np.eye(seasons)[ordinals % seasons] - 1 / seasons)
+        return flip_p_value([self._scores(x) for x in regressors], self.seed)
+
+    def error_ratios(self, forecasts: Floats) -> Floats:
+        """Of each column of forecasts, against expecting no revision. NaN is no forecast."""
+        made = ~np.isnan(forecasts).any(axis=1)
+        errors = self.revision[made, None] - forecasts[made]
+        return np.sqrt((errors**2).sum(axis=0) / (self.revision[made] ** 2).sum())
+
+    def forecast_p(self, forecasts: Floats) -> float:
+        """Clark and West's (2007) score, for the best of several rules. NaN if too short."""
+        made = np.asarray(~np.isnan(forecasts).any(axis=1))
+        if (
+            np.unique(self.steps.vintage[made[self.steps.row]]).size < FEWEST_VINTAGES
+            or not self.revision[made].any()
+        ):
+            return np.nan
+        gains = list(self.error_ratios(forecasts) < GAIN)
+        return one_sided_flip_p_value(self._scores(np.nan_to_num(forecasts)), gains, self.seed)
+
+    def p_values(self, forecasts: Floats) -> dict[str, float]:
+        """`forecasts` are those of the real-time rules, for each of the series' periods."""
+        found = dict.fromkeys(HYPOTHESES, np.nan)
+        if self.chosen.sum() >= SHORTEST and self.steps.vintages:
+            found |= {"news": self.news_p(), "noise": self.noise_p()}
+            if self.steps.vintages >= FEWEST_VINTAGES:
+                found |= {"bias": self.bias_p(), "hindsight": self.hindsight_p()}
+                found["real_time"] = self.forecast_p(forecasts[self.chosen])
+        return found
+
+
+def sample_of(
+    vintages: Vintages, start: Ints, end: Ints, among: Flags | bool = True, seed: int = 0
+) -> Sample:
+    """The periods `among` the series' that have both estimates, in that order."""
+    ordinals = vintages.periods.asi8
+    both = np.isfinite(vintages.changes.at(ordinals, end) - vintages.changes.at(ordinals, start))
+    return Sample(vintages, start, end, both & (end > start) & among, seed)
