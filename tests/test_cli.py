@@ -1,12 +1,15 @@
 import io
+import json
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.commands import firstprint, refused, succeeded, write_config
+import firstprint as fp
+from tests.support.commands import ROOT, firstprint, refused, succeeded, write_config
 from tests.support.made_up import NAN, from_releases, triangle
 
+FILES = ROOT / "tests/vintages/files"
 HOSTILE = "=1+1 <script>alert(1)</script> $x_$ {{7*7}} \\input{x}"
 
 
@@ -75,3 +78,41 @@ def test_real_payrolls(shared, tmp_path):
 def test_mistakes_get_one_plain_message(tmp_path, arguments, settings, words):
     config = ["--config", write_config(tmp_path / "c.yaml", settings)] if settings else []
     refused(firstprint(*arguments, *config, cwd=tmp_path), *words)
+
+
+def test_releases_keeps_every_digit():
+    result = succeeded(firstprint("releases", FILES / "thirteen_digits.csv"))
+    assert "2020Q1,1234567890123,1234567890124,," in result.stdout
+
+
+def test_projections_are_called_that():
+    result = succeeded(firstprint("revisions", FILES / "projections.csv", "--no-models"))
+    assert result.stdout.startswith("Caution") and "are projections" in result.stdout
+
+
+def test_json_for_an_example_which_gets_no_us_recessions():
+    command = ["revisions", "example:uk/gdp", "--transform", "growth", "--no-models", "--json"]
+    record = json.loads(succeeded(firstprint(*command)).stdout, parse_constant=pytest.fail)
+    assert list(record["statistics"]) == ["all"] and record["periods"] == 89
+    assert set(record["verdicts"]["real_time"]) == {"p", "rejected", "text"}
+
+
+def test_several_series_share_one_table_and_page(tmp_path):
+    uk = fp.example("uk")
+    negative = from_releases(-np.arange(1.0, 30)[:, None] * [1, 2])
+    fp.Archive({HOSTILE: uk["gdp"], "cpi": uk["cpi"], "deficit": negative}).to_parquet(
+        tmp_path / "a.pq"
+    )
+    command = ["revisions", tmp_path / "a.pq", "--transform", "growth"]
+    result = succeeded(firstprint(*command, "--report", tmp_path / "p.html"))
+    assert "\ncpi " in result.stdout and "deficit: deficit is -1" in result.stdout
+    page = (tmp_path / "p.html").read_text(encoding="utf-8")
+    assert "<script" not in page and "&lt;script&gt;" in page and "<img" in page
+    chosen = succeeded(firstprint(*command, "--series", "cpi", "--series", HOSTILE, "--json"))
+    assert list(json.loads(chosen.stdout)["series"]) == ["cpi", HOSTILE]
+
+
+def test_real_output_in_levels_leads_with_the_change_of_base(shared):
+    result = succeeded(firstprint("revisions", shared / "snapshot/rtdsm/ROUTPUTQvQd.xlsx"))
+    assert result.stdout.startswith("No verdicts") and "p <" not in result.stdout
+    assert "--transform annualized" in result.stdout

@@ -17,7 +17,7 @@ from firstprint.forecasters.model import bootstrap, starting_values
 from firstprint.forecasters.panel import half_year_levels, spf_panel
 from firstprint.sources.forecasts import read_panel, read_spf
 from firstprint.sources.loading import Source, load
-from tests.reference.forecasters import covariance, known_process, simulate_revisions
+from tests.reference.forecasters import StateSpace, covariance, known_process, simulate_revisions
 from tests.support.made_up import from_releases
 
 PANDEMIC = ["2020Q1", "2021Q4"]
@@ -289,5 +289,22 @@ def test_public_panels_give_the_independently_computed_shares(snapshot_inputs):
     spf = forecast_revisions(half_year_forecasts(spf), PANDEMIC)
     assert (imf.shape[1] - 2, spf.shape[1] - 2, len(spf)) == (7, 5, 28)
     assert fit_revisions(imf).permanent_share == pytest.approx(0.65, abs=0.05)
-    # An independent calculation gave about 0.85 and ours is 0.79; docs/forecasters.md has the
-    # choices that may explain the gap. Both find a larger share than the IMFs.
+    assert list(spf["long_run"].isna())[1:] == list(spf.index.month > 6)[1:]
+    # The independent figure of 0.79 takes the autumn's long run as unrevised.
+    assert fit_revisions(spf.fillna({"long_run": 0})).permanent_share == pytest.approx(
+        0.79, abs=0.01
+    )
+
+    # With it unobserved, statsmodels' filter, which skips gaps itself, must find the same maximum.
+    fit, theirs = fit_revisions(spf), StateSpace(spf)
+    best = theirs.fit(1.05 * fit.parameters, disp=False, maxiter=500, cov_type="none")
+    u, e = best.params[[0, 5]]
+    assert best.llf == pytest.approx(fit.log_likelihood, abs=0.01)
+    assert e**2 / (e**2 + u**2) == pytest.approx(fit.permanent_share, abs=0.005)
+
+
+def test_the_banks_panel_gives_the_independently_computed_share():
+    panel = load(Source("uk/bank_forecasts")).data
+    revisions = forecast_revisions(half_year_forecasts(panel), PANDEMIC)
+    assert revisions.shape == (40, 4 + 2)
+    assert fit_revisions(revisions).permanent_share == pytest.approx(0.68, abs=0.01)

@@ -68,3 +68,23 @@ def write_snapshot(folder):
         else:
             table.to_csv(folder / f"{key}.csv", index=False)
     return folder
+
+
+def write_vintage_files(folder, vintages, months, series):
+    """As FRED-MD has them. Each vintage adds a month and revises the last five years."""
+    folder.mkdir()
+    rng, periods = (
+        np.random.default_rng(0),
+        pd.period_range(end="2024-12", periods=months, freq="M"),
+    )
+    values = rng.uniform(10, 5000, (months, series))
+    head = f"sasdate,{','.join(f'S{i}x' for i in range(series))}\nTransform:{',5' * series}\n"
+    lines = [""] * months
+    for count in range(months - vintages + 1, months + 1):
+        start = max(count - 60, 0) if lines[0] else 0
+        values[start:count] += rng.normal(size=(count - start, series))
+        for t in range(start, count):
+            cells = ",".join(map(str, values[t].round(4).tolist()))
+            lines[t] = f"{periods[t].month}/1/{periods[t].year},{cells}\n"
+        (folder / f"{periods[count - 1] + 1}.csv").write_text(head + "".join(lines))
+    return folder

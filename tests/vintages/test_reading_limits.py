@@ -1,3 +1,4 @@
+import gzip
 import subprocess
 import sys
 import tracemalloc
@@ -9,6 +10,7 @@ import pytest
 
 import firstprint as fp
 from firstprint.vintages.reading import limits
+from tests.support.made_up import write_vintage_files
 
 
 def write_daily(path, periods, vintages):
@@ -72,3 +74,34 @@ def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_built(tmp_path):
     book.save(tmp_path / "a.xlsx")
     with pytest.raises(fp.FirstprintError, match="cells in a sheet"):
         fp.read_vintages(tmp_path / "a.xlsx")
+
+
+def test_gzip_and_folders_keep_to_the_limits(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 10_000)
+    for month in (1, 2, 3):
+        (tmp_path / f"2020-0{month}.csv.gz").write_bytes(gzip.compress(b"0" * 4000 * month))
+    for source in (tmp_path / "2020-03.csv.gz", tmp_path):
+        with pytest.raises(fp.FirstprintError, match="bytes when unpacked"):
+            fp.read_archive(source)
+    monkeypatch.setattr(limits, "ZIP_MEMBERS", 2)
+    with pytest.raises(fp.FirstprintError, match="3 files; the limit is 2"):
+        fp.read_archive(tmp_path)
+
+
+@pytest.mark.filterwarnings("ignore::firstprint.ReadingNote")
+def test_an_archives_memory_grows_no_faster_than_its_series(tmp_path, monkeypatch):
+    peaks = []
+    for series in (10, 100):
+        folder = write_vintage_files(tmp_path / str(series), 6, 100, series)
+        tracemalloc.start()
+        archive = fp.read_archive(folder)
+        assert len(archive) == series
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 10 * peaks[0]
+
+    archive.to_parquet(tmp_path / "a.parquet")
+    monkeypatch.setattr(limits, "TABLE_CELLS", 20_000)  # more than one file has
+    for source in (folder, tmp_path / "a.parquet"):
+        with pytest.raises(fp.FirstprintError, match="cells; the limit is 20,000"):
+            fp.read_archive(source)

@@ -205,6 +205,8 @@ class Vintages:
     def _release_positions(self, n: int) -> Ints:
         if isinstance(n, bool) or not isinstance(n, int | np.integer) or n < 1:
             raise DataError(f"Releases are counted from 1; got {n!r}.")
+        if not self.dated and n <= len(self.dates):  # an earlier release may be missing
+            return self.position(last_days(self.periods + n))
         positions = self.first_vintage + min(n, len(self.dates) + 1) - 1
         return np.where((self.first_vintage >= 0) & (positions < len(self.dates)), positions, -1)
 

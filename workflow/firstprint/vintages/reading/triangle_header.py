@@ -42,10 +42,12 @@ def _carried_right(grid: Grid, row: int, columns: Ints) -> list[str]:
     return texts
 
 
-def _with_parts_of_years(grid: Grid, row: int, first: int) -> Grid:
-    """Years in one row over quarters or months in the next."""
+def _with_parts_of_years(grid: Grid, row: int, dated: dict[int, Label]) -> Grid:
+    """Years in one row over quarters or months in the next. Otherwise the same grid."""
+    if {label.kind for label in dated.values()} != {"Y"}:
+        return grid
     columns = grid.filled_columns(row + 1)
-    columns = columns[columns >= first]
+    columns = columns[columns >= min(dated)]
     parts = [as_text(grid.cell(row + 1, column)) for column in columns]
     if not parts or not all(
         keyword(part) in MONTHS or re.fullmatch(r"q[1-4]|m\d\d?", keyword(part)) for part in parts
@@ -94,7 +96,11 @@ def triangle_header(
         return None  # a further row of the header
     above = grid.filled_rows[grid.filled_rows < row][-1]
     # A title such as "Updated, 2024-01-05" has one date, and the labels do not follow at once.
-    candidates = {r: dated for r, dated in candidates.items() if len(dated) > 1 or r == above}
+    candidates = {
+        r: dated
+        for r, dated in candidates.items()
+        if len(dated) > 1 or r == above or _with_parts_of_years(grid, r, dated) is not grid
+    }
     # Values can pass for a spreadsheet's day numbers, so they count only if nothing else does.
     written = {
         r: dated
@@ -114,8 +120,7 @@ def triangle_header(
         return None
     usual = (*NAMES["period"], *NAMES["vintage"])
     label_column = next((c for c in labelled if keyword(grid.cell(best, c)) in usual), labelled[0])
-    if best + 1 < row and {label.kind for label in written[best].values()} == {"Y"}:
-        grid = _with_parts_of_years(grid, best, first)
+    grid = _with_parts_of_years(grid, best, written[best])
     grid = _with_exact_days(grid, best, written)
     names = _series_names(grid, best, first, row)
     return grid, TriangleHeader(best, label_column, first, max(written), names)
