@@ -143,7 +143,10 @@ def test_two_files_of_one_day_are_refused(tmp_path):
 def test_the_example_is_small_credited_and_dated_by_quarters():
     uk, folder = fp.example("uk"), fp.files.PACKAGE / "sources/bundled"
     assert {name: len(own.dates) for name, own in uk.items()} == {
-        "gdp": 90, "cpi": 78, "unemployment": 90, "wages": 89
+        "gdp": 90,
+        "cpi": 78,
+        "unemployment": 90,
+        "wages": 89,
     }
     assert uk.dates.is_quarter_end.all() and fp.read_vintages("example:uk/cpi") == uk["cpi"]
     assert sum(path.stat().st_size for path in folder.glob("uk*")) < 500_000

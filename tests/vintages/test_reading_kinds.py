@@ -244,3 +244,37 @@ def test_a_sheet_for_each_vintage(tmp_path):
     first, second = [["date", "gdp"], ["2020Q1", 100]], [["2020Q1", 101], ["2020Q2", 103]]
     sheets = {"July 2020": [first[0], *second], "April 2020": first}
     check(fp.read_vintages(write_workbook(tmp_path / "a.xlsx", sheets)), TWO)
+
+
+def saved(tmp_path, text, **options):
+    (path := tmp_path / "saved.csv").write_text(text, encoding="utf-8")
+    return fp.read_archive(path, **options)
+
+
+def test_a_remark_beside_a_blocks_period_does_not_merge_it_with_the_block_before(tmp_path):
+    header, *lines = (FILES / "blocks_per_period.csv").read_text().splitlines()
+    text = "\n".join(f"{line},checked" for line in (header, *lines))
+    (series,) = saved(tmp_path, text).values()
+    assert series.to_wide().equals(fp.read_vintages(FILES / "blocks_per_period.csv").to_wide())
+
+
+def test_parts_of_dates_may_be_saved_as_decimals(tmp_path):
+    text = "value,target_quarter,target_year,origin_year,origin_month\n"
+    (series,) = saved(tmp_path, text + "1,1.0,2020.0,2.02E+03,5.0\n2,1,2020,2020,10.0\n").values()
+    assert series.to_wide().loc["2020Q1"].to_dict() == {
+        pd.Timestamp("2020-05-15"): 1,
+        pd.Timestamp("2020-10-15"): 2,
+    }
+
+
+@pytest.mark.parametrize("damage", ["#VALUE!", "#DIV/0!", "#NAME?", "########"])
+def test_a_spreadsheets_error_in_the_first_column_is_no_comment(tmp_path, damage):
+    text = f"value,period,vintage\n1,2020Q1,2020-05-01\n{damage},2020Q1,2020-06-01\n# remark\n"
+    with pytest.raises(fp.FirstprintError, match="cell A3"):
+        saved(tmp_path, text)
+
+
+def test_two_encodings_of_one_name_are_one_series(tmp_path):
+    rows = ["C\u00f4te,2020Q1,2020-05-01,1", "Co\u0302te,2020Q1,2020-06-01,2"]
+    text = "\n".join(["country,period,vintage,value", *rows, "Mali,2020Q1,2020-05-01,3"])
+    assert list(saved(tmp_path, text)) == ["C\u00f4te", "Mali"]

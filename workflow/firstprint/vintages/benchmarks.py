@@ -12,6 +12,7 @@ from firstprint.vintages.periods import Day, last_days, to_day
 # Routine revisions reach back three to five years.
 _OLD_DAYS, _FEWEST_OLD_PERIODS, _SHARE_REVISED = 6 * 365, 8, 0.8
 _LONG_HISTORY = 24
+_FAR, _BETTER = 6, 0.7  # usual changes from period to period; and a ratio of misses
 
 
 def detect_benchmarks(levels: Vintages) -> pd.DatetimeIndex:
@@ -65,11 +66,25 @@ def without_benchmarks(vintages: Vintages, benchmarks: pd.DatetimeIndex) -> Vint
     return vintages.with_entries(entries)
 
 
+def _rescales(levels: Vintages, vintage: int, revised: int) -> bool:
+    """A rate may move by a constant, which looks like a factor if the rate varies little."""
+    pairs = pd.concat([levels.values_in(vintage - 1), levels.values_in(vintage)], axis=1).dropna()
+    if revised < _SHARE_REVISED * len(pairs):
+        return False
+    old, new = pairs[(pairs > 0).all(axis=1)].to_numpy().T
+    shift, factor = np.median(new - old), np.median(new / old)
+    if abs(shift) > _FAR * np.diff(old).std():
+        return True
+    misses = np.abs(new - factor * old).mean(), np.abs(new - old - shift).mean()
+    return bool(old.size >= _LONG_HISTORY and misses[0] < _BETTER * misses[1])
+
+
 def detect_rebasings(levels: Vintages, smallest: float = 0.02) -> pd.Series:
     """By vintage, the factor by which it rescales the whole history, as a new base year does.
 
     Nearly all values must move, and by much the same factor: by `smallest` in a long history, or
-    by 10% in a short one.
+    by 10% in a short one. The move must also be far larger than the series' usual ones, or be
+    described better by a factor than by a constant.
     """
     changes = levels.changes
     before = np.where(
@@ -87,6 +102,5 @@ def detect_rebasings(levels: Vintages, smallest: float = 0.02) -> pd.Series:
         & (table["shift"].abs() >= least)
         & (table["spread"] < table["shift"].abs() / 2)
     ]
-    carried = [(levels.values_in(v) + levels.values_in(v - 1)).count() for v in table.index]
-    table = table[table["count"] >= _SHARE_REVISED * np.array(carried)]
+    table = table.loc[[v for v, row in table.iterrows() if _rescales(levels, v, row["count"])]]
     return pd.Series(np.exp(table["shift"].to_numpy()), levels.dates[table.index.to_numpy(int)])

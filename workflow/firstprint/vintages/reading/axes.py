@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -77,9 +78,13 @@ class Axis:
             row, column, f"{text if len(text) > 2 else 'an empty cell'} {problem}"
         )
 
+    @cached_property
+    def _readings(self) -> dict[str, list[dt.date | None]]:
+        return {order: [label.date(order) for label in self.labels] for order in ("mdy", "dmy")}
+
     def date_orders(self) -> set[str]:
         """The orders under which every date like 3/4/2008 exists."""
-        orders = {o for o in ("mdy", "dmy") if all(label.date(o) for label in self.labels)}
+        orders = {order for order, days in self._readings.items() if None not in days}
         if not orders:
             raise self._error(
                 [not label.date("mdy") for label in self.labels],
@@ -96,7 +101,7 @@ class Axis:
         return len(set(self.labels)) > 1 and self._days("mdy") != self._days("dmy")
 
     def _days(self, order: str) -> list[dt.date]:
-        days = [label.date(order) for label in self.labels]
+        days = self._readings[order]
         if None in days:
             raise self._error([day is None for day in days], f"is no date in the order {order}.")
         return [day for day in days if day]

@@ -1,14 +1,15 @@
 """A table of raw cells, whatever file it came from."""
 
 import re
+import unicodedata
 import warnings
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any, TypeAlias
 
@@ -41,6 +42,14 @@ def _cleaned(cell: Any) -> Any:
     return "" if cell is None or cell is pd.NaT or cell is pd.NA or cell != cell else cell
 
 
+def _all_cleaned(cells: Collection[Any]) -> list[Any]:
+    """Most tables are plain text throughout, which one look at the whole can tell."""
+    with suppress(TypeError):
+        if (whole := "".join(cells)).isascii() and whole.isprintable():
+            return ["", *map(str.strip, cells)]
+    return ["", *map(_cleaned, cells)]
+
+
 def as_text(cell: Any) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
@@ -54,7 +63,17 @@ def quoted(cell: Any) -> str:
 
 def keyword(cell: Any) -> str:
     """A heading without case, spaces or punctuation."""
-    return re.sub(r"[\W_]+", "", str(cell).casefold())
+    return _keyword(str(cell))
+
+
+@lru_cache(maxsize=20_000)
+def _keyword(text: str) -> str:
+    return re.sub(r"[\W_]+", "", folded(text))
+
+
+def folded(text: str) -> str:
+    """The same for texts that differ in case, or in how their letters and spaces are encoded."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def note(source: str, message: str) -> None:
@@ -108,7 +127,7 @@ class Grid:
         else:
             codes = np.full((len(lengths), width), CUT_OFF, dtype=np.int32)
             codes[np.arange(width) < np.asarray(lengths)[:, None]] = cells
-        return cls(source, codes, ["", *map(_cleaned, code_of)], delimiter)
+        return cls(source, codes, _all_cleaned(code_of), delimiter)
 
     @classmethod
     def from_frame(cls, source: str, frame: pd.DataFrame) -> "Grid":
@@ -128,12 +147,16 @@ class Grid:
             lookup = np.array([code_of[cell] for cell in (*distinct.tolist(), "")])
             codes[0, position] = code_of[heading[-1] if isinstance(heading, tuple) else heading]
             codes[1:, position] = lookup[local]
-        return cls(source, codes, ["", *map(_cleaned, code_of)], records=True)
+        return cls(source, codes, _all_cleaned(code_of), records=True)
+
+    @cached_property
+    def value_array(self) -> NDArray[np.object_]:
+        return np.fromiter(self.values, object, len(self.values))
 
     @cached_property
     def blank(self) -> Flags:
         """By code."""
-        return np.array([type(value) is str and not value for value in self.values])
+        return self.value_array == ""
 
     @cached_property
     def filled_rows(self) -> Ints:

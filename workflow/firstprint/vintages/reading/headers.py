@@ -22,6 +22,10 @@ class NoTable(DataError):
     """Nothing in this sheet looks like a header, so another sheet may hold the data."""
 
 
+# A spreadsheet's error, such as #VALUE! or a row of hashes, is a damaged cell and no comment.
+_COMMENT = re.compile(r"#(?!#*$|[A-Z/0_]+[!?]$)|#$")
+
+
 @dataclass(frozen=True)
 class LongHeader:
     row: int
@@ -127,7 +131,7 @@ def data_rows(grid: Grid, header_row: int, label_column: int, value_columns: Int
     rows = grid.filled_rows[grid.filled_rows > header_row]
     first = {code: grid.values[code] for code in np.unique(grid.codes[rows, 0])}
     comments = [
-        c for c, cell in first.items() if str(cell).startswith("#") and not is_missing(cell)
+        c for c, cell in first.items() if _COMMENT.match(str(cell)) and not is_missing(cell)
     ]
     rows = rows[~np.isin(grid.codes[rows, 0], comments)]
     end = len(rows)

@@ -10,7 +10,7 @@ import pandas as pd
 from firstprint.arrays import Flags, Ints
 from firstprint.errors import DataError
 from firstprint.vintages.reading import columns as known
-from firstprint.vintages.reading.grid import Grid, as_text, keyword, quoted
+from firstprint.vintages.reading.grid import Grid, as_text, folded, keyword, quoted
 from firstprint.vintages.reading.labels import parse_label
 from firstprint.vintages.reading.numbers import is_missing, is_number
 from firstprint.vintages.reading.options import ReadOptions, flag, listed
@@ -54,9 +54,9 @@ class _Column:
         self.word = keyword(self.heading.partition(":")[0])
         inverse, codes = pd.factorize(grid.codes[rows, position])
         texts = pd.Series([as_text(grid.values[code]) for code in codes], dtype=object)
-        folded = pd.factorize(texts.map(str.casefold))[0]
-        self.texts = texts.groupby(folded).first().tolist()
-        self.ids: Ints = folded[inverse]
+        alike = pd.factorize(texts.map(folded))[0]
+        self.texts = texts.groupby(alike).first().tolist()
+        self.ids: Ints = alike[inverse]
         self.present = [self.texts[i] for i in pd.unique(self.ids[live])]
         self._live_ids = self.ids[live]
 

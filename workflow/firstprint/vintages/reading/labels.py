@@ -37,9 +37,10 @@ class Label(NamedTuple):
         month, day = self.part, self.day
         if self.kind == "S" and order == "dmy":
             month, day = day, month
-        if 1 <= month <= 12 and 1 <= day <= calendar.monthrange(self.year, month)[1]:
+        try:
             return dt.date(self.year, month, day)
-        return None
+        except ValueError:
+            return None
 
 
 _TIME = re.compile(

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from firstprint.arrays import Floats, Ints
+from firstprint.arrays import Flags, Floats, Ints
 from firstprint.vintages.reading.grid import Grid, as_text, quoted
 from firstprint.vintages.reading.options import ReadOptions, flag, listed
 
@@ -87,26 +87,32 @@ def is_number(cell: Any) -> bool:
     return not is_missing(cell) and readings(cell) != (None, None)
 
 
+def _fit(texts: pa.Array, pattern: str) -> Flags:
+    return pc.match_substring_regex(texts, pattern).fill_null(False).to_numpy(zero_copy_only=False)
+
+
 def _plain_readings(cells: list[Any]) -> Floats:
     """`readings` of cells such as -12.5 and -12,5, all at once. Infinite where there is none."""
+    is_text = set(map(type, cells)) == {str}
     texts = pa.array(
-        [cell if type(cell) is str and cell.isascii() else None for cell in cells], pa.string()
+        cells if is_text else [c if type(c) is str else None for c in cells], pa.string()
     )
     both = np.full((2, len(cells)), np.inf)
-    for own, mark in enumerate(".,"):
-        for row, pattern, becomes in (
-            (own, rf"^-?\d{{1,30}}([{mark}]\d+)?$", "."),
-            (1 - own, rf"^-?[1-9]\d{{0,2}}[{mark}]\d{{3}}$", ""),  # as a thousands separator
-        ):
-            fits = pc.match_substring_regex(texts, pattern).fill_null(False)
-            numbers = pc.replace_substring(texts.filter(fits), mark, becomes).cast(pa.float64())
-            both[row, fits.to_numpy(zero_copy_only=False)] = numbers.to_numpy()
+    plain = np.flatnonzero(_fit(texts, r"^-?\d{1,30}([.,]\d+)?$"))
+    texts = texts.take(plain) if plain.size < len(cells) else texts
+    numbers = pc.replace_substring(texts, ",", ".").cast(pa.float64()).to_numpy()
+    could_group = (np.abs(numbers) < 1000) & (np.round(numbers, 3) == numbers)
+    could_group[could_group] = _fit(texts.filter(could_group), r"^-?[1-9]\d{0,2}[.,]\d{3}$")
+    for own, other in enumerate(",."):
+        has_other = pc.match_substring(texts, other).to_numpy(zero_copy_only=False)
+        grouped = np.where(could_group, np.round(1000 * numbers), np.inf)
+        both[own, plain] = np.where(has_other, grouped, numbers)
     return both
 
 
 def _all_readings(grid: Grid, codes: Ints, marks: list[str]) -> tuple[Floats, bool]:
     """With a decimal point and with a decimal comma, and whether a cell held one of `marks`."""
-    cells = [grid.values[code] for code in codes.tolist()]
+    cells = grid.value_array[codes].tolist()
     both, flagged = _plain_readings(cells), None
     for i in np.flatnonzero(np.isinf(both).all(axis=0)).tolist():
         if type(cell := cells[i]) is float:

@@ -138,7 +138,9 @@ class _History:
     def add(self, day: int, source: str, periods: Ints, values: Floats) -> None:
         known = ~np.isnan(values)
         (old_periods, old_values), self.last = self.last, (periods[known], values[known])
-        every = np.union1d(old_periods, periods)
+        # Sorting and thinning is many times faster than np.union1d, which hashes.
+        every = np.sort(np.concatenate([old_periods, periods]), kind="stable")
+        every = every[np.diff(every, prepend=every[0] - 1) > 0]
         old, new = np.full((2, every.size), np.nan)
         old[np.searchsorted(every, old_periods)] = old_values
         new[np.searchsorted(every, periods)] = values

@@ -19,7 +19,7 @@ from firstprint.vintages.reading.headers import (
     value_columns,
 )
 from firstprint.vintages.reading.labels import MONTHS, parse_label, vintage_date
-from firstprint.vintages.reading.numbers import is_number
+from firstprint.vintages.reading.numbers import is_missing, is_number
 from firstprint.vintages.reading.options import ReadOptions
 
 _PART = "year|quarter|qtr|month|day|season"
@@ -51,8 +51,16 @@ def unpack_key(grid: Grid) -> Grid:
     return wide
 
 
+def _whole(text: str) -> str:
+    """A column with gaps is often saved as 2020.0."""
+    is_written_out = re.fullmatch(r"\d+([.,]\d+)?(e[+-]?\d\d?)?", text, re.IGNORECASE | re.ASCII)
+    number = float(text.replace(",", ".")) if is_written_out else 0.5
+    return f"{number:.0f}" if number.is_integer() else text
+
+
 def joined_date(year: str, part: str = "", unit: str = "month", day: str = "") -> str:
     """As `2020Q1`, `2020-03` or `2020-03-12`. What does not fit is left for `Axis` to refuse."""
+    year, part, day = map(_whole, (year, part, day))
     word = keyword(part)
     named = MONTHS.get(word) or (_SEASONS if unit == "season" else _ROMAN).get(word)
     number = named or re.sub(r"^(q|m|quarter|month)?0*|q$", "", word)
@@ -107,10 +115,18 @@ def join_dates(grid: Grid, row: int, options: ReadOptions) -> Grid:
 
 
 def _block_period(grid: Grid, row: int) -> int | None:
-    """The column of a period that stands alone in its row."""
+    """The column of a period that stands in its row with nothing but remarks."""
     filled = grid.filled_columns(row)
-    is_alone = filled.size == 1 and parse_label(grid.cell(row, filled[0]))
+    rest = (grid.cell(row, column) for column in filled[1:])
+    is_alone = parse_label(grid.cell(row, filled[0])) and not any(
+        is_number(cell) or is_missing(cell) or vintage_date(cell) for cell in rest
+    )
     return int(filled[0]) if is_alone else None
+
+
+def _is_period(cell: object) -> bool:
+    """As against a day, which may date a release whose value is a word."""
+    return (label := parse_label(cell)) is not None and label.kind not in "DS"
 
 
 def from_blocks(grid: Grid, row: int, options: ReadOptions) -> tuple[Grid, LongHeader] | None:
@@ -127,9 +143,11 @@ def from_blocks(grid: Grid, row: int, options: ReadOptions) -> tuple[Grid, LongH
     for r in grid.filled_rows[grid.filled_rows >= starts[-1]]:
         cells = [grid.cell(r, c) for c in grid.filled_columns(r)]
         if (len(cells) == 1 and re.match(r"\d{4}|Q\d", as_text(cells[0]))) or (
-            _block_period(grid, r) is not None
+            _block_period(grid, r) is not None and (len(cells) == 1 or _is_period(cells[0]))
         ):
             period = cells[0]
+            extra += [r] * int(r > row)
+            continue
         if (
             r > row
             and len(cells) > 1
