@@ -141,3 +141,33 @@ def test_the_model_is_recommended_only_if_it_has_beaten_the_first_release(beats)
     assert result.nowcasts.comparison.at[FAN_MODEL, BEATS] == beats
     assert advice["value"] == advice["nowcast" if beats else "first"]
     assert ("use the first release" not in text) == beats and "times the first release's" in text
+
+
+def test_a_value_that_was_already_revised_is_advised_in_place_of_the_first_release():
+    table = from_releases(noisy(240)).to_wide()
+    newest = table.iloc[:, -1].dropna().index[-1]
+    table[table.columns[-1] + pd.Timedelta(days=30)] = table.iloc[:, -1]
+    table.loc[newest, table.columns[-1]] = 7.0
+    result = analyze(fp.Vintages.from_wide(table), refits=1)
+    assert result.nowcasts.advice["value"] == 7 != result.nowcasts.advice["first"]
+    assert "use the latest value, 7" in verdicts(result)["Likely final value"]
+
+
+def test_a_rate_that_a_benchmark_shifts_by_a_constant_is_not_rebased():
+    table = from_releases(6 + noisy(80).cumsum(axis=0) / 8).to_wide()
+    table.iloc[:, 50:] += 0.4
+    assert analyze(fp.Vintages.from_wide(table), models=False).rebased.empty
+
+
+def test_noise_that_the_test_of_news_finds_is_predictable_with_hindsight():
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=(80, 1)) + rng.normal(size=(80, 5)) * [0.5, 0.5, 0.5, 0, 0]
+    found = analyze(from_releases(values), models=False).verdicts
+    assert found.loc[["news", "hindsight"], "rejected"].all()
+
+
+def test_a_bias_alone_does_not_make_the_initial_value_a_predictor():
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=(160, 1)) + rng.normal(0.2, 0.15, (160, 6)).cumsum(axis=1)
+    found = analyze(from_releases(values), models=False).verdicts["rejected"]
+    assert found["bias"] and not found["news"]

@@ -113,7 +113,7 @@ def score_table(
             changed,
             (published.note(printed, NO_INPUTS) or _NOT_REBUILT) * math.isnan(ours),
             published.identity(printed, basis) * agrees,
-            vague and f"Agrees, but too loosely to mean anything: {vague}.",
+            vague and f"Within the tolerance, which is too loose to mean anything: {vague}.",
         )
         if note := next(filter(None, obstacles), ""):
             verdict = NOT_COMPARABLE

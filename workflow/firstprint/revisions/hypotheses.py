@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
 
 from firstprint.arrays import Flags, Floats, Ints
-from firstprint.econometrics.hac import cosine_p_value, mean_error, rule_of_thumb_lags
+from firstprint.econometrics.hac import cosine_p_value
 from firstprint.econometrics.sign_flips import flip_p_value, one_sided_flip_p_value
 from firstprint.revisions.measures import previous_periods
 from firstprint.revisions.steps import Steps, steps_between
@@ -23,7 +22,7 @@ LEVEL = 0.05
 SHORTEST = 24  # periods for any test
 FEWEST_VINTAGES = 6  # with five, even the most extreme pattern of signs has p = 1/16
 GAIN = 0.995  # a ratio of errors above this rounds to 1.00, and is no gain
-_ENOUGH_FOR_A_SLOPE = 16  # vintages of equal weight
+_ENOUGH_FOR_A_SLOPE, _ENOUGH_OF_EQUAL_WEIGHT = 24, 5  # vintages
 _SEASONS = {"Q": 4, "M": 12}
 _LEARNING = 6  # periods before the autoregression behind a surprise is estimated
 
@@ -89,20 +88,21 @@ class Sample:
     def news_p(self) -> float:
         """News cannot be foreseen from the initial value, nor from any value that follows it."""
         steps = self.steps
-        if steps.effective_vintages < _ENOUGH_FOR_A_SLOPE:
+        if (
+            steps.vintages < _ENOUGH_FOR_A_SLOPE
+            or steps.effective_vintages < _ENOUGH_OF_EQUAL_WEIGHT
+        ):
             # Flips of a few vintages have no power. The surprises are nearly uncorrelated, and so
             # are their products with the revisions, even where those overlap.
             return cosine_p_value(
                 self.surprise * (self.revision - self.revision.mean()), self.revision.size // 4
             )
-        standing = steps.by_vintage(self.surprise[steps.row] + steps.so_far)
-        flipped = flip_p_value([self._scores(self.surprise), standing], self.seed)
-        # A bias alone can reject above. The slope, with a constant beside it, must do so too.
-        x, y = self.surprise - self.surprise.mean(), self.revision - self.revision.mean()
-        slope = x @ y / (x @ x) if x.any() else 0.0
-        error = mean_error(x * (y - slope * x), rule_of_thumb_lags(x.size))
-        usual = 2 * ndtr(-abs(np.mean(x * y)) / error) if error > 0 else float(slope == 0)
-        return max(flipped, float(usual))
+        regressors = [self.surprise[steps.row], self.surprise[steps.row] + steps.so_far]
+        # A bias alone could reject, so the changes must be foreseeable without their means too.
+        return max(
+            flip_p_value([changes.by_vintage(x) for x in regressors], self.seed)
+            for changes in (steps, steps.centred())
+        )
 
     def noise_p(self) -> float:
         """Noise is unrelated to the final value. It can be foreseen, so signs are not flipped."""
@@ -110,8 +110,11 @@ class Sample:
         scores = (final - final.mean()) * (self.revision - self.revision.mean())
         return cosine_p_value(scores, scores.size // 4)
 
-    def hindsight_p(self) -> float:
-        """Whether a constant, the surprise, the last revision, a trend or the seasons predict."""
+    def hindsight_p(self, news_p: float) -> float:
+        """Whether a constant, the surprise, the last revision, a trend or the seasons predict.
+
+        The joint test misses noise that the test of news finds, so each gets half of the level.
+        """
         count, ordinals = self.revision.size, self.vintages.periods.asi8[self.chosen]
         recent = self._values(self.start, earlier=True) - self._values(self.start - 1, earlier=True)
         regressors = [
@@ -123,7 +126,8 @@ class Sample:
         seasons = _SEASONS.get(self.vintages.freq[0], 0)
         if 0 < 10 * (3 + seasons) <= count and seasons:
             regressors.append(np.eye(seasons)[ordinals % seasons] - 1 / seasons)
-        return flip_p_value([self._scores(x) for x in regressors], self.seed)
+        joint = flip_p_value([self._scores(x) for x in regressors], self.seed)
+        return min(1.0, 2 * min(joint, news_p))
 
     def error_ratios(self, forecasts: Floats) -> Floats:
         """Of each column of forecasts, against expecting no revision. NaN is no forecast."""
@@ -148,7 +152,7 @@ class Sample:
         if self.chosen.sum() >= SHORTEST and self.steps.vintages:
             found |= {"news": self.news_p(), "noise": self.noise_p()}
             if self.steps.vintages >= FEWEST_VINTAGES:
-                found |= {"bias": self.bias_p(), "hindsight": self.hindsight_p()}
+                found |= {"bias": self.bias_p(), "hindsight": self.hindsight_p(found["news"])}
                 found["real_time"] = self.forecast_p(forecasts[self.chosen])
         return found
 

@@ -145,7 +145,7 @@ class Nowcasts:
     problems: dict[str, str] = field(default_factory=dict)  # why a model has no fit
     # FAN_MODEL's and the first release's real-time errors, and the reach of their 90% bands.
     record: pd.DataFrame = field(default_factory=pd.DataFrame)
-    # For the newest period: `first`, `nowcast`, and the recommended `value` with its 90% band.
+    # For the newest period: `first`, `latest`, `nowcast`, and the advised `value` with a 90% band.
     advice: dict[str, float] = field(default_factory=dict)
 
 
@@ -173,10 +173,15 @@ def _record(
 def _advice(
     recent: pd.DataFrame, today: dict[str, dict[int, float]], beats: bool
 ) -> dict[str, float]:
-    first, nowcast = recent.iloc[-1][["first", "nowcast"]]
-    value, reach = (nowcast, today["model"][90]) if beats else (first, today["first release"][90])
+    first, latest, nowcast = recent.iloc[-1][["first", "latest", "nowcast"]]
+    # The model's record is against first releases, and says nothing about beating a revised value.
+    by_model = beats and latest == first
+    value, reach = (
+        (nowcast, today["model"][90]) if by_model else (latest, today["first release"][90])
+    )
     return {
         "first": first,
+        "latest": latest,
         "nowcast": nowcast,
         "value": value,
         "lower 90": value - reach,

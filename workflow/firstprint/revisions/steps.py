@@ -1,6 +1,6 @@
 """A revision, taken apart into the changes that each vintage made."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,12 @@ class Steps:
         """How many vintages of equal weight would spread the changes as evenly."""
         weights = np.bincount(self.vintage, self.change**2)
         return float(weights.sum() ** 2 / (weights**2).sum()) if weights.size else 0.0
+
+    def centred(self) -> "Steps":
+        """Less the mean of all periods' first changes, of their second changes, and so on."""
+        order = np.arange(self.row.size) - np.searchsorted(self.row, self.row)
+        means = np.bincount(order, self.change) / np.bincount(order)
+        return replace(self, change=self.change - means[order])
 
     def by_vintage(self, weights: Floats) -> Floats:
         """Σ weight · change in each vintage. `weights` has a row for each step."""

@@ -70,18 +70,22 @@ def _survey_claims(results: Results, context: Context) -> list[Claim]:
 
 def main_claims(results: Results, context: Context) -> list[Claim]:
     """From the abstract and the conclusions."""
-    text = "Forecasters revise their view of GDP by less than simple statistical models do."
+    text = (
+        "By the paper's own measure, forecasters revise their view of GDP by less than simple "
+        "statistical models do."
+    )
     printed = context.published.value("Table 5", "forecasters", "total")
     totals, *_, alike = np.array(list(_model_sizes(results).values())).T
     evidence = (
-        f"By the paper's measure the models' revisions are {totals.min():.2f} to "
+        f"The models' revisions are {totals.min():.2f} to "
         f"{totals.max():.2f}% "
         f"of GDP, against the {printed}% printed for Blue Chip."
     )
     if alike.min() < printed:
         evidence += (
             " But that measure counts news about the quarter before for the models alone. Without "
-            f"it theirs are {alike.min():.2f} to {alike.max():.2f}%."
+            f"it theirs are {alike.min():.2f} to {alike.max():.2f}%"
+            + (", and the claim is reversed." if alike.max() < printed else ".")
         )
     inputs, rules = results.comparison_inputs, ["compare_gdp_models"]
     models = Claim(text, bool(totals.min() > printed), evidence, inputs, rules)

@@ -194,7 +194,7 @@ def comparison_tables(results: Results) -> list[Table]:
             digits=2,
             scoring=Scoring(
                 "later vintage",
-                share=2 * spread / frame,
+                2 * spread,
                 except_rows=dict.fromkeys(failed, unconverged),
             ),
             warning=f"Did not converge: {listing(failed)}." if failed else "",

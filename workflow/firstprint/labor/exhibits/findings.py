@@ -10,7 +10,7 @@ from firstprint.report.exhibits import Claim, Finding, Table
 from firstprint.report.formats import listing, number
 
 _NEAR_ZERO, _STRONG, _CLEAR_FALL = 0.3, 0.7, 0.1  # correlations
-_SUBSTANTIAL = 0.25  # the share of the basic model's J that may remain
+_SUBSTANTIAL = 0.25  # the share of J that may remain
 
 
 def _where(source: Source) -> str:
@@ -25,14 +25,9 @@ def main_claims(results: Results) -> list[Claim]:
         tests.get("baseline", {}).get(("hp", m)) for m in ("divisible", "indivisible, g")
     )
     private = tests.get("baseline", {}).get(("hp", "indivisible"))
-    improved = next(
-        (
-            (before, after, case)
-            for case in ("baseline", "aligned")
-            if (before := tests.get(case, {}).get(("hp", "divisible")))
-            and (after := tests.get(f"{case} with error", {}).get(("hp", "indivisible, g")))
-        ),
-        None,
+    exact, noisy = (
+        tests.get(case, {}).get(("hp", "indivisible, g"))
+        for case in ("baseline", "baseline with error")
     )
     judged = {
         "In US data, hours worked and productivity hardly correlate.": basic
@@ -56,12 +51,13 @@ def main_claims(results: Results) -> list[Claim]:
             f"With indivisible labor they take the correlation from {private.model[0]:.2f} to "
             f"{public.model[0]:.2f}.",
         ),
-        "With errors in measured hours as well, the fit improves substantially.": improved
+        "With errors in measured hours as well, the fit improves substantially.": exact
+        and noisy
         and (
-            improved[1].j < _SUBSTANTIAL * improved[0].j,
-            f"On the {improved[2]} series, J, the distance from the data, is "
-            f"{number(improved[0].j)} for the basic model and "
-            f"{number(improved[1].j)} with indivisible labor, spending and errors.",
+            noisy.j < _SUBSTANTIAL * exact.j,
+            f"With indivisible labor and spending, the errors take J, the distance from the data, "
+            f"from {number(exact.j)} to {number(noisy.j)}. We ask for a fall by "
+            f"{1 - _SUBSTANTIAL:.0%}.",
         ),
     }
     return [

@@ -11,6 +11,7 @@ from firstprint.report.exhibits import Claim
 from firstprint.revisions.exhibits.results import Series
 from firstprint.revisions.exhibits.verdicts import LARGE
 from firstprint.revisions.hypotheses import LEVEL
+from firstprint.revisions.predictability import RULES
 
 LOW, SIZE, HINDSIGHT, REAL_TIME, REPEATING = (
     "first releases are too low",
@@ -40,7 +41,8 @@ def by_series(series: Sequence[Series], sample: str) -> pd.DataFrame:
     rows = {}
     for one in (one for one in series if sample in one.analysis.tests.index):
         statistics, p = one.analysis.statistics[sample], one.analysis.tests.loc[sample]
-        usual = one.analysis.predictability.loc[sample].reindex(["ex post", "real time, past mean"])
+        usual = one.analysis.predictability.loc[sample]
+        rules = usual.reindex([f"real time, {rule}" for rule in RULES])
         character = _CHARACTERS[bool(p["news"] < LEVEL), bool(p["noise"] < LEVEL)]
         rows[one.title] = {
             "transform": one.analysis.transform,
@@ -50,12 +52,13 @@ def by_series(series: Sequence[Series], sample: str) -> pd.DataFrame:
             "character": "too short" if np.isnan(p["news"]) else character,
             "mean p": p["bias"],
             "mean p, HAC": statistics["mean p, HAC"],
-            "ex post ratio": usual.iloc[0]["RMSE ratio"],
+            "ex post ratio": usual.at["ex post", "RMSE ratio"],
             "ex post p": p["hindsight"],
-            "ex post p, HAC": usual.iloc[0]["p"],
-            "real-time ratio": usual.iloc[1]["RMSE ratio"],
+            "ex post p, HAC": usual.at["ex post", "p"],
+            "real-time ratio": rules["RMSE ratio"].min(),
             "real-time p": p["real_time"],
-            "real-time p, HAC": usual.iloc[1]["p"],
+            # Of the better rule, without allowing for the choice.
+            "real-time p, HAC": rules.sort_values("RMSE ratio")["p"].iloc[0],
         }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("series")
 

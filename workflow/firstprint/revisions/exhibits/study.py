@@ -213,14 +213,14 @@ def _american_findings(
     if len(evidence.table):
         tested = (claims.LOW, claims.HINDSIGHT, claims.REAL_TIME)
         moved = [c for c in tested if evidence.holds(c) != evidence.holds(c, _HAC)]
-        counts = [f"from {evidence.count(c, _HAC)} to {evidence.count(c)}" for c in tested]
+        counts = [f"{evidence.count(c)} ({evidence.count(c, _HAC)})" for c in tested]
         text = (
-            "Tests that allow for overlapping revisions, in place of the paper's kind, take the "
-            "series "
-            f"whose first release is clearly too low {counts[0]}, those predictable with hindsight "
-            f"{counts[1]}, and those predictable in real time {counts[2]}. "
+            "By tests that allow for overlapping revisions, first releases are clearly too low "
+            f"in {counts[0]} series. Revisions are predictable with hindsight in {counts[1]}, "
+            f"and in real time in {counts[2]}. The counts in brackets are by the paper's kind of "
+            "test. "
             + (
-                f"That changes the verdict on the claim that {listing(moved)}."
+                f"The choice of test decides whether {listing(moved)}."
                 if moved
                 else "No verdict on a claim changes."
             )

@@ -100,7 +100,13 @@ def _nowcast(analysis: Analysis) -> str:
             f"In real time, over {about['periods']:.0f} periods, its error was "
             f"{about['RMSE ratio']:.2f} times the first release's"
         )
-    if about[BEATS]:
+    is_revised = advice["latest"] != advice["first"]
+    if is_revised:
+        text = (
+            f"For {period}, use the latest value, {value}, which has replaced the first release, "
+            f"{first}. A model's nowcast is {model}. {record}."
+        )
+    elif about[BEATS]:
         text = (
             f"For {period}, first released as {first}, use the model's nowcast of {value}. "
             f"{record} "
@@ -114,7 +120,7 @@ def _nowcast(analysis: Analysis) -> str:
         )
         text = f"For {period}, use the first release, {first}. A model's nowcast is {model}. {why}."
     if not math.isnan(spread):
-        guess = "model" if about[BEATS] else "first release"
+        guess = "model" if about[BEATS] and not is_revised else "first release"
         held = covered(nowcasts.record[f"{guess} error"], nowcasts.record[f"{guess} reach"])
         text += f" A 90% band from past errors runs from {low} to {high}"
         text += (
