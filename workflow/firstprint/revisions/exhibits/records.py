@@ -27,9 +27,14 @@ def record(analysis: Analysis) -> dict[str, Any]:
     nowcasts, nowcast = analysis.nowcasts, None
     if FAN_MODEL in nowcasts.fits:
         about = nowcasts.comparison.loc[FAN_MODEL]
+        is_revised = nowcasts.advice["latest"] != nowcasts.advice["first"]
         nowcast = {
             "period": period_labels(nowcasts.recent[FAN_MODEL].index)[-1],
-            "recommended": "model" if about[BEATS] else "first release",
+            "recommended": "latest value"
+            if is_revised
+            else "model"
+            if about[BEATS]
+            else "first release",
             **nowcasts.advice,
             "record": about.to_dict(),
         }
