@@ -5,7 +5,7 @@ from firstprint.pipeline.plan import Plan
 min_version("9.27")
 
 # config/config.yaml, under whatever --configfile and --config change.
-plan = Plan(config)
+plan = Plan(config, workflow)
 config = plan.config
 
 
@@ -21,6 +21,7 @@ include: "rules/sources.smk"
 
 
 for study in config["studies"]:
+    plan.study = study
 
     include: f"rules/{study}.smk"
 

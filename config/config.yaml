@@ -11,10 +11,17 @@ live:
   snapshot: snapshot
   fred_url: https://api.stlouisfed.org/fred
   philadelphia_url: https://www.philadelphiafed.org/-/media/FRBP/Assets/Surveys-And-Data
-  timeout_seconds: 60
+  oecd_url: https://sdmx.oecd.org/public/rest
+  eurostat_url: https://ec.europa.eu/eurostat/api/dissemination
+  ecb_url: https://data-api.ecb.europa.eu/service
+  bundesbank_url: https://api.statistiken.bundesbank.de/rest
+  ons_url: https://www.ons.gov.uk
+  github_url: https://raw.githubusercontent.com  # the two pinned copies
+  timeout_seconds: 90  # the ECB gets three times as long
   attempts: 6
   backoff_seconds: 2  # doubles with each attempt
   requests_per_second: 2
+  oecd_downloads_per_hour: 60
 
 recessions:  # the NBER's peaks and troughs
   - [1948-11, 1949-10]
@@ -36,20 +43,22 @@ revisions:
   leave_out: [2020Q1, 2021Q4]  # the pandemic's swings would swamp every variance
   refits: {quick: 2, full: 12}  # of each model, as its out-of-sample test moves through time
   transform: growth  # for a series that sets none, such as an unlisted file in the snapshot
+  default_series: true  # false: only the series that your own config names
   false_alarms:  # the simulation that measures how often each verdict is wrong
     draws: {quick: 50, full: 1000}
     periods: {quick: [60], full: [30, 60, 160]}
     jobs: {quick: 1, full: 4}
   # In bundled mode the US series would be simulated, and run only if your own config names them.
   # role: headline series are drawn; they and the counted ones judge the paper's claims.
+  # null in place of a series switches it off.
   series:
     output: {input: rtdsm/ROUTPUTQvQd, transform: annualized, role: headline}
     consumption: {input: rtdsm/RCONQvQd, transform: annualized, role: headline}
     investment: {input: rtdsm/rinvbfQvQd, transform: annualized, role: headline}
     prices: {input: rtdsm/pMvQd, transform: annualized, role: headline}
-    productivity: {input: alfred/OPHNFB, transform: annualized, role: headline}
+    productivity: {input: alfred/OPHNFB, transform: annualized, role: headline, optional: true}
     payrolls: {input: rtdsm/employMvMd, transform: growth, role: headline}
-    unemployment: {input: alfred/UNRATE, transform: level, units: percentage points, role: headline}
+    unemployment: {input: alfred/UNRATE, transform: level, units: percentage points, role: headline, optional: true}
     nominal_output: {input: alfred/GDP, transform: annualized, role: counted, optional: true}
     durables: {input: rtdsm/RCONDQvQd, transform: annualized, role: counted, optional: true}
     nondurables: {input: rtdsm/RCONNDQvQd, transform: annualized, role: counted, optional: true}
@@ -134,6 +143,7 @@ forecasters:
   blue_chip: panels/blue_chip  # the one panel that is scored against the paper
   spf: true  # false leaves it out, if there is another panel; it is too short before 2015
   bank_of_england: true  # its forecasts of UK GDP, which come with firstprint
+  imf: [USA]  # countries whose IMF panel a live run downloads
   countries: {}  # of panels that are not about the US, as in {panels/ifo: DE}
   sample: [1982-07, 2005-06]  # of that panel's main fit; other panels use all their surveys
   leave_out: [2020Q1, 2021Q4]  # the pandemic's revisions would swamp the rest

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from firstprint.files import sha256
 from firstprint.pipeline import FAILURES
+from firstprint.pipeline.closing import Closing
 from firstprint.pipeline.graph import rule_graph
 from firstprint.pipeline.interpreter import quote_interpreter
 from firstprint.pipeline.plan import RECEIPT, TIDY, code, template_digests
@@ -58,7 +59,7 @@ def file_hashes(wildcards):
 
 wildcard_constraints:
     block=r"\d+",
-    key=r"[a-z]+/[\w.-]+",
+    key=r"[a-z]+/[\w.+-]+",
 
 
 onstart:
@@ -66,8 +67,7 @@ onstart:
 
 
 onsuccess:
-    if Path("results/report.html").exists():
-        print(f"Report: {Path('results/report.html').resolve()}", file=sys.stderr)
+    Closing.say_once()
 
 
 onerror:

@@ -6,10 +6,16 @@ SPF_MEANS = ["spf/mean_rgdp_level", "spf/mean_rgdp10_level"]
 # A simulated Blue Chip panel shows nothing that the Bank's does not, so it runs only on request.
 HAS_BANK = forecasters["bank_of_england"] and plan.has(BANK_PANEL)
 WANTS_SIMULATED = "blue_chip" in plan.changes.get("forecasters", {}) or not HAS_BANK
+OUTLOOKS = [entry(f"imf/{code}").key for code in forecasters["imf"]]
+PANEL_KEYS = sorted({*filter(plan.has, OUTLOOKS), *plan.held_keys("panels")})
+if forecasters["blue_chip"] not in PANEL_KEYS or plan.is_simulated(forecasters["blue_chip"]):
+    plan.leave_out(forecasters["blue_chip"])
+if plan.mode == "bundled" and forecasters["spf"]:
+    plan.leave_out(SPF_MEANS[0])
 # By name: the panel's own inputs. Blue Chip's comes first.
 PANELS = {
     ".".join(Path(key).parts): [key]
-    for key in sorted(plan.keys_in("panels"), key=lambda key: key != forecasters["blue_chip"])
+    for key in sorted(PANEL_KEYS, key=lambda key: key != forecasters["blue_chip"])
     if WANTS_SIMULATED or not plan.is_simulated(key)
 }
 if plan.mode != "bundled" and (forecasters["spf"] or not (PANELS or HAS_BANK)):

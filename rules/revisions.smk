@@ -1,15 +1,20 @@
 # Aruoba (2004), section 2: are first releases biased, noisy, predictable?
 
 revisions = config["revisions"]
-SERIES = plan.vintage_series(revisions["series"], revisions["transform"])
-SPF_INPUTS = ["spf/individual_rgdp", "rtdsm/ROUTPUTQvQd"] if plan.has("spf/individual_rgdp") else []
+SERIES = plan.vintage_series(
+    revisions["series"], revisions["transform"], revisions["default_series"]
+)
+SPF_INPUTS = ["spf/individual_rgdp", "rtdsm/ROUTPUTQvQd"]
+if not (revisions["default_series"] and all(map(plan.has, SPF_INPUTS))):
+    SPF_INPUTS = []
 
 # The series that stand in for the paper's. One that is only shown changes no verdict.
 PAPER_SERIES = [
     f"series.{name}.{setting}"
     for name, series in revisions["series"].items()
     for setting in ("input", "file", "role", "transform", "benchmarks", "remove_benchmarks")
-    if series.get("role") in ("headline", "counted")
+    if series
+    and series.get("role") in ("headline", "counted")
     and not name.startswith("uk_")
     and is_american(series.get("country"))
 ]

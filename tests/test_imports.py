@@ -22,7 +22,8 @@ MAY_IMPORT = {
 MODULES = [
     path.relative_to(PACKAGE)
     for path in sorted(PACKAGE.rglob("*.py"))
-    if path.relative_to(PACKAGE).parts[0] not in ("cli.py", "__init__.py", "__main__.py")
+    if path.relative_to(PACKAGE).parts[0]
+    not in ("cli.py", "fetching.py", "__init__.py", "__main__.py")
 ]
 
 

@@ -17,6 +17,7 @@ from selenium import webdriver
 from selenium.webdriver.support.select import Select
 
 from firstprint.pipeline.config import merged
+from firstprint.sources.registry import REGISTRY
 from firstprint.sources.tidy import content_digest
 from tests.conftest import SHARED
 from tests.support.commands import ROOT, TINY, firstprint, succeeded, write_config
@@ -26,6 +27,7 @@ from tests.support.server import KEY, serving
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("whole study")]
 
+UNUSED = ("fred/USREC",)
 TITLE = r"=<script>alert(1)</script> \input{x} 5% $&_"
 IN_THE_PAPERS = {
     "welfare": ("4.3 4.5 4.6.1 4.6.2 4.6.3 4.6.4", "4.1 4.3.1 4.3.2 4.5.1 4.5.2 4.5.3 4.6"),
@@ -54,13 +56,6 @@ def folder(tmp_path_factory):
     with serving(rate=2) as service:
         if SHARED.is_dir():
             publish(service, SHARED / "snapshot")
-            for supplied in ("authors", "panels"):
-                shutil.copytree(
-                    SHARED / "snapshot" / supplied,
-                    folder / "snapshot" / supplied,
-                    copy_function=shutil.copyfile,
-                )
-                (folder / "snapshot" / supplied).chmod(0o755)
             settings |= {"data": "live", "live": service.urls}
         write_config(folder / "c.yaml", settings)
         result = succeeded(firstprint("run", "--config", "c.yaml", cwd=folder, FRED_API_KEY=KEY))
@@ -76,7 +71,9 @@ def sections(folder):
 def test_the_live_run_read_what_the_server_held(folder, snapshot_inputs):
     inputs = pd.read_csv(folder / "results/inputs.csv", index_col="input")
     downloaded = inputs.loc[inputs["origin"].str.startswith("downloaded"), "values_sha256"]
-    assert len(downloaded) > 40
+    assert set(inputs.index) >= {key for key in REGISTRY if key not in UNUSED}
+    assert set(inputs["origin"].drop(downloaded.index)) == {"bundled", "file"}
+    assert inputs.index[inputs["origin"] == "file"].tolist() == ["own/mine"]
     assert downloaded.to_dict() == {k: content_digest(snapshot_inputs[k]) for k in downloaded.index}
 
 

@@ -10,38 +10,10 @@ import pytest
 
 import firstprint as fp
 from firstprint.files import sha256
-from firstprint.sources.download.fetch import fetch_input
 from firstprint.sources.download.manifest import read_manifest
-from firstprint.sources.download.transport import Settings
-from firstprint.sources.registry import entry_for_name
 from tests.support.commands import FIRSTPRINT, firstprint, refused, succeeded, write_config
-from tests.support.made_up import NAN, triangle, write_workbook
+from tests.support.publishers import GDP
 from tests.support.server import KEY, serving
-
-# The third vintage changes nothing, and the last withdraws a value.
-GDP = triangle([[1, 2, 2, NAN], [NAN, 3, 3, 4], [NAN, NAN, NAN, 5]], "2008Q3")
-
-
-@pytest.fixture
-def service(monkeypatch, tmp_path_factory):
-    monkeypatch.setenv("FRED_API_KEY", KEY)
-    rows = [["DATE", "P08Q4", "P09Q1"], ["2008:Q3", 1, 2], ["2008:Q4", "#N/A", 3]]
-    workbook = write_workbook(tmp_path_factory.mktemp("files") / "p.xlsx", {"P": rows})
-    with serving() as service:
-        service.vintages["GDP"], service.current["RATE"] = GDP, GDP.latest()
-        service.files["PQvQd"] = workbook.read_bytes()
-        yield service
-
-
-@pytest.fixture
-def fetch(service, tmp_path):
-    def fetch(name, **changes):
-        quick = {"requests_per_second": 1000, "backoff_seconds": 0.01, "attempts": 3}
-        settings = Settings(**service.urls | quick | changes)
-        return fetch_input(entry_for_name(name), tmp_path, settings, fetch.progress.append)
-
-    fetch.progress = []
-    return fetch
 
 
 def daily(periods, vintages, changed):
@@ -164,9 +136,10 @@ def test_each_failure_has_its_own_message(fetch, service, monkeypatch):
 
 def test_without_a_key_nothing_is_asked(service, tmp_path):
     config = write_config(tmp_path / "c.yaml", {"live": service.urls})
-    for command in (["fetch", "PQvQd", "GDP"], ["run", "--data", "live"]):
+    for command in (["fetch", "PQvQd", "UNRATE"], ["run", "--data", "live"]):
         result = firstprint(*command, "--config", config, cwd=tmp_path, FRED_API_KEY="")
-        refused(result, "FRED_API_KEY is not set", "api_key.html", "alfred/GDP.csv")
+        refused(result, "FRED_API_KEY is not set", "api_key.html", "alfred/UNRATE.csv")
+    assert "`firstprint run revisions --data live`" in result.stderr
     assert not service.requests
 
 

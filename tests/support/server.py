@@ -1,13 +1,20 @@
-"""FRED, ALFRED and the Philadelphia Fed on loopback, with their caps, clipping, rate and errors."""
+"""The publishers on loopback, with their caps, clipping, rate and errors."""
 
+import os
+import socket
+import ssl
+import struct
 import threading
 import time
 from contextlib import contextmanager, suppress
+from functools import partial
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 import numpy as np
 import pandas as pd
+
+from firstprint.sources.download.transport import Settings
 
 KEY = "0123456789abcdef0123456789abcdef"
 OPEN_END = "9999-12-31"
@@ -45,12 +52,16 @@ def _page(tag, items, query, limit):
 
 
 class Service:
-    """`faults` are used up one a request: a status, "html", "cut", "hang", "stall" or None."""
+    """`faults` are used up one a request: a status, None, or one of "html", "cut", "hang", "stall",
+    "reset", and "short", which ends the reply early, between two rows, and declares that length.
+    """
 
     def __init__(self, rate):
         self.vintages, self.current, self.files = {}, {}, {}
         self.faults, self.requests, self.times, self.too_fast = [], [], [], 0
         self.widest_window, self.rate = MOST_VINTAGES, rate
+        self.gateway_seconds, self.delay, self.dropped_connections = 0, 0, 0
+        self.pages = {}  # of the other publishers, by path and query, or by path alone
         self.stalled, self.closing, self.lock = (
             threading.Event(),
             threading.Event(),
@@ -71,6 +82,7 @@ class Service:
             if inside > MOST_VINTAGES:
                 return _error(400, f"There are {inside} vintage dates in the real-time period.")
             if inside > self.widest_window:
+                self.closing.wait(self.gateway_seconds)
                 return 504, b"<html>Gateway Timeout</html>"
             table = validity_rows(self.vintages[name])
             table = table[(table["start"] <= last) & (table["end"] >= first)]
@@ -83,7 +95,12 @@ class Service:
     def answer(self, path, query):
         if path.startswith("/philadelphia/"):
             name = path.rpartition("/")[2].removesuffix(".xlsx")
-            return (200, self.files[name]) if name in self.files else (404, b"<html>No</html>")
+            return (200, self.files[name]) if name in self.files else (200, b"<html>No</html>")
+        if not path.startswith("/fred/"):
+            path = unquote(path)
+            asked = [f"{path}?{name}={value}" for name, value in query.items()]
+            page = next((self.pages[key] for key in (*asked, path) if key in self.pages), None)
+            return (404, b"NoRecordsFound") if page is None else (200, page)
         name = query.get("series_id")
         if query.get("api_key") != KEY:
             return _error(400, "Bad Request.  The value for variable api_key is not registered.")
@@ -122,12 +139,19 @@ class _Handler(BaseHTTPRequestHandler):
         if fault == "hang":
             service.closing.wait(30)
             return
+        if fault == "reset":
+            self.connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+            os.close(self.connection.detach())
+            return
+        service.closing.wait(service.delay)
         status, body = service.answer(address.path, dict(parse_qsl(address.query)))
         if isinstance(fault, int):
             status, body = _error(fault, f"Trouble with {self.path.replace('&', ' ')[-50:]}")
         elif fault == "html":
             status, body = 200, b"<!DOCTYPE html><html><body>Down for maintenance</body></html>"
-        with suppress(ConnectionError):
+        elif fault == "short":
+            body = body[: body.rindex(b"\n", 0, len(body) * 9 // 10) + 1]
+        with suppress(OSError):
             self.send_response(status)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
@@ -137,12 +161,30 @@ class _Handler(BaseHTTPRequestHandler):
             service.closing.wait(30)
 
 
+def _handshake(server, context):
+    connection, address = server.socket.accept()
+    if server.service.dropped_connections:
+        server.service.dropped_connections -= 1
+        connection.close()
+        raise ConnectionResetError
+    return context.wrap_socket(connection, server_side=True), address
+
+
 @contextmanager
-def serving(rate=None):
+def serving(rate=None, certificate=None):
     server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+    server.handle_error = lambda *_: None  # of connections that a test breaks on purpose
+    if certificate:
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        context.load_cert_chain(certificate)
+        server.get_request = partial(_handshake, server, context)
     service = server.service = Service(rate)
-    base = f"http://127.0.0.1:{server.server_port}"
-    service.urls = {"fred_url": f"{base}/fred", "philadelphia_url": f"{base}/philadelphia"}
+    base = f"{'https' if certificate else 'http'}://127.0.0.1:{server.server_port}"
+    service.urls = {  # every address in the settings, so that no test can reach a real service
+        name: f"{base}/{name.removesuffix('_url')}"
+        for name in vars(Settings())
+        if name.endswith("_url")
+    }
     thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02})
     thread.start()
     try:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from firstprint.errors import FirstprintError, ReadingNote
+    from firstprint.fetching import fetch
     from firstprint.sources.examples import example
     from firstprint.vintages import Archive, Vintages
     from firstprint.vintages.reading import read_archive, read_series, read_vintages
@@ -15,6 +16,7 @@ __all__ = [
     "ReadingNote",
     "Vintages",
     "example",
+    "fetch",
     "read_archive",
     "read_series",
     "read_vintages",
@@ -28,6 +30,7 @@ _HOMES = {
     "ReadingNote": "firstprint.errors",
     "Vintages": "firstprint.vintages",
     "example": "firstprint.sources.examples",
+    "fetch": "firstprint.fetching",
     "read_archive": "firstprint.vintages.reading",
     "read_series": "firstprint.vintages.reading",
     "read_vintages": "firstprint.vintages.reading",

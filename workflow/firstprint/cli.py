@@ -22,7 +22,7 @@ File = Annotated[
     Path,
     typer.Argument(
         metavar="FILE",
-        help="Vintages: a file, a folder, a zip, or an example such as example:uk/gdp.",
+        help="Vintages: a file, a folder, a zip, example:uk/gdp, or a name such as oecd/DEU.gdp.",
     ),
 ]
 Transform = Annotated[
@@ -80,33 +80,67 @@ def run(
 @app.command()
 def fetch(
     series: Annotated[
-        list[str] | None, typer.Argument(help="Such as GDPC1, ROUTPUTQvQd or fred/UNRATE.")
+        list[str] | None, typer.Argument(help="Such as oecd/DEU.gdp, GDPC1 or ROUTPUTQvQd.")
     ] = None,
     into: Annotated[Path | None, typer.Option(help="The snapshot; by default ./snapshot.")] = None,
     everything: Annotated[
         bool, typer.Option("--all", help="Add every input of the registry.")
     ] = False,
     config: ConfigFile = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Only try one small request a source, and report.")
+    ] = False,
 ) -> None:
     """Download series into a snapshot. With none named, refresh it, or fill it if it is empty."""
-    from firstprint.pipeline.config import configure
-    from firstprint.pipeline.launch import user_settings
+    from firstprint.fetching import live_settings
+    from firstprint.sources.download.check import check_services
     from firstprint.sources.download.refresh import refresh
-    from firstprint.sources.download.transport import Settings
 
-    live = configure(user_settings(config, {}))["live"]
-    default = Path(live.pop("snapshot"))
-    failures = refresh((into or default).expanduser(), series or [], everything, Settings(**live))
+    snapshot, settings = live_settings(config, into)
+    if check and (series or everything):
+        raise ConfigError("--check tries every source and keeps nothing, so name no series.")
+    if check:
+        failures = check_services(settings, lambda line: print(line, flush=True))
+    else:
+        failures = refresh(snapshot, series or [], everything, settings)
     raise typer.Exit(1 if failures else 0)
 
 
 @app.command()
-def releases(file: File, transform: Transform = "level", option: Reading = None) -> None:
+def sources() -> None:
+    """List the series that can be fetched. Needs no network."""
+    from firstprint.sources.overview import overview
+
+    print(overview())
+
+
+def _located(
+    file: Path, pairs: list[str] | None, config: Path | None
+) -> tuple[Path, dict[str, Any]]:
+    """The file to read and its options. A published series' name stands for its snapshot's file."""
+    from firstprint.sources.registry import entry, is_name
+
+    options = _reading_options(pairs)
+    if file.exists() or not is_name(file.as_posix()):
+        return file, options
+    from firstprint.fetching import live_settings
+    from firstprint.sources.download.on_demand import held_file
+
+    about = entry(file.as_posix())
+    labels = {"name": about.title, "country": about.country}
+    return held_file(about, *live_settings(config, None)), labels | options
+
+
+@app.command()
+def releases(
+    file: File, transform: Transform = "level", option: Reading = None, config: ConfigFile = None
+) -> None:
     """Print each period's first three releases and latest value as CSV."""
     from firstprint.vintages import period_labels
     from firstprint.vintages.reading import read_vintages
 
-    vintages = read_vintages(file, **_reading_options(option)).transform(transform)
+    file, options = _located(file, option, config)
+    vintages = read_vintages(file, **options).transform(transform)
     if len(vintages.dates) == 1:
         warnings.warn(f"{file.name} holds only one vintage, and so no releases.", ReadingNote, 1)
     table = vintages.releases()
@@ -171,22 +205,24 @@ def revisions(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
     seed: Annotated[int, typer.Option(min=0, help="Of the tests' random signs.")] = 0,
+    config: ConfigFile = None,
 ) -> None:
     """Say how a series gets revised: bias, size, news or noise, predictability."""
     from firstprint.pipeline.config import configure
+    from firstprint.pipeline.launch import user_settings
     from firstprint.revisions.analysis import analyze_each
     from firstprint.revisions.exhibits import records, several
     from firstprint.revisions.exhibits.series import terminal_summary, write_series_page
     from firstprint.sources.registry import is_american
     from firstprint.vintages.reading import read_archive
 
+    file, options = _located(file, option, config)
     if report and report.exists() and file.exists() and report.samefile(file):
         raise ConfigError(f"--report would overwrite {file}. Name another page.")
-    options = _reading_options(option)
     if series and "series" in options:
         raise ConfigError("Choose series with --series or with -o series, and not with both.")
     archive = read_archive(file, **options, **({"series": series} if series else {}))
-    nber = configure()["recessions"]
+    nber = configure(user_settings(config, {}))["recessions"]
     dates: dict[str, list[list[str]]] = {
         name: nber if (is_american(own.country) if recessions is None else recessions) else []
         for name, own in archive.items()

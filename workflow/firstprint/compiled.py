@@ -1,22 +1,20 @@
 """The decorator for compiled kernels, with a disk cache that cannot go stale."""
 
-import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 
 from firstprint.code_digest import code_digest
+from firstprint.files import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _cache_folder(source: Path) -> Path | None:
-    root = Path(os.environ.get("FIRSTPRINT_CACHE") or platformdirs.user_cache_dir("firstprint"))
-    folder = root / "kernels" / code_digest(source)
+    folder = cache_folder() / "kernels" / code_digest(source)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import platformdirs
+
 from firstprint.errors import DataError
 
 PACKAGE = Path(__file__).resolve().parent
@@ -18,6 +20,10 @@ def workflow_root() -> Path:
     """The folder that holds the Snakefile: inside an installed wheel, or the checkout."""
     installed = PACKAGE / "_workflow"
     return installed if (installed / "Snakefile").exists() else PACKAGE.parents[1]
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("FIRSTPRINT_CACHE") or platformdirs.user_cache_dir("firstprint"))
 
 
 def example_file(name: str) -> tuple[Path, str | None] | None:

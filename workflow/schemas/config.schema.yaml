@@ -20,6 +20,13 @@ properties:
       snapshot: {type: string, minLength: 1, description: a folder}
       fred_url: {$ref: "#/$defs/url"}
       philadelphia_url: {$ref: "#/$defs/url"}
+      oecd_url: {$ref: "#/$defs/url"}
+      eurostat_url: {$ref: "#/$defs/url"}
+      ecb_url: {$ref: "#/$defs/url"}
+      bundesbank_url: {$ref: "#/$defs/url"}
+      ons_url: {$ref: "#/$defs/url"}
+      github_url: {$ref: "#/$defs/url"}
+      oecd_downloads_per_hour: {type: integer, minimum: 1, maximum: 60}
       timeout_seconds: {$ref: "#/$defs/positive"}
       attempts: {$ref: "#/$defs/count"}
       backoff_seconds: {type: number, minimum: 0}

@@ -3,6 +3,9 @@ additionalProperties: false
 properties:
   spf: {type: boolean}
   bank_of_england: {type: boolean}
+  imf:
+    type: array
+    items: {type: string, pattern: '^[A-Za-z]{3}$', description: an ISO code such as DEU}
   countries:
     type: object
     propertyNames: {pattern: "^panels/", description: named panels/NAME}

@@ -9,6 +9,7 @@ properties:
   paper_sample: {$ref: "#/$defs/quarters"}
   leave_out: {$ref: "#/$defs/optional_quarters"}
   refits: {$ref: "#/$defs/count"}
+  default_series: {type: boolean}
   false_alarms:
     type: object
     additionalProperties: false
@@ -21,19 +22,22 @@ properties:
     type: object
     propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_.-]*$', description: "named with letters, digits, dots, dashes and underscores"}
     additionalProperties:
-      type: object
+      type: [object, "null"]
       additionalProperties: false
       properties:
-        input: {type: string, pattern: '^(alfred|rtdsm|uk)/', description: "alfred/NAME, rtdsm/NAME or uk/NAME"}
+        input:
+          type: string
+          pattern: '^(alfred|rtdsm|uk|oecd|eurostat|ecb|bundesbank|ons)/'
+          description: a name of vintages, such as alfred/NAME, rtdsm/NAME or oecd/DEU.gdp
         country: {type: string, description: 'a country such as DE (write "NO" in quotes)'}
         file: {type: string}
         title: {type: string}
         units: {type: string}
         transform: *transform
-        role: {enum: [headline, counted, shown]}
+        role: {enum: [headline, counted, compared, shown]}
         optional: {type: boolean}
         benchmarks: {type: array, items: {$ref: "#/$defs/date"}}
         remove_benchmarks: {type: boolean}
         options: {type: object}
       description: a block with either input or file
-      oneOf: [required: [input], required: [file]]
+      oneOf: [{type: "null"}, {type: object, required: [input]}, {type: object, required: [file]}]

@@ -3,11 +3,16 @@
 import hashlib
 import json
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 from firstprint.errors import ConfigError
 from firstprint.files import EXAMPLE, replacing, workflow_root
+from firstprint.pipeline.closing import Closing
 from firstprint.pipeline.config import Config, configure, merged, read_yaml
+from firstprint.pipeline.downloads import only_looks
+from firstprint.sources.download.key import api_key
 
 
 def user_settings(config_file: Path | None, flags: Config) -> Config:
@@ -42,6 +47,14 @@ def _refuse_locked(workdir: Path, extra: list[str]) -> None:
         )
 
 
+def _require_keyless(arguments: list[str]) -> None:
+    """Read the rules once without downloading, so that a missing key is reported at once."""
+    command = [sys.executable, "-m", "snakemake", *arguments, "--list-rules"]
+    result = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
+    if result.returncode:
+        sys.exit(result.stderr.decode(errors="replace").strip())
+
+
 def launch(settings: Config, workdir: Path, cores: int | None, extra: list[str]) -> None:
     """Does not return: Snakemake ends the process with its exit status."""
     workdir, root = workdir.expanduser().resolve(), workflow_root()
@@ -55,13 +68,19 @@ def launch(settings: Config, workdir: Path, cores: int | None, extra: list[str])
     except OSError as error:
         raise ConfigError(f"Cannot write in {workdir} ({error.strerror}). Set --workdir.") from None
 
+    arguments = [
+        *("--configfile", str(config_file), "--snakefile", str(root / "Snakefile")),
+        *("--workflow-profile", str(root / "profiles" / "default")),
+        *("--cores", str(cores or "all"), "--directory", str(workdir)),
+    ]
+    if settings.get("data") == "live" and not api_key() and not only_looks():
+        _require_keyless(arguments)
+
     from snakemake.cli import main
 
-    main(
-        [
-            *("--configfile", str(config_file), "--snakefile", str(root / "Snakefile")),
-            *("--workflow-profile", str(root / "profiles" / "default")),
-            *("--cores", str(cores or "all"), "--directory", str(workdir)),
-            *extra,
-        ]
-    )
+    try:
+        main([*arguments, *extra])
+    except SystemExit as end:
+        if not end.code:
+            Closing.say_once()
+        raise

@@ -12,11 +12,14 @@ from typing import Any
 from firstprint.code_digest import code_digest
 from firstprint.errors import ConfigError, DataError, FirstprintError
 from firstprint.files import PACKAGE, example_file, sha256, workflow_root
+from firstprint.pipeline.closing import Closing, Lack, lack_of
 from firstprint.pipeline.config import Config, configure
 from firstprint.pipeline.departures import changed_settings, setting
+from firstprint.pipeline.downloads import download, only_looks, reopen_services
 from firstprint.pipeline.fingerprints import fingerprint
 from firstprint.sources import snapshot
-from firstprint.sources.download.key import require_key
+from firstprint.sources.catalog import PUBLISHERS
+from firstprint.sources.download.key import KEY_PAGE, KEY_VARIABLE, api_key, require_key
 from firstprint.sources.registry import (
     BUNDLED_REAL,
     BUNDLED_SIMULATED,
@@ -58,6 +61,10 @@ def template_digests() -> list[str]:
     return [sha256(path) for path in sorted((PACKAGE / "report" / "templates").iterdir())]
 
 
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
 @cache
 def _defaults(effort: str) -> Config:
     return configure({"effort": effort})
@@ -66,8 +73,16 @@ def _defaults(effort: str) -> Config:
 class Plan:
     """Made in the working folder; relative paths start there."""
 
-    def __init__(self, changes: Config) -> None:
+    def __init__(self, changes: Config, workflow: Any = None) -> None:
         self.changes = changes
+        self.study = ""  # the one whose rules are being read
+        self.left_out: dict[tuple[str, str], Lack] = {}  # by study and key
+        self._users: dict[str, set[str]] = {}  # by key: the studies that cannot do without it
+        self._failures: dict[str, str] = {}  # by key: why an optional download failed
+        self._is_main = workflow is not None and workflow.is_main_process
+        self._only_looks = workflow is None or only_looks(workflow)
+        if self._is_main and not self._only_looks:
+            reopen_services()
         self.used: set[str] = set()
         self.to_download: set[str] = set()
         self._own: dict[str, Path] = {}
@@ -90,8 +105,8 @@ class Plan:
         with plain_errors():
             return snapshot.find(self.folder, entry(key))
 
-    def has(self, key: str) -> bool:
-        """Whether the input is there, or will be downloaded."""
+    def _is_obtainable(self, key: str) -> bool:
+        """Whether the input is there, or could be downloaded."""
         if key in _ALWAYS_BUNDLED:
             return key not in BUNDLED_UK or (self.config["frozen_at"] or _ENOUGH_UK) >= _ENOUGH_UK
         if self.mode == "bundled" and key not in self._own:
@@ -100,18 +115,61 @@ class Plan:
             self.mode == "live" and entry(key).service is not None
         )
 
-    def keys_in(self, *folders: str) -> list[str]:
-        """Every available input of these folders, whether the registry lists it or not."""
-        keys = {key for key in (*REGISTRY, *BUNDLED_SIMULATED) if key.partition("/")[0] in folders}
-        for folder in folders if self.mode != "bundled" else ():
+    def _must_download(self, key: str) -> bool:
+        return self.mode == "live" and key not in _ALWAYS_BUNDLED and self.path(key) is None
+
+    def _arrives(self, key: str) -> bool:
+        """Which rules there are depends on the optional inputs, so these are fetched at once."""
+        about = entry(key)
+        if about.service == "fred" and not api_key():
+            self._failures[key] = f"They need a free key in {KEY_VARIABLE}, from {KEY_PAGE}."
+        elif self._only_looks:
+            return True
+        elif self._is_main and key not in self._failures:
+            from firstprint.sources.download.transport import BadKey
+
+            try:
+                _say(f"{key}: {download(about, self.config['live'], _say)}")
+            except BadKey as error:
+                sys.exit(f"error: {error}")
+            except FirstprintError as error:
+                self._failures[key] = str(error)
+                _say(f"note: going on without {key}.")
+        return self.path(key) is not None
+
+    def leave_out(self, key: str) -> None:
+        lack = lack_of(key, self.mode, self.folder, self._failures.get(key, ""))
+        if key in BUNDLED_UK:
+            lack = Lack(
+                "They start in 2003, and are too short.", "Freeze the data in 2009 or later."
+            )
+        self.left_out[self.study, key] = lack
+
+    def has(self, key: str) -> bool:
+        """Whether an optional input is there. One that is not is noted as left out."""
+        if self._is_obtainable(key) and (not self._must_download(key) or self._arrives(key)):
+            return True
+        self.leave_out(key)
+        return False
+
+    def held_keys(self, *folders: str) -> list[str]:
+        """The inputs of these folders that need no download, listed in the registry or not."""
+        if self.mode == "bundled":
+            return sorted(key for key in BUNDLED_SIMULATED if key.partition("/")[0] in folders)
+        keys = set()
+        for folder in folders:
             for path in snapshot.files_in(self.folder / folder):
                 try:
                     keys.add(entry(f"{folder}/{snapshot.stem_of(path)}").key)
-                except DataError:
-                    sys.exit(
-                        f"error: rename {path}: use letters, digits, dots, dashes and underscores."
-                    )
-        return sorted(filter(self.has, keys))
+                except DataError as error:
+                    rule = "use letters, digits, dots, dashes and underscores."
+                    sys.exit(f"error: rename {path}: {error if folder in PUBLISHERS else rule}")
+        return sorted(key for key in keys if self.path(key))
+
+    def keys_in(self, *folders: str) -> list[str]:
+        """Every available input of these folders."""
+        listed = [key for key, about in REGISTRY.items() if about.folder in folders]
+        return sorted({*filter(self.has, listed), *self.held_keys(*folders)})
 
     def _add(self, name: str, series: Config) -> str:
         """Register a series from the config, a `file` or an `input`, and return its key."""
@@ -126,26 +184,36 @@ class Plan:
         self._options[key] = series.get("options", {})
         return key
 
-    def vintage_series(self, listed: Config, transform: str) -> Config:
-        """The listed series that are present, then all other vintage files, each with its `key`."""
+    def vintage_series(self, listed: Config, transform: str, defaults: bool = True) -> Config:
+        """The listed series that are present, then all other vintage files, each with its `key`.
+
+        Without `defaults`, only the series that the user's own config names.
+        """
         found, mentioned = {}, set()
         named = self.changes.get("revisions", {}).get("series", {})
+        usual = _defaults(self.config["effort"])["revisions"]["series"]
 
         def about(key: str) -> Config:
-            return {"key": key, "title": entry(key).title, "country": entry(key).country}
+            is_rate = entry(key).is_short and key.endswith("unemployment")
+            labels = {"key": key, "title": entry(key).title, "country": entry(key).country}
+            return labels | ({"transform": "level"} if is_rate else {})
 
         for name, series in listed.items():
+            if series is None:  # switched off, so its file is not analysed as an unlisted one
+                mentioned.add(usual.get(name, {}).get("input"))
+            if series is None or not (defaults or name in named):
+                continue
             key = self._add(name, series)
             mentioned.add(key)
             # Simulated vintages show nothing that the UK's do not, so they run only on request.
-            if self.is_simulated(key) and name not in named and self.has(BUNDLED_UK[0]):
-                continue
-            if self.has(key) or not series.get("optional"):
+            if self.is_simulated(key) and name not in named and self._is_obtainable(BUNDLED_UK[0]):
+                self.leave_out(key)
+            elif not series.get("optional") or self.has(key):
                 found[name] = about(key) | series
-        for key in self.keys_in("alfred", "rtdsm"):
+        for key in self.held_keys("alfred", "rtdsm", *PUBLISHERS) if defaults else ():
             if key not in mentioned and not self.is_simulated(key):
                 found[key.replace("/", ".")] = about(key)
-        self.used.update(series["key"] for series in found.values())
+        self.tidy(*(series["key"] for series in found.values()))
         unset = {
             "transform": transform,
             "role": "shown",
@@ -161,6 +229,8 @@ class Plan:
     def tidy(self, *keys: str) -> list[str]:
         """The Parquet files of inputs that a rule cannot do without."""
         self.used.update(keys)
+        for key in keys:
+            self._users.setdefault(key, set()).add(self.study)
         return [TIDY.format(key=key) for key in keys]
 
     def tidy_if_present(self, *keys: str) -> list[str]:
@@ -169,15 +239,33 @@ class Plan:
     def check(self) -> None:
         """Once the rules are read: stop on any input that is missing or unreadable."""
         with plain_errors():
-            if missing := sorted(key for key in self.used if not self.has(key)):
+            if missing := sorted(key for key in self.used if not self._is_obtainable(key)):
                 raise DataError(self._missing_message(missing))
             if self.mode == "live":
-                self.to_download = {key for key in self.used if self.path(key) is None}
-                require_key(map(entry, sorted(self.to_download)), self.folder)
+                self.to_download = set(filter(self._must_download, self.used))
+                require_key(map(entry, sorted(self.to_download)), self.folder, self._keyless())
             for key in self.to_download:
                 Path(RECEIPT.format(key=key)).unlink(missing_ok=True)
             for key in sorted(self.used - self.to_download):
                 self.fingerprint(key)
+        if self._is_main and not self._only_looks:
+            Closing.pending = Closing(self.left_out, self.config["studies"])
+
+    def _keyless(self) -> str:
+        """Which studies can run without a key, and how."""
+        keyed = [key for key in self.to_download if entry(key).service == "fred"]
+        needing = {study for key in keyed for study in self._users[key]}
+        free = [study for study in self.config["studies"] if study not in needing]
+        if not free and "revisions" not in needing:
+            free = ["revisions"]  # all of its default inputs from ALFRED are optional
+        live = (
+            f"{', '.join(free)} can run on live data (`firstprint run {' '.join(free)} --data "
+            "live`), and "
+        )
+        return (
+            f"Without a key, {live * bool(free)}every study runs on the bundled data "
+            "(`firstprint run`)."
+        )
 
     def _missing_message(self, keys: list[str]) -> str:
         if self.mode == "bundled":
@@ -185,7 +273,7 @@ class Plan:
         listed = "".join(f"\n  {key}  from  {entry(key).address}" for key in keys)
         return (
             f"{self.folder} lacks these inputs. Add each in any format that firstprint reads, or "
-            f"run `firstprint fetch --all --into` that folder:{listed}"
+            f"run `firstprint fetch NAME --into` that folder; --all adds every usual one:{listed}"
         )
 
     def source(self, key: str) -> dict[str, Any]:

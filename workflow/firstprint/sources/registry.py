@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass
 
 from firstprint.errors import DataError
+from firstprint.sources.catalog import PUBLISHERS, area
 
 FRED_API = "https://api.stlouisfed.org/fred"
 PHILADELPHIA = "https://www.philadelphiafed.org/-/media/FRBP/Assets/Surveys-And-Data"
@@ -16,11 +17,13 @@ FRED_NOTICE = (
     "of St. Louis."
 )
 
+PINNED = "github"  # the service of copies at fixed commits
 US, UK = "US", "GB"
 BEA, BLS = "Bureau of Economic Analysis", "Bureau of Labor Statistics"
 BOARD, PHILADELPHIA_FED = "Federal Reserve Board", "Federal Reserve Bank of Philadelphia"
 _ST_LOUIS_FED = "Federal Reserve Bank of St. Louis"
 ONS, BANK_OF_ENGLAND = "Office for National Statistics", "Bank of England"
+_IMF = "International Monetary Fund"
 _FRED_TERMS = "https://fred.stlouisfed.org/legal"
 _PHILADELPHIA_TERMS = "Research and educational use: https://www.philadelphiafed.org"
 
@@ -67,6 +70,7 @@ FOLDERS = {
     ),
     "current": Folder("series", None, "", f"{BEA} and {BLS}", "Public domain", US),
     "own": Folder("vintages", None, "", "Supplied by the user", "The publisher's own"),
+    **{name: Folder("vintages", name, p.site, p.name, p.terms) for name, p in PUBLISHERS.items()},
 }
 
 _LISTED: dict[str, tuple[str, str]] = {
@@ -128,7 +132,7 @@ _LISTED: dict[str, tuple[str, str]] = {
     "spf/mean_rgdp10_level": ("SPF mean forecast of ten-year growth", PHILADELPHIA_FED),
     "spf/mean_rgdp_level": ("SPF mean forecast of real output", PHILADELPHIA_FED),
     "greenbook/GBweb_Row_Format": ("Greenbook forecasts", PHILADELPHIA_FED),
-    "panels/weo_usa": ("World Economic Outlook, US growth", "International Monetary Fund"),
+    "panels/weo_usa": ("World Economic Outlook, US growth", _IMF),
     "authors/hoarding": (
         "Christiano and Eichenbaum's data",
         "Lawrence Christiano and Martin Eichenbaum, distributed by Craig Burnside",
@@ -160,6 +164,8 @@ class Entry:
     kind: str
     service: str | None
     country: str | None = None
+    request: str = ""  # what the service calls it, if that is not its stem
+    is_short: bool = False  # named by one of firstprint's short names
 
     @property
     def folder(self) -> str:
@@ -170,8 +176,32 @@ class Entry:
         return self.key.partition("/")[2]
 
 
+def _published_entry(name: str, stem: str) -> Entry:
+    folder, series = FOLDERS[name], PUBLISHERS[name].series(name, stem)
+    about = folder.publisher, folder.address, folder.terms, folder.kind, folder.service
+    return Entry(
+        f"{name}/{series.stem}",
+        series.title,
+        *about,
+        series.country,
+        series.request,
+        series.is_short,
+    )
+
+
+def _outlook_entry(key: str, code: str) -> Entry:
+    where = area(code)
+    title = f"World Economic Outlook, {where.name if where else code} growth"
+    about = _IMF, _OTHER_ADDRESSES["panels/weo_usa"], FOLDERS["panels"].terms, "panel", PINNED
+    return Entry(key, _LISTED.get(key, [title])[0], *about, where.short if where else code, code)
+
+
 def entry(key: str) -> Entry:
     name, _, stem = _SPELLING.get(key.casefold(), key).partition("/")
+    if name.lower() in PUBLISHERS and re.fullmatch(r"[A-Za-z0-9][\w.+/-]{0,149}", stem, re.ASCII):
+        return _published_entry(name.lower(), stem.replace("/", "."))
+    if outlook := re.fullmatch(r"(?:imf/|panels/weo_)([a-z]{3})", key, re.IGNORECASE | re.ASCII):
+        return _outlook_entry(f"panels/weo_{outlook[1].lower()}", outlook[1].upper())
     if name not in FOLDERS or not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,99}", stem, re.ASCII):
         raise DataError(
             f"{key!r} is not the name of an input. Write folder/name, such as alfred/GDPC1, with "
@@ -189,7 +219,8 @@ def entry(key: str) -> Entry:
         original = _LISTED.get(f"rtdsm/{stem}") or _LISTED.get(f"alfred/{stem}") or [stem]
         title = f"{original[0].partition(', ')[0]}, as of October 2022"
     title = _BUNDLED_UK.get(key, title)
-    return Entry(key, title, publisher, address, folder.terms, folder.kind, folder.service, country)
+    service = PINNED if key == "authors/hoarding" else folder.service
+    return Entry(key, title, publisher, address, folder.terms, folder.kind, service, country)
 
 
 def is_american(country: str | None) -> bool:
@@ -210,6 +241,13 @@ def entry_for_name(name: str) -> Entry:
     return entry(
         f"greenbook/{stem}" if stem.lower().startswith("gbweb") else f"alfred/{stem.upper()}"
     )
+
+
+def is_name(text: str) -> bool:
+    """Whether a command's FILE is meant as the name of a published series, as `oecd/DEU.gdp` is."""
+    folder, slash, stem = text.partition("/")
+    is_file = stem.lower().endswith((".csv", ".xlsx", ".xls", ".parquet", ".zip", ".gz", ".txt"))
+    return bool(slash) and not is_file and folder.lower() in (*PUBLISHERS, "alfred", "rtdsm")
 
 
 REGISTRY = {key: entry(key) for key in _LISTED}

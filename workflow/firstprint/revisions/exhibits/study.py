@@ -13,6 +13,7 @@ from firstprint.report.formats import listing, number
 from firstprint.revisions.analysis import ALL
 from firstprint.revisions.exhibits import claims, reliability
 from firstprint.revisions.exhibits.claims import Evidence
+from firstprint.revisions.exhibits.comparison import comparison
 from firstprint.revisions.exhibits.figures import revision_panels, series_figures
 from firstprint.revisions.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
 from firstprint.revisions.exhibits.series import P_DIGITS, convergence_warning, flat, p_digits
@@ -127,7 +128,7 @@ def _sample_tables(results: Results, series: list[Series], suffix: str) -> list[
                     folded=position > 1,
                     note=f"Revisions run {series[0].analysis.comparison}. Ratios compare a "
                     "forecast's error with that of expecting no revision; the real-time one is for "
-                    f"the mean of past revisions. {_TWO_TESTS}",
+                    f"the better of two rules. {_TWO_TESTS}",
                 )
             )
     return tables
@@ -272,7 +273,9 @@ def _omitted(results: Results) -> list[Omitted]:
         if isinstance(a, str) or not a.has_verdicts
     ]
     if results.repeats is None:
-        omitted.append(Omitted("The SPF claim", "The snapshot lacks spf/individual_rgdp."))
+        omitted.append(
+            Omitted("The SPF claim", "It needs spf/individual_rgdp, which this run lacks.")
+        )
     return omitted
 
 
@@ -293,6 +296,11 @@ def section(results: Results, context: Context) -> Section:
             findings.append(_foreign_finding(series))
     exhibits += [_repeats_table(results)] if results.repeats is not None else []
     realness = grouped(results.judged(), lambda one: _SIMULATED * context.is_simulated([one.key]))
+    compared = grouped(
+        results.judged("compared"), lambda one: _SIMULATED * context.is_simulated([one.key])
+    )
+    for suffix, series in compared.items():
+        exhibits += comparison(series, suffix)
     for suffix, series in realness.items():
         exhibits += _sample_tables(results, series, suffix)
     for suffix, series in by_kind("headline").items():

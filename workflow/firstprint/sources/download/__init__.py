@@ -1,1 +1,1 @@
-"""Downloads from FRED, ALFRED and the Philadelphia Fed into a snapshot."""
+"""Downloads into a snapshot. Each source is one module; `services` has their interface."""

@@ -1,50 +1,54 @@
 """Bring one input into a snapshot without ever harming what is there."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock
 
 from firstprint.errors import DataError, DownloadError, FirstprintError
-from firstprint.files import replacing
-from firstprint.sources.download import fred, manifest
+from firstprint.files import replacing, sha256
+from firstprint.sources.catalog import PUBLISHERS
+from firstprint.sources.download import manifest
 from firstprint.sources.download.differences import describe_change
 from firstprint.sources.download.key import require_key
-from firstprint.sources.download.transport import Refused, Settings, Transport
+from firstprint.sources.download.reply import Download
+from firstprint.sources.download.services import SERVICES
+from firstprint.sources.download.transport import Settings, Transport
 from firstprint.sources.loading import read_input
-from firstprint.sources.registry import PHILADELPHIA, Entry
-from firstprint.sources.snapshot import copies_of, find
-from firstprint.sources.tidy import Data, as_frame, content_digest
-from firstprint.vintages import period_labels
+from firstprint.sources.registry import Entry
+from firstprint.sources.snapshot import copies_of, find, stem_of
+from firstprint.sources.tidy import Data, content_digest
+from firstprint.vintages import Vintages
 
 PREVIOUS = ".previous"
+_MAY_VANISH = 0.001  # a share of the values in the vintages that are held
 
 
-def _from_fred(entry: Entry, transport: Transport) -> tuple[bytes, str]:
-    client = fred.Client(transport)
+@contextmanager
+def readable_replies() -> Iterator[None]:
+    """A reply of an unforeseen shape is the service's fault, and gets a message like any other."""
     try:
-        data = (
-            client.vintages(entry.stem) if entry.kind == "vintages" else client.current(entry.stem)
-        )
+        yield
     except FirstprintError:
         raise
-    except (ValueError, TypeError):
-        raise DownloadError("FRED's reply holds a date or a value that cannot be read.") from None
-    table = as_frame(data).rename(columns={"value": entry.stem})
-    table["period"] = period_labels(table.set_index("period").index)
-    address = f"{client.root_url}/series/observations?series_id={entry.stem}"
-    return table.to_csv(index=False, na_rep=".", lineterminator="\n").encode(), address
+    except (ValueError, TypeError, LookupError, AttributeError):
+        raise DownloadError(
+            "The reply holds a date, a value or a field that cannot be read."
+        ) from None
 
 
-def _from_philadelphia(entry: Entry, transport: Transport) -> tuple[bytes, str]:
-    address = entry.address.replace(PHILADELPHIA, transport.settings.philadelphia_url.rstrip("/"))
-    try:
-        return transport.get(address), address
-    except Refused as refusal:
-        if refusal.status == 404:
-            raise DownloadError(f"The Philadelphia Fed has no file at {address}.") from None
-        raise
+def _require_no_loss(old: Data, new: Data) -> None:
+    """Publishers add vintages and may mend old ones, but values vanish when a reply is cut."""
+    if isinstance(old, Vintages) and isinstance(new, Vintages):
+        before = old.to_wide().count()
+        after = new.to_wide().count().reindex(before.index, fill_value=0)
+        if after.sum() < (1 - _MAY_VANISH) * before.sum() or new.dates[-1] < old.dates[-1]:
+            raise DownloadError(
+                f"The reply lacks {(before - after).clip(lower=0).sum():,} values that the last "
+                "download had, so it may be cut short. To accept it, move the old file away."
+            )
 
 
 def _readable(path: Path | None, entry: Entry) -> Data | None:
@@ -54,24 +58,27 @@ def _readable(path: Path | None, entry: Entry) -> Data | None:
         return None
 
 
-def _install(content: bytes, entry: Entry, snapshot: Path, address: str) -> str:
-    suffix = ".csv" if entry.service == "fred" else ".xlsx"
+def _install(download: Download, entry: Entry, snapshot: Path) -> str:
     held = find(snapshot, entry)
     # A file fetched by hand may be in another format. Formats are told by content, so the new
     # data first replace it under its own name: at no moment are there two copies, or none.
-    target = held or snapshot / f"{entry.key}{suffix}"
+    target = held or snapshot / f"{entry.key}{download.suffix}"
     old = _readable(held, entry)
     with replacing(target) as draft:
-        draft.write_bytes(content)
+        draft.write_bytes(download.content)
         try:
             new = read_input(draft, entry.kind)
         except DataError as error:
             raise DownloadError(str(error).replace(draft.name, "The download")) from None
+        recorded = manifest.read_manifest(snapshot).get(entry.key, {}).get("sha256")
+        if entry.folder in PUBLISHERS and held and old is not None and recorded == sha256(held):
+            _require_no_loss(old, new)
         unchanged = old is not None and content_digest(old) == content_digest(new)
         if held and not unchanged:
             with replacing(snapshot / PREVIOUS / entry.folder / held.name) as backup:
                 shutil.copyfile(held, backup)
-    manifest.record(snapshot, entry.key, target.replace(target.with_suffix(suffix)), address)
+    named = target.with_name(stem_of(target) + download.suffix)
+    manifest.record(snapshot, entry.key, target.replace(named), download.address)
     if unchanged or held is None:
         return "unchanged" if unchanged else "new"
     return "replaced an unreadable file" if old is None else describe_change(old, new)
@@ -87,13 +94,12 @@ def fetch_input(
     manifest.read_manifest(snapshot)  # a damaged one stops the fetch before anything is replaced
     transport = Transport(settings, snapshot, lambda text: progress(f"{entry.key}: {text}"))
     try:
-        content, address = (_from_fred if entry.service == "fred" else _from_philadelphia)(
-            entry, transport
-        )
+        with readable_replies():
+            download = SERVICES[entry.service].download(entry, transport)
         with FileLock(snapshot / ".install.lock"):
             for leftover in (snapshot / entry.folder).glob(".*.partial.*"):  # of a killed run
                 leftover.unlink()
-            return _install(content, entry, snapshot, address)
+            return _install(download, entry, snapshot)
     except FirstprintError as error:
         kept = " The last good file is kept." if copies_of(snapshot, entry) else ""
         error.args = (f"{entry.key}: {error}{kept}",)

@@ -10,7 +10,9 @@ from fredapi import Fred
 
 from firstprint.errors import DownloadError
 from firstprint.sources.download.key import KEY_PAGE, KEY_VARIABLE, api_key
-from firstprint.sources.download.transport import Refused, Transport
+from firstprint.sources.download.reply import Download, as_download
+from firstprint.sources.download.transport import FORBIDDEN, BadKey, Refused, TimedOut, Transport
+from firstprint.sources.registry import Entry
 from firstprint.vintages import Vintages
 from firstprint.vintages.reading import read_series
 from firstprint.vintages.reading.grid import quoted
@@ -20,18 +22,20 @@ _GATEWAY_TIMEOUT = 504
 
 
 def _is_gateway_timeout(error: BaseException) -> bool:
-    return isinstance(error, Refused) and error.status == _GATEWAY_TIMEOUT
+    """Its own 504, or our time-out if that is the shorter."""
+    is_504 = isinstance(error, Refused) and error.status == _GATEWAY_TIMEOUT
+    return is_504 or isinstance(error, TimedOut)
 
 
 class Client(Fred):
     """Fredapi builds the requests and parses the rows; its one network call is replaced."""
 
     def __init__(self, transport: Transport) -> None:
-        # The real key stays off the instance, and so out of anything that prints it.
-        super().__init__(api_key="unused")
-        self.root_url = transport.settings.fred_url.rstrip("/")
+        # Fredapi's constructor is not called: it replaces the proxies of the whole process. The key
+        # stays off the instance, and so out of anything that prints it.
+        self.root_url = transport.base("fred")
         self._transport = transport
-        self._can_split = False
+        self._can_split, self._too_wide = False, WINDOW_VINTAGES + 1
 
     def _parse(self, date_str: str, format: str | None = None) -> dt.datetime:
         return dt.datetime.fromisoformat(date_str)  # a hundred times faster than fredapi's
@@ -44,7 +48,7 @@ class Client(Fred):
                 retry_if=lambda error: not (self._can_split and _is_gateway_timeout(error)),
             )
         except Refused as refusal:
-            if refusal.passes(refusal.status):
+            if refusal.passes(refusal.status) or refusal.status == FORBIDDEN:
                 raise
             raise _explained(refusal, secret) from None
         try:
@@ -67,17 +71,23 @@ class Client(Fred):
         return root
 
     def _window(self, series: str, dates: list[dt.datetime]) -> list[pd.DataFrame]:
+        if len(dates) >= self._too_wide:  # each failure costs a minute, so none is repeated
+            return self._halves(series, dates)
         self._can_split = len(dates) > 1
         try:
             start, end = f"{dates[0]:%Y-%m-%d}", f"{dates[-1]:%Y-%m-%d}"
             return [self.get_series_all_releases(series, start, end)]
-        except Refused as refusal:
-            if not (self._can_split and _is_gateway_timeout(refusal)):
+        except DownloadError as error:
+            if not (self._can_split and _is_gateway_timeout(error)):
                 raise
         finally:
             self._can_split = False
-        half = len(dates) // 2
+        self._too_wide = len(dates)
         self._transport.progress(f"{len(dates)} vintages are too many for the server; halving.")
+        return self._halves(series, dates)
+
+    def _halves(self, series: str, dates: list[dt.datetime]) -> list[pd.DataFrame]:
+        half = len(dates) // 2
         return self._window(series, dates[:half]) + self._window(series, dates[half:])
 
     def vintages(self, series: str) -> Vintages:
@@ -134,5 +144,13 @@ def _explained(refusal: Refused, secret: str) -> DownloadError:
     return DownloadError(f"{refusal} It said {quoted(message)}.")
 
 
-class BadKey(DownloadError):
-    """Every further request would fail in the same way."""
+def download(entry: Entry, transport: Transport) -> Download:
+    client = Client(transport)
+    data = client.vintages(entry.stem) if entry.kind == "vintages" else client.current(entry.stem)
+    address = f"{client.root_url}/series/observations?series_id={entry.stem}"
+    return as_download(data, entry.stem, address)
+
+
+def probe(transport: Transport) -> None:
+    client = Client(transport)
+    client._page(f"{client.root_url}/series/vintagedates?series_id=GDP&limit=1")

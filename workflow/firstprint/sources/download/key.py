@@ -15,13 +15,16 @@ def api_key() -> str:
     return os.environ.get(KEY_VARIABLE, "").strip()
 
 
-def require_key(entries: Iterable[Entry], snapshot: Path) -> None:
+def require_key(entries: Iterable[Entry], snapshot: Path, otherwise: str = "") -> None:
     needing = [entry for entry in entries if entry.service == "fred"]
     if needing and not api_key():
         by_hand = "".join(
             f"\n  {snapshot / entry.key}.csv  from  {entry.address}" for entry in needing
         )
-        raise DownloadError(
-            f"{KEY_VARIABLE} is not set. Get a free key at {KEY_PAGE} and export it, or "
-            f"download these by hand (from ALFRED, all vintages), in any format offered:{by_hand}"
-        )
+        lines = [
+            f"{KEY_VARIABLE} is not set. Get a free key at {KEY_PAGE} and export it.",
+            otherwise,
+            "Or download these by hand (from ALFRED, all vintages), in any format "
+            f"offered:{by_hand}",
+        ]
+        raise DownloadError("\n".join(filter(None, lines)))

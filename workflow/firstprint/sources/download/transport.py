@@ -1,21 +1,27 @@
 """HTTP with a time-out, back-off, and a rate limit that all processes share."""
 
 import http.client
+import ssl
 import time
 import urllib.error
 import urllib.parse
 import urllib.request
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self, TypeVar
 
 import tenacity
-from filelock import FileLock
 
 from firstprint.errors import DownloadError
+from firstprint.sources.download import pacing
+from firstprint.sources.download.connection import CERTIFICATE_CURE, opener
 from firstprint.sources.registry import FRED_API, PHILADELPHIA
 from firstprint.vintages.reading import limits
 
+Parsed = TypeVar("Parsed")
+FORBIDDEN, TOO_MANY = 403, 429
+_BROKEN = (ConnectionResetError, ConnectionAbortedError, BrokenPipeError, ssl.SSLEOFError)
 _BLOCK = 1 << 16
 _LONGEST_REPLY = 10  # time-outs: a server that drips bytes must not hold a job for ever
 _MARGIN = 1.2  # requests can bunch up on their way to the server
@@ -27,10 +33,17 @@ class Settings:
 
     fred_url: str = FRED_API
     philadelphia_url: str = PHILADELPHIA
-    timeout_seconds: float = 60
+    timeout_seconds: float = 90  # FRED's gateway gives up at 60, and says so
     attempts: int = 6
     backoff_seconds: float = 2
     requests_per_second: float = 2
+    oecd_url: str = "https://sdmx.oecd.org/public/rest"
+    eurostat_url: str = "https://ec.europa.eu/eurostat/api/dissemination"
+    ecb_url: str = "https://data-api.ecb.europa.eu/service"
+    bundesbank_url: str = "https://api.statistiken.bundesbank.de/rest"
+    ons_url: str = "https://www.ons.gov.uk"
+    github_url: str = "https://raw.githubusercontent.com"
+    oecd_downloads_per_hour: int = 60
 
 
 class Refused(DownloadError):
@@ -38,20 +51,40 @@ class Refused(DownloadError):
 
     def __init__(self, host: str, status: int, body: bytes) -> None:
         advice = " It is busy or down; try again later." if self.passes(status) else ""
+        if status == FORBIDDEN:
+            advice = (
+                " It is blocking this network address, as it may after many requests, or for a VPN "
+                "or a cloud machine. Wait some hours, use another network, or download in a "
+                "browser."
+            )
         super().__init__(f"{host} answered with HTTP {status}.{advice}")
         self.status, self.body = status, body
 
     @staticmethod
     def passes(status: int) -> bool:
-        return status in (423, 429) or status >= 500
+        return status in (423, TOO_MANY) or status >= 500
 
 
 class Interrupted(DownloadError):
     """The reply stalled or broke off."""
 
 
+class TimedOut(Interrupted):
+    """The server took the request, and did not answer in time."""
+
+
 class Unreachable(DownloadError):
     """No connection could be made."""
+
+
+class BadKey(DownloadError):
+    """Every further request would fail in the same way."""
+
+
+def closes_service(error: BaseException) -> bool:
+    """Whether asking the same service for another series is pointless, or would do harm."""
+    is_shut_out = isinstance(error, Refused) and error.status in (FORBIDDEN, TOO_MANY)
+    return is_shut_out or isinstance(error, BadKey | Unreachable)
 
 
 def _is_passing(error: BaseException) -> bool:
@@ -60,25 +93,48 @@ def _is_passing(error: BaseException) -> bool:
     )
 
 
+def _not_connected(host: str, reason: object) -> DownloadError:
+    if isinstance(reason, ssl.SSLCertVerificationError):
+        return Unreachable(
+            f"The certificate of {host} cannot be verified ({reason.verify_message}). "
+            f"{CERTIFICATE_CURE}"
+        )
+    if isinstance(reason, _BROKEN):
+        return Interrupted(f"{host} reset the connection.")
+    return Unreachable(
+        f"Cannot reach {host} ({reason}). Check the network and any proxy. "
+        "Files already in the snapshot need no network."
+    )
+
+
 @dataclass(frozen=True)
 class Transport:
     """Addresses may hold the API key, so no message or chained exception quotes one."""
 
     settings: Settings
-    folder: Path  # holds the rate limit's clock
+    folder: Path  # the snapshot, which holds the rate limit's clock
     progress: Callable[[str], None]
+    waits_for_quota: bool = True
 
-    def _wait_turn(self) -> None:
-        gap = _MARGIN / self.settings.requests_per_second
-        clock = self.folder / ".last-request"
-        self.folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(self.folder / ".last-request.lock"):
-            try:
-                elapsed = time.time() - float(clock.read_text())
-            except (OSError, ValueError):
-                elapsed = gap
-            time.sleep(min(max(gap - elapsed, 0), gap))
-            clock.write_text(repr(time.time()))
+    def base(self, service: str) -> str:
+        return str(getattr(self.settings, f"{service}_url")).rstrip("/")
+
+    def patient(self, factor: float) -> Self:
+        seconds = factor * self.settings.timeout_seconds
+        return replace(self, settings=replace(self.settings, timeout_seconds=seconds))
+
+    def unhurried(self) -> Self:
+        """At half the usual rate."""
+        rate = self.settings.requests_per_second / 2
+        return replace(self, settings=replace(self.settings, requests_per_second=rate))
+
+    def _wait_turn(self, url: str) -> None:
+        if url.startswith(f"{self.base('oecd')}/data/OECD"):
+            parts = urllib.parse.urlsplit(url)
+            log = pacing.quota_log(f"{parts.hostname}:{parts.port or ''}", self.folder)
+            announce = self.progress if self.waits_for_quota else None
+            pacing.wait_for_quota(log, self.settings.oecd_downloads_per_hour, announce)
+        pacing.wait_turn(self.folder, _MARGIN / self.settings.requests_per_second)
 
     def _read(self, reply: http.client.HTTPResponse, host: str) -> bytes:
         deadline = time.monotonic() + _LONGEST_REPLY * self.settings.timeout_seconds
@@ -97,22 +153,19 @@ class Transport:
     def _once(self, url: str) -> bytes:
         host, seconds = urllib.parse.urlsplit(url).hostname or "", self.settings.timeout_seconds
         request = urllib.request.Request(url, headers={"User-Agent": "firstprint"})
-        self._wait_turn()
+        self._wait_turn(url)
         failure: DownloadError
         try:
             try:
-                with urllib.request.urlopen(request, timeout=seconds) as reply:
+                with opener(request.type).open(request, timeout=seconds) as reply:
                     return self._read(reply, host)
             except urllib.error.HTTPError as error:
                 with error:
                     failure = Refused(host, error.code, error.read(_BLOCK))
         except urllib.error.URLError as error:
-            failure = Unreachable(
-                f"Cannot reach {host} ({error.reason}). Check the network and any proxy. "
-                "Files already in the snapshot need no network."
-            )
+            failure = _not_connected(host, error.reason)
         except TimeoutError:
-            failure = Interrupted(f"{host} timed out after {seconds:g} s (live.timeout_seconds).")
+            failure = TimedOut(f"{host} timed out after {seconds:g} s (live.timeout_seconds).")
         except http.client.InvalidURL:
             failure = DownloadError(
                 f"The address for {host} is not valid. Check the live settings."
@@ -122,6 +175,16 @@ class Transport:
         raise failure
 
     def get(self, url: str, retry_if: Callable[[BaseException], bool] = lambda _: True) -> bytes:
+        return self.read(url, bytes, retry_if)
+
+    def read(
+        self,
+        url: str,
+        parse: Callable[[bytes], Parsed],
+        retry_if: Callable[[BaseException], bool] = lambda _: True,
+    ) -> Parsed:
+        """A reply that `parse` finds `Interrupted` is asked for again, like one that broke off."""
+
         def announce(state: tenacity.RetryCallState) -> None:
             reason = state.outcome.exception() if state.outcome else ""
             self.progress(f"{reason} Trying again in {state.upcoming_sleep:g} s.")
@@ -133,4 +196,4 @@ class Transport:
             before_sleep=announce,
             reraise=True,
         )
-        return retrying(self._once, url)
+        return retrying(lambda: parse(self._once(url)))
