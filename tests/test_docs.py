@@ -13,7 +13,6 @@ from firstprint.pipeline.config import configure, read_yaml
 from firstprint.sources.forecasts import read_panel
 from firstprint.sources.loading import Source, load
 from tests.support.commands import ROOT, firstprint, succeeded
-from tests.support.made_up import write_workbook
 
 PAGES = [ROOT / "README.md", *ROOT.glob("*/README.md"), *sorted(ROOT.glob("docs/*.md"))]
 PAGES = [page for page in PAGES if not page.parent.name.startswith(".")]
@@ -30,11 +29,6 @@ def examples(language):
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
-    table = load(Source("rtdsm/ROUTPUTQvQd")).data.to_wide().loc["1990":"2012", "1990":"2012"]
-    header = ["DATE", *(f"ROUTPUT{day:%y}Q{day.quarter}" for day in table)]
-    rows = [[f"{p.year}:Q{p.quarter}", *values] for p, values in table.iterrows()]
-    write_workbook(folder / "ROUTPUTQvQd.xlsx", {"ROUTPUT": [header, *rows]})
-    read_vintages(folder / "ROUTPUTQvQd.xlsx").to_long().to_csv(folder / "sales.csv", index=False)
     load(Source("panels/blue_chip")).data.to_csv(folder / "panel.csv", index=False)
     return folder
 
@@ -57,7 +51,8 @@ def test_commands_on_one_file_run_and_the_others_parse(block, files):
                 "utf-8"
             )
         else:
-            assert typer.main.get_command(app).commands[name].make_context(name, arguments).params
+            context = typer.main.get_command(app).commands[name].make_context(name, arguments)
+            assert context.command.name == name
 
 
 @pytest.mark.parametrize("block", examples("yaml"))

@@ -10,10 +10,7 @@ from firstprint.report.context import Context
 from firstprint.report.exhibits import Omitted, Section, Table
 from firstprint.report.published import Published
 
-_NEEDS_AUTHORS = (
-    "It needs the authors' file, authors/hoarding.dat, in a snapshot; docs/labor.md says where to "
-    "get it."
-)
+_NEEDS_AUTHORS = "It needs the authors' file, authors/hoarding, which a live run downloads."
 
 
 def _estimated_tables(source: Source, published: Published) -> list[Table]:

@@ -25,9 +25,9 @@ def main_claims(results: Results) -> list[Claim]:
         tests.get("baseline", {}).get(("hp", m)) for m in ("divisible", "indivisible, g")
     )
     private = tests.get("baseline", {}).get(("hp", "indivisible"))
+    case = "baseline" if tests.get("baseline with error") else "aligned"
     exact, noisy = (
-        tests.get(case, {}).get(("hp", "indivisible, g"))
-        for case in ("baseline", "baseline with error")
+        tests.get(name, {}).get(("hp", "indivisible, g")) for name in (case, f"{case} with error")
     )
     judged = {
         "In US data, hours worked and productivity hardly correlate.": basic
@@ -55,7 +55,8 @@ def main_claims(results: Results) -> list[Claim]:
         and noisy
         and (
             noisy.j < _SUBSTANTIAL * exact.j,
-            f"With indivisible labor and spending, the errors take J, the distance from the data, "
+            f"On the {case} series, with indivisible labor and spending, the errors take J, the "
+            "distance from the data, "
             f"from {number(exact.j)} to {number(noisy.j)}. We ask for a fall by "
             f"{1 - _SUBSTANTIAL:.0%}.",
         ),
