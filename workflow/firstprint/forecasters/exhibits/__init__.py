@@ -42,7 +42,7 @@ def section(results: Results, context: Context) -> Section:
     for panel in results.panels:
         exhibits += [
             *tables.rationality_table(panel),
-            *figures.forecast_figures(panel, context.recessions),
+            *figures.forecast_figures(panel, context.recessions, results.leave_out),
             *tables.process_tables(panel),
             figures.response_figure(panel),
             *figures.shock_figures(panel, context.recessions),

@@ -1,11 +1,13 @@
 """Figures 1 to 5."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from firstprint.econometrics.samples import within
 from firstprint.forecasters.comparison import BN, BQ, CK, UC
 from firstprint.forecasters.decomposition import PrintedTable2
 from firstprint.forecasters.exhibits.results import Panel, Results
@@ -67,8 +69,11 @@ def _time_figure(
     return Figure(**panel.heading(*about), figure=figure, data=data, note=note)
 
 
-def forecast_figures(panel: Panel, recessions: Recessions) -> list[Figure]:
-    forecasts, actual = panel.analysis.forecasts, panel.analysis.actual
+def forecast_figures(
+    panel: Panel, recessions: Recessions, leave_out: Sequence[str] | None = None
+) -> list[Figure]:
+    forecasts, actual = panel.analysis.forecasts.copy(), panel.analysis.actual
+    forecasts.loc[within(forecasts.index, leave_out)] = np.nan  # they would flatten the rest
     content = {}
     for k in (0, 1, 2):
         forecast = _by_half(forecasts[k], k)
