@@ -2,8 +2,9 @@
 # make DATA=path/to/snapshot EFFORT=full
 PYTHON ?= python3
 VENV ?= .venv
+PEER_VENV ?= .venv-peer
 # Paths reach the shell as variables, so that they may hold spaces and quotes.
-export VENV DATA
+export VENV PEER_VENV DATA
 RUN := "$$VENV/bin/python" -m
 
 .PHONY: report env test lint format bench lock clean
@@ -37,7 +38,10 @@ format: env
 	$(RUN) ruff check --fix .
 	"$$VENV/bin/snakefmt" Snakefile rules
 
+# One peer is large and brings its own versions, so it gets an environment of its own.
 bench: env
+	@[ -e "$$PEER_VENV/bin/python" ] || "$(PYTHON)" -m venv "$$PEER_VENV"
+	@"$$PEER_VENV/bin/python" -m pip install --quiet --requirement tests/benchmarks/peers/requirements.txt
 	$(RUN) tests.benchmarks
 
 # Needs uv. Keeps the pinned versions that still fit pyproject.toml.

@@ -8,6 +8,12 @@ SPF_INPUTS = ["spf/individual_rgdp", "rtdsm/ROUTPUTQvQd"]
 if not (revisions["default_series"] and all(map(plan.has, SPF_INPUTS))):
     SPF_INPUTS = []
 
+REPLAYED = [
+    key
+    for key in ("rtdsm/ROUTPUTQvQd", "uk/gdp")
+    if key in [series["key"] for series in SERIES.values()] and not plan.is_simulated(key)
+]
+
 # The series that stand in for the paper's. One that is only shown changes no verdict.
 PAPER_SERIES = [
     f"series.{name}.{setting}"
@@ -63,6 +69,21 @@ rule compare_forecasters:
         "../workflow/scripts/compare_forecasters.py"
 
 
+rule replay_revisions:
+    """The output gap and an autoregression of GDP, in real time and on the latest data."""
+    input:
+        data=plan.tidy(*REPLAYED),
+    output:
+        result="results/revisions/stages/replays.pkl",
+    log:
+        "results/logs/replay_revisions.log",
+    params:
+        leave_out=revisions["leave_out"],
+        code=code("replay_revisions"),
+    script:
+        "../workflow/scripts/replay_revisions.py"
+
+
 rule simulate_verdicts:
     """One job's share of the simulated series on which the verdicts' false alarms are counted."""
     output:
@@ -86,6 +107,7 @@ rule present_revisions:
     input:
         analyses=expand(rules.analyze_revisions.output.result, series=SERIES),
         repeats=[rules.compare_forecasters.output.result] if SPF_INPUTS else [],
+        replays=[rules.replay_revisions.output.result] if REPLAYED else [],
         rejections=expand(
             rules.simulate_verdicts.output.result, block=range(revisions["false_alarms"]["jobs"])
         ),

@@ -12,11 +12,12 @@ BASICS = {"arrays", "code_digest", "compiled", "errors", "files", "seeds"}
 MAY_IMPORT = {
     "vintages": set(),
     "econometrics": {"vintages"},
+    "backtesting": {"vintages", "econometrics"},
     "sources": {"vintages"},
     "report": {"sources"},
     "pipeline": {"vintages", "sources"},
     "verification": {"report"},
-    **dict.fromkeys(STUDIES, frozenset({"vintages", "econometrics"})),
+    **dict.fromkeys(STUDIES, frozenset({"vintages", "econometrics", "backtesting"})),
     **dict.fromkeys(BASICS, frozenset()),
 }
 MODULES = [

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from firstprint.backtesting import backtest, score_forecasts
     from firstprint.errors import FirstprintError, ReadingNote
     from firstprint.fetching import fetch
     from firstprint.sources.examples import example
@@ -15,11 +16,13 @@ __all__ = [
     "FirstprintError",
     "ReadingNote",
     "Vintages",
+    "backtest",
     "example",
     "fetch",
     "read_archive",
     "read_series",
     "read_vintages",
+    "score_forecasts",
 ]
 
 # Loaded on first use: the command line starts fast, and a model that reads no files does not
@@ -29,6 +32,8 @@ _HOMES = {
     "FirstprintError": "firstprint.errors",
     "ReadingNote": "firstprint.errors",
     "Vintages": "firstprint.vintages",
+    "backtest": "firstprint.backtesting",
+    "score_forecasts": "firstprint.backtesting",
     "example": "firstprint.sources.examples",
     "fetch": "firstprint.fetching",
     "read_archive": "firstprint.vintages.reading",

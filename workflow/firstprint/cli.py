@@ -31,6 +31,7 @@ Transform = Annotated[
 ConfigFile = Annotated[
     Path | None, typer.Option("--config", help="YAML with the settings to change.")
 ]
+Page = Annotated[Path | None, typer.Option(metavar="PAGE.html", help="Also write this page.")]
 Workdir = Annotated[Path, typer.Option(help="The folder that holds results/.")]
 Reading = Annotated[
     list[str] | None,
@@ -160,6 +161,12 @@ def _span(text: str) -> list[str]:
     return text.split(":")
 
 
+def _refuse_overwriting(report: Path | None, *files: Path) -> None:
+    for file in files:
+        if report and report.exists() and file.exists() and report.samefile(file):
+            raise ConfigError(f"--report would overwrite {file}. Name another page.")
+
+
 _ESTIMATES = "first, second, third or a number; 3y, 18m or 90d after the first; a date; or latest."
 
 
@@ -167,9 +174,7 @@ _ESTIMATES = "first, second, third or a number; 3y, 18m or 90d after the first; 
 def revisions(
     file: File,
     transform: Transform = "level",
-    report: Annotated[
-        Path | None, typer.Option(metavar="PAGE.html", help="Also write this page.")
-    ] = None,
+    report: Page = None,
     initial: Annotated[str, typer.Option(help=_ESTIMATES)] = "first",
     final: Annotated[str, typer.Option(help="As for --initial.")] = "latest",
     sample: Annotated[
@@ -217,8 +222,7 @@ def revisions(
     from firstprint.vintages.reading import read_archive
 
     file, options = _located(file, option, config)
-    if report and report.exists() and file.exists() and report.samefile(file):
-        raise ConfigError(f"--report would overwrite {file}. Name another page.")
+    _refuse_overwriting(report, file)
     if series and "series" in options:
         raise ConfigError("Choose series with --series or with -o series, and not with both.")
     archive = read_archive(file, **options, **({"series": series} if series else {}))
@@ -253,6 +257,51 @@ def revisions(
         several.write_overview_page(analyses, failures, report, dates)
     if report:
         print(f"\nReport: {report}", file=sys.stderr if as_json else sys.stdout)
+
+
+@app.command()
+def backtest(
+    file: File,
+    model: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE.py:FUNCTION",
+            help="Takes the data and the periods to forecast; may be repeated. By default, no "
+            "change and an autoregression.",
+        ),
+    ] = None,
+    target: Annotated[
+        str | None, typer.Option(help="The series to forecast, if the file has several.")
+    ] = None,
+    transform: Transform = "level",
+    steps: Annotated[int, typer.Option(min=1, help="How many periods ahead.")] = 4,
+    start: Annotated[str | None, typer.Option(metavar="DATE", help="The first origin.")] = None,
+    end: Annotated[str | None, typer.Option(metavar="DATE", help="The last origin.")] = None,
+    actual: Annotated[str, typer.Option(help=f"The outcome: {_ESTIMATES}")] = "first",
+    window: Annotated[int | None, typer.Option(min=1, help="Periods in a rolling window.")] = None,
+    cores: Annotated[int, typer.Option(min=1)] = 1,
+    report: Page = None,
+    option: Reading = None,
+    config: ConfigFile = None,
+) -> None:
+    """Forecast with the data that existed at the time, and see what revised data change."""
+    from firstprint.backtesting import running
+    from firstprint.backtesting.exhibits.page import terminal_summary, write_page
+    from firstprint.backtesting.models import named_models
+    from firstprint.vintages.reading import read_archive
+
+    file, options = _located(file, option, config)
+    _refuse_overwriting(report, file, *(Path(name.rpartition(":")[0]) for name in model or []))
+    archive = read_archive(file, **options).transform(transform)
+    target = running.target_name(archive, target)
+    models = named_models(model or [], target, archive[target].freq)
+    test = running.backtest(
+        models, archive, target, steps, start, actual, end=end, window=window, cores=cores
+    )
+    print(terminal_summary(test))
+    if report:
+        write_page(test, report)
+        print(f"\nReport: {report}")
 
 
 @app.command()

@@ -13,5 +13,6 @@ with running() as job:
         samples=job.params.samples,
         leave_out=job.params.leave_out,
         rejection_jobs=job.load("rejections"),
+        replays=next(iter(job.load("replays")), {}),
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

@@ -52,7 +52,7 @@ def years(index: pd.Index) -> Floats:
     """Dates, or the middles of periods, as fractional years."""
     if isinstance(index, pd.PeriodIndex):
         index = index.start_time + (index.end_time - index.start_time) / 2
-    return np.asarray(index.year + (index.dayofyear - 1) / 365.25)
+    return np.asarray(index.year + (index.day_of_year - 1) / 365.25)
 
 
 def mark_time(axes: Axes, recessions: Recessions) -> None:

@@ -25,6 +25,7 @@ from firstprint.revisions.predictability import (
     real_time_forecasts,
     score_against_zero,
 )
+from firstprint.revisions.settling import days_to_settle
 from firstprint.revisions.statistics import FEWEST, summarize
 from firstprint.vintages import Vintages
 from firstprint.vintages.benchmarks import (
@@ -225,6 +226,10 @@ def analyze(
         name: part for name, part in parts.items() if len(part) >= FEWEST and part["revision"].any()
     }
     statistics = {name: summarize(part) for name, part in parts.items()}
+    for name, part in parts.items() if series.dated else ():
+        days = days_to_settle(series, start.positions, end.positions, part.index)
+        statistics[name]["days to settle"] = days.median()
+        statistics[name]["days until 90% settle"] = days.quantile(0.9, interpolation="higher")
     if recessions:
         # As the NBER counts them, a recession starts in the month after the peak.
         spans = [(str(pd.Period(peak, "M") + 1), trough) for peak, trough in recessions]

@@ -1,13 +1,15 @@
 """The `Archive` type: several series, each with its vintages."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from firstprint.errors import DataError
+from firstprint.vintages.applying import applied
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.periods import FREQUENCY_NAMES, PERIODS_A_YEAR, Day, to_day
 from firstprint.vintages.storage import write_series
@@ -82,7 +84,8 @@ class Archive(Mapping[str, Vintages]):
         first, *others = (own.dates for own in self.values())
         return first.append(others).unique().sort_values()
 
-    def _row_frequency(self, frequency: str | None) -> str:
+    def row_frequency(self, frequency: str | None = None) -> str:
+        """The pandas frequency of the rows of `as_of`."""
         if frequency is None:
             freqs = {own.freq for own in self.values()}
             finest = max(sorted(freqs), key=lambda freq: PERIODS_A_YEAR[freq[0]])
@@ -113,7 +116,7 @@ class Archive(Mapping[str, Vintages]):
         pandas.DataFrame
             Periods down and series across.
         """
-        day, freq, columns = to_day(date), self._row_frequency(frequency), {}
+        day, freq, columns = to_day(date), self.row_frequency(frequency), {}
         if how not in _AGGREGATES:
             raise DataError(f"how is {how!r}; it must be {' or '.join(_AGGREGATES)}.")
         for name, own in self.items():
@@ -143,6 +146,11 @@ class Archive(Mapping[str, Vintages]):
         chosen = dict.fromkeys(self, transform) if isinstance(transform, str) else transform
         changed = {name: self[name].transform(own) for name, own in chosen.items()}
         return Archive(self._series | changed)
+
+    def apply(self, function: Callable[[pd.DataFrame], Any], name: str = "value") -> Vintages:
+        """Run `function` on `as_of` each of the `dates`, as `Vintages.apply` does."""
+        freq, entries = applied(function, self.dates, self.as_of)
+        return Vintages.from_entries(name, freq, self.dates, entries)
 
     def to_parquet(self, path: str | PathLike[str]) -> None:
         """Write one file, which `firstprint.read_archive` reads back unchanged."""

@@ -1,6 +1,6 @@
 """The `Vintages` type."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
@@ -12,6 +12,7 @@ import pandas as pd
 
 from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
+from firstprint.vintages.applying import applied
 from firstprint.vintages.changes import Changes
 from firstprint.vintages.periods import (
     FREQUENCY_NAMES,
@@ -232,6 +233,23 @@ class Vintages:
         if not changes.value.size:
             raise DataError(f"{self.name} has too few periods for the transform {transform!r}.")
         return self.with_entries((changes.period, changes.vintage, changes.value))
+
+    def apply(self, function: Callable[[pd.Series], Any]) -> "Vintages":
+        """Run `function` on each vintage, such as a filter or a seasonal adjustment.
+
+        It gets a copy of `as_of` each vintage's date, and returns a Series on periods, one number
+        for each period given, or None if the vintage is too short.
+        """
+        freq, entries = applied(function, self.dates, self.as_of)
+        found = self.from_entries(self.name, freq, self.dates, entries)
+        return replace(found, country=self.country)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the latest values, first releases and some earlier vintages. Returns the axes."""
+        return import_module("firstprint.vintages.display").plot(self, ax)
+
+    def _repr_html_(self) -> str:
+        return str(import_module("firstprint.vintages.display").html(self))
 
     def until(self, date: Day) -> "Vintages":
         """Only the vintages that existed on `date`."""

@@ -41,6 +41,7 @@ def comparison(series: Sequence[Series], suffix: str) -> list[Table | Figure]:
     units = {one.units for one in series}
     figure, (axes,) = panels()
     figure.set_figheight(1.3 + 0.32 * len(series))
+    axes.use_sticky_edges = False
     rows = np.arange(len(series))
     axes.barh(
         rows, spread[0.95] - spread[0.05], 0.55, spread[0.05], color=BAND, label="90% of revisions"
@@ -50,7 +51,6 @@ def comparison(series: Sequence[Series], suffix: str) -> list[Table | Figure]:
     )
     axes.scatter(table["mean"], rows, 30, ORANGE, zorder=3, label="their mean")
     axes.axvline(0, color=GREY, linewidth=0.8)
-    axes.use_sticky_edges = False
     axes.set_yticks(rows, [title[:40] for title in table.index])
     axes.invert_yaxis()
     axes.grid(False, axis="y")

@@ -1,13 +1,14 @@
 """The stages' results, gathered for the exhibits."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.verdicts import UNITS
+from firstprint.revisions.replay import Replay
 from firstprint.sources.registry import US, is_american
 
 COUNTED = ("headline", "counted")
@@ -43,6 +44,7 @@ class Results:
     samples: dict[str, list[str]]  # the paper's first
     leave_out: list[str] | None
     rejection_jobs: Sequence[pd.DataFrame] = ()
+    replays: Mapping[str, Replay] = field(default_factory=dict)  # by input key
 
     def judged(self, *roles: str) -> list[Series]:
         """The series with verdicts."""

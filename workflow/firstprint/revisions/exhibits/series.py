@@ -21,6 +21,7 @@ _SHORT_LIST = (
     "mean absolute",
     "noise to signal",
     "autocorrelation",
+    "days to settle",
 )
 _USUAL_TESTS = (
     "These p-values are too small when revisions overlap, so the verdicts above use other tests."

@@ -15,6 +15,7 @@ from firstprint.revisions.exhibits import claims, reliability
 from firstprint.revisions.exhibits.claims import Evidence
 from firstprint.revisions.exhibits.comparison import comparison
 from firstprint.revisions.exhibits.figures import revision_panels, series_figures
+from firstprint.revisions.exhibits.replays import replay_exhibits
 from firstprint.revisions.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
 from firstprint.revisions.exhibits.series import P_DIGITS, convergence_warning, flat, p_digits
 from firstprint.revisions.hypotheses import LEVEL
@@ -306,6 +307,8 @@ def section(results: Results, context: Context) -> Section:
     for suffix, series in by_kind("headline").items():
         exhibits += _figures(series, suffix, context)
         findings.append(_headline_finding(series[0]))
+    replayed, words = replay_exhibits(results.replays, context.recessions)
+    exhibits, findings = [*exhibits, *replayed], findings + words
     for suffix, series in realness.items():
         tables, words = reliability.coverage(series, suffix)
         exhibits, findings = [*exhibits, *tables, *_detail_tables(series, suffix)], findings + words

@@ -1,0 +1,39 @@
+"""Two simple forecasts that any model should beat."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from firstprint.arrays import Floats
+
+_ROWS_A_COEFFICIENT = 3
+
+
+def no_change(values: ArrayLike, steps: int) -> Floats:
+    """The last value, `steps` times."""
+    history = np.asarray(values, dtype=float)
+    return np.full(steps, history[~np.isnan(history)][-1])
+
+
+def autoregression(values: ArrayLike, steps: int, lags: int = 2) -> Floats:
+    """Forecasts of the next `steps` values, from a constant and `lags` lags by least squares.
+
+    They are missing if there are fewer than three complete rows for each coefficient.
+    """
+    history = np.asarray(values, dtype=float)
+    history = history[: np.flatnonzero(~np.isnan(history)).max(initial=-1) + 1]
+    if history.size <= lags:
+        return np.full(steps, np.nan)
+    centre = np.nanmean(history)  # keeps the fit of a large level well conditioned
+    rows = np.lib.stride_tricks.sliding_window_view(history - centre, lags + 1)
+    rows = rows[~np.isnan(rows).any(axis=1)]
+    if len(rows) < _ROWS_A_COEFFICIENT * (lags + 1):
+        return np.full(steps, np.nan)
+    regressors = np.column_stack([np.ones(len(rows)), rows[:, :-1]])
+    coefficients = np.linalg.lstsq(regressors, rows[:, -1])[0]
+    path = np.concatenate([history[-lags:] - centre, np.empty(steps)])
+    for step in range(steps):
+        path[lags + step] = coefficients[0] + coefficients[1:] @ path[step : lags + step]
+    return path[lags:] + centre
+
+
+BENCHMARKS = {"no change": no_change, "autoregression": autoregression}

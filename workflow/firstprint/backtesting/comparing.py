@@ -1,0 +1,54 @@
+"""Tests of forecasts. Each takes one value for each period forecast, in order of time."""
+
+import numpy as np
+from scipy.fft import dct
+from scipy.special import fdtrc, stdtr
+
+from firstprint.arrays import Floats
+from firstprint.econometrics.hac import bartlett_weights, long_run_covariance
+
+FEWEST, _PERIODS_A_STEP = 16, 4
+
+
+def _is_too_short(count: int, step: int) -> bool:
+    return count < max(FEWEST, _PERIODS_A_STEP * step)
+
+
+def diebold_mariano(difference: Floats, step: int) -> float:
+    """Two-sided p, that a difference of losses has mean zero.
+
+    With the small-sample correction of Harvey, Leybourne and Newbold (1997). Errors `step` periods
+    ahead overlap by step - 1. Where their plain sum gives no positive variance, Bartlett's does.
+    """
+    n, centred = difference.size, difference - difference.mean() if difference.size else difference
+    if _is_too_short(n, step) or not centred.any():
+        return np.nan
+    variance = long_run_covariance(centred, np.ones(step - 1))[0, 0]
+    if variance <= 0:
+        variance = long_run_covariance(centred, bartlett_weights(step - 1))[0, 0]
+    correction = (n + 1 - 2 * step + step * (step - 1) / n) / n
+    return float(2 * stdtr(n - 1, -abs(difference.mean()) * np.sqrt(correction * n / variance)))
+
+
+def mincer_zarnowitz(forecast: Floats, actual: Floats, step: int) -> tuple[float, float, float]:
+    """The intercept and slope of `actual` on `forecast`, and p that they are zero and one.
+
+    The covariance comes from the scores' slowest cosines, with an F distribution to match (Lazarus,
+    Lewis, Stock and Watson 2018). Newey-West errors reject far too often in such short samples.
+    """
+    n = forecast.size
+    if _is_too_short(n, step) or np.ptp(forecast) <= 1e-12 * np.abs(forecast).max():
+        return np.nan, np.nan, np.nan
+    centred, error = forecast - forecast.mean(), actual - forecast
+    slope = float(centred @ actual / (centred @ centred))
+    # Less the mean so far, since the whole sample's mean would correlate with the errors.
+    surprise = forecast - forecast.cumsum() / np.arange(1, n + 1)
+    waves = dct(np.column_stack([error, error * surprise]), norm="ortho", axis=0)
+    count = max(4, min(int(0.4 * n ** (2 / 3)), n // (2 * step)))
+    covariance = waves[1 : count + 1].T @ waves[1 : count + 1] / count
+    try:
+        square = waves[0] @ np.linalg.solve(covariance, waves[0])
+    except np.linalg.LinAlgError:
+        square = np.nan
+    p = fdtrc(2, count - 1, square * (count - 1) / (2 * count))
+    return float(actual.mean() - slope * forecast.mean()), slope, float(p)

@@ -1,0 +1,1 @@
+"""A backtest in figures, on a page and on the terminal."""
