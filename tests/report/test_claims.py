@@ -14,7 +14,10 @@ from tests.support.commands import TINY, firstprint, succeeded, write_config
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("claims")]
 
 ABSURD = {
-    "revisions": {"final": "second", "series": {"uk_cpi": {"role": "shown"}}},
+    "revisions": {
+        "final": "second",
+        "series": dict.fromkeys(["uk_cpi", "uk_wages", "uk_unemployment"]),
+    },
     "welfare": {"calibration": {"sigma_eps": 0.03, "sigma_r": 0.03}},
     "labor": {"parameters": {"baseline": {"theta": 0.7}}, "sample": ["1990Q1", "2015Q4"]},
     "forecasters": {"printed": {"var_e": 9.0}, "comparison": {"sample": ["1975Q1", "2019Q4"]}},
