@@ -181,38 +181,42 @@ beliefs:
   revision_sample: [1960-02, 2000-12]
   greenbook_start: 1970Q1
   path_draws: {quick: 30, full: 400}  # behind the bands
+  # auto: at full effort, or if your config changes `sampler`, `gradient` or `metropolis`.
+  estimate: auto
+  prior_check: {quick: false, full: true}  # also estimate with the prior's scale halved and doubled
+  from_printed: {quick: false, full: true}  # also run the paper's sampler from its estimates
   sampler: gradient  # or metropolis, the paper's
-  gradient:  # any block may take `rungs` and `cooling`, for parallel tempering
-    certain:
-      chains: {quick: 2, full: 4}
-      starts: {quick: 4, full: 12}
-      climb_iterations: 300
-      warmup: {quick: 150, full: 600}
-      length: {quick: 100, full: 1500}
-      most_doublings: {quick: 7, full: 9}
-      rungs: {quick: 1, full: 4}
-      cooling: 0.7
+  gradient:  # docs/beliefs-sampler.md explains each key
+    certain: &linear
+      scouts: {quick: 0, full: 192}  # about one in twenty finds the heaviest mode
+      chains: {quick: 4, full: 8}
+      starts: 4
+      climb_iterations: 400
+      warmup: {quick: 140, full: 420}
+      length: {quick: 100, full: 1000}
+      most_doublings: 6
+      rungs: 7
+      cooling: 0.8
+      proposals: {quick: 10000, full: 160000}
     certain_checks:
-      chains: {quick: 1, full: 2}
-      starts: {quick: 4, full: 12}
-      climb_iterations: 300
-      warmup: {quick: 80, full: 500}
-      length: {quick: 50, full: 800}
-      most_doublings: {quick: 6, full: 9}
-    uncertain:
-      chains: {quick: 2, full: 4}
-      starts: {quick: 3, full: 12}
-      climb_iterations: {quick: 300, full: 500}
-      warmup: {quick: 20, full: 500}
-      length: {quick: 20, full: 1000}
-      most_doublings: {quick: 4, full: 6}
+      <<: *linear
+      scouts: {quick: 0, full: 64}
+      starts: {quick: 4, full: 8}
+    uncertain: &extended
+      scouts: 0
+      chains: {quick: 4, full: 8}
+      starts: {quick: 3, full: 8}
+      climb_iterations: {quick: 100, full: 200}
+      warmup: {quick: 20, full: 280}
+      length: {quick: 20, full: 800}
+      most_doublings: 3
+      rungs: 4
+      cooling: 0.8
+      tethered_moves: {quick: 1, full: 5}
     uncertain_checks:
-      chains: {quick: 1, full: 2}
-      starts: {quick: 3, full: 12}
-      climb_iterations: {quick: 300, full: 500}
-      warmup: {quick: 20, full: 250}
-      length: {quick: 20, full: 300}
-      most_doublings: {quick: 4, full: 6}
+      <<: *extended
+      starts: 3
+      length: {quick: 20, full: 600}
   metropolis:  # full effort has the paper's lengths
     certain: &paper_certain
       chains: 1

@@ -1,5 +1,7 @@
 # Pruitt (2008): the Fed's beliefs under data uncertainty.
 
+from firstprint.files import PACKAGE
+
 beliefs = config["beliefs"]
 BELIEF_DATA = pick(
     beliefs,
@@ -26,23 +28,27 @@ VARIANTS = {
 }
 VARIANT_INPUTS = {name: inputs for name, (_, inputs) in VARIANTS.items()}
 BELIEF_INPUTS = sorted({"fred/PCEPI", "greenbook/GBweb_Row_Format"}.union(*VARIANT_INPUTS.values()))
+PRIOR_CHECKS = ["half_prior", "double_prior"]
+MODELS = VARIANTS | dict.fromkeys(PRIOR_CHECKS, VARIANTS["certain"])
 
-
-def sampler_settings(variant):
-    return beliefs[beliefs["sampler"]][VARIANTS[variant][0]]
-
-
-CHAINS = [(name, chain) for name in VARIANTS for chain in range(sampler_settings(name)["chains"])]
+if beliefs["estimate"] == "auto":
+    ESTIMATES = config["effort"] == "full" or bool(
+        plan.departures("beliefs", ["sampler", "gradient", "metropolis"])
+    )
+else:
+    ESTIMATES = beliefs["estimate"]
+FITS = [*VARIANTS, *PRIOR_CHECKS * beliefs["prior_check"]] * ESTIMATES
+WALKS = ["certain", "uncertain"] * beliefs["from_printed"] * ESTIMATES
 
 
 rule sample_beliefs:
-    """One Markov chain. A killed job resumes from its checkpoint, and gives the same draws."""
+    """The chains of one fit. A killed job resumes from its checkpoint, and gives the same draws."""
     input:
-        data=lambda wildcards: plan.tidy(*VARIANTS[wildcards.variant][1]),
+        data=lambda wildcards: plan.tidy(*MODELS[wildcards.variant][1]),
     output:
-        result="results/beliefs/stages/chains/{variant}/{block}.pkl",
+        result="results/beliefs/stages/samples/{variant}.pkl",
     log:
-        "results/logs/sample_beliefs/{variant}/{block}.log",
+        "results/logs/sample_beliefs/{variant}.log",
     priority: 1
     threads: 1
     resources:
@@ -51,27 +57,52 @@ rule sample_beliefs:
     params:
         settings=BELIEF_DATA,
         sampler=beliefs["sampler"],
-        sizes=lambda wildcards: {
-            k: v for k, v in sampler_settings(wildcards.variant).items() if k != "chains"
-        },
+        sizes=lambda wildcards: beliefs[beliefs["sampler"]][MODELS[wildcards.variant][0]],
         seed=config["seed"],
         code=code("sample_beliefs"),
     script:
         "../workflow/scripts/sample_beliefs.py"
 
 
+rule walk_from_printed:
+    """The paper's own sampler, at its lengths, started at the printed estimates."""
+    input:
+        data=lambda wildcards: plan.tidy(*VARIANT_INPUTS[wildcards.variant]),
+    output:
+        result="results/beliefs/stages/walks/{variant}.pkl",
+    log:
+        "results/logs/walk_from_printed/{variant}.log",
+    priority: 1
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=minutes(120),
+    params:
+        settings=BELIEF_DATA,
+        printed=lambda wildcards: beliefs["printed"][wildcards.variant],
+        sizes=lambda wildcards: beliefs["metropolis"][wildcards.variant],
+        seed=config["seed"],
+        code=code("walk_from_printed"),
+    script:
+        "../workflow/scripts/walk_from_printed.py"
+
+
 rule summarize_beliefs:
     """Estimates, diagnostics and paths, and both models at the printed estimates."""
     input:
         data=plan.tidy(*BELIEF_INPUTS),
-        chains=[f"results/beliefs/stages/chains/{name}/{chain}.pkl" for name, chain in CHAINS],
+        samples=expand(rules.sample_beliefs.output.result, variant=FITS),
+        walks=expand(rules.walk_from_printed.output.result, variant=WALKS),
     output:
         result="results/beliefs/stages/summary.pkl",
+        draws=expand("results/beliefs/draws/{variant}.nc", variant=FITS),
     log:
         "results/logs/summarize_beliefs.log",
     params:
         settings=BELIEF_DATA | pick(beliefs, "printed", "greenbook_start", "path_draws"),
-        variants=[name for name, _ in CHAINS],
+        fits=FITS,
+        walks=WALKS,
+        saved_modes=sha256(PACKAGE / "beliefs" / "typical_draws.csv"),
         seed=config["seed"],
         code=code("summarize_beliefs"),
     script:
@@ -93,7 +124,7 @@ rule present_beliefs:
             summarize_beliefs=[*BELIEF_DATA, "greenbook_start", "printed", "frozen_at"],
         ),
         settings=pick(beliefs, "sampler", "horizon"),
-        inputs=VARIANT_INPUTS,
+        inputs={name: inputs for name, (_, inputs) in MODELS.items()},
         code=code("present_beliefs"),
     script:
         "../workflow/scripts/present_beliefs.py"

@@ -1,28 +1,53 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.optimize import approx_fprime
 
 import firstprint as fp
-from firstprint.beliefs import Objective, extended, linear, optimal_inflation
+from firstprint.beliefs import Objective, optimal_inflation
 from firstprint.beliefs.bias import Example, simulated_biases
 from firstprint.beliefs.data import (
     extended_data,
     inflation_rate,
-    presample_belief,
+    presample_regression,
     revision_variances,
 )
 from firstprint.beliefs.greenbook import diebold_mariano, quarterly_greenbook
-from firstprint.beliefs.paths import belief_path, largest_root, observed
+from firstprint.beliefs.handover import HANDOVER, OPENING
+from firstprint.beliefs.paths import REPORTS, belief_frames, belief_paths, largest_root, observed
 from firstprint.beliefs.phelps import control
-from firstprint.beliefs.posterior import Posterior, matrices, pack
-from firstprint.beliefs.summary import as_printed, from_printed
-from firstprint.beliefs.variants import to_date, variant
+from firstprint.beliefs.posterior import (
+    Posterior,
+    as_printed,
+    from_printed,
+    matrices,
+    pack,
+    printed_point,
+)
+from firstprint.beliefs.signals import independent_signals
+from firstprint.beliefs.terrain import Terrain
+from firstprint.beliefs.variants import Variant, to_date, variant
 from firstprint.econometrics.sampling.gradient import GradientSampler
+from firstprint.econometrics.sampling.moves import evaluate, geometry_of
 from tests.reference.beliefs import Extended, linear_likelihood, riccati_control
 from tests.support.beliefs import SETTINGS, P, V, complex_control, history, inputs, model
 
 RNG = np.random.default_rng
+CALM = pack(2.0, V, P)
+
+
+def evaluated(terrain, rows, follow=None, tether=None):
+    tether = np.zeros((3 + HANDOVER) * HANDOVER) if tether is None else tether
+    geometry = geometry_of(terrain, np.arange(CALM.size))
+    return evaluate(follow or terrain.follow, geometry, rows, np.tile(tether, (len(rows), 1)))
+
+
+def central_differences(function, point, step=1e-7):
+    nudges = step * np.eye(point.size)
+    return (function(point + nudges) - function(point - nudges)) / (2 * step)
+
+
+def assert_slopes_close(found, wanted):
+    np.testing.assert_allclose(found, wanted, rtol=1e-3, atol=1e-5 * np.abs(wanted).max())
 
 
 @pytest.mark.parametrize("goal", [Objective(), Objective(0.9, 3.0, 1.0, 5.0)])
@@ -53,28 +78,35 @@ def test_beliefs_that_cannot_be_stabilized_reject_the_draw(alpha):
     certain, uncertain = model("certain"), model("uncertain")
     for data in (
         certain._replace(belief=np.array(alpha, float)),
-        uncertain._replace(state=np.r_[alpha, uncertain.state[6:]]),
+        uncertain._replace(belief=np.array(alpha, float)),
     ):
-        psi = pack(3.0, V, P)
-        assert (
-            Posterior(data).log_likelihood(psi)
-            == Posterior(data).likelihood_and_slopes(psi)[0]
-            == -np.inf
-        )
+        assert Posterior(data).log_likelihood(CALM[None]) == -np.inf
+        assert evaluated(Terrain(data), CALM[None]).value == -np.inf
+
+
+@pytest.mark.parametrize("name", ["certain", "uncertain"])
+def test_a_lane_does_not_depend_on_its_neighbours(name):
+    posterior = Posterior(model(name, "1969-12"))
+    rows = CALM * RNG(0).uniform(0.9, 1.1, (7, CALM.size))
+    rows[2, 0] = -1  # outside the support
+    together = posterior.log_likelihood(rows)
+    assert list(together) == [posterior.log_likelihood(row[None])[0] for row in rows]
+    assert list(np.isfinite(together)) == [True, True, False, True, True, True, True]
 
 
 @pytest.mark.parametrize("name", ["certain", "modified"])
 def test_the_linear_likelihood_equals_the_plain_one(name):
     data = model(name, "1969-12")
-    assert linear.log_likelihood(data, 2.0, V, P) == pytest.approx(
+    assert Posterior(data).log_likelihood(CALM[None])[0] == pytest.approx(
         linear_likelihood(data, 2.0, V, P), abs=1e-6
     )
 
 
 def with_gaps(data):
     reports = data.reports.copy()
-    reports[20], reports[21, 1], reports[30, 4] = np.nan, np.nan, np.nan
-    return data._replace(reports=reports)
+    reports[20] = reports[21, 1] = reports[30, 4] = reports[0, 2] = np.nan
+    signals = independent_signals(reports, data.history, data.revision_variances)
+    return data._replace(reports=reports, signals=signals)
 
 
 @pytest.mark.parametrize("horizon", [4, 12, 37, 72])
@@ -85,34 +117,57 @@ def test_the_extended_likelihood_equals_the_dense_one(horizon):
     )
     series = inflation_rate(inputs()["fred/CPIAUCNS"]), inputs()["alfred/UNRATE"], months
     data = with_gaps(
-        extended_data(*series, usual.state[:6], 59, usual.goal, horizon, usual.revision_variances)
+        extended_data(*series, usual.belief, 59, usual.goal, horizon, usual.revision_variances)
     )
-    dense = Extended(data, history(horizon), complex_control).filter(2.0, V, P)[0]
-    assert extended.log_likelihood(data, 2.0, V, P) == pytest.approx(dense, abs=1e-6)
+    dense = Extended(data, history(horizon), complex_control)
+    wanted = dense.filter(2.0, V, P)[0]
+    assert Posterior(data).log_likelihood(CALM[None])[0] == pytest.approx(wanted, abs=1e-6)
+    path = belief_frames(Variant(data, months), CALM[None])[0]
+    np.testing.assert_allclose(path[["inflation", *REPORTS]], dense.forecasts, atol=1e-6)
 
 
-@pytest.mark.parametrize("name", ["certain", "modified", "uncertain"])
+@pytest.mark.parametrize("name", ["certain", "modified", "uncertain", "horizon_12"])
 def test_gradients_equal_finite_differences(name):
     data = model(name, "1969-12")
-    posterior, psi = Posterior(with_gaps(data) if name == "uncertain" else data), pack(2.0, V, P)
-    numeric = sum(approx_fprime(psi, posterior.log_likelihood, h) for h in (1e-7, -1e-7)) / 2
-    np.testing.assert_allclose(
-        posterior.likelihood_and_slopes(psi)[1],
-        numeric,
-        rtol=1e-3,
-        atol=1e-5 * np.abs(numeric).max(),
-    )
+    terrain = Terrain(with_gaps(data) if name == "uncertain" else data)
+    found = evaluated(terrain, CALM[None])
+    assert found.value[0] == pytest.approx(terrain.log_likelihood(CALM[None])[0], abs=1e-8)
+    assert_slopes_close(found.slopes[0], central_differences(terrain.log_likelihood, CALM))
+
+
+@pytest.mark.parametrize("name", ["uncertain", "horizon_12"])
+def test_the_opening_hands_over_the_filters_beliefs_and_feels_its_tether(name):
+    terrain = Terrain(model(name, "1969-12"))
+    follow, months = terrain.opening.follow, pd.RangeIndex(len(terrain.data.reports))
+    handed = evaluated(terrain, CALM[None], follow).tether[0, :HANDOVER]
+    path = belief_frames(Variant(terrain.data, months), CALM[None])[0]
+    np.testing.assert_allclose(handed[:6], path.iloc[OPENING, :6], atol=1e-9)
+    tether = np.r_[np.zeros(2 * HANDOVER), handed + 1, np.eye(HANDOVER).ravel()]
+    tied, loose = (evaluated(terrain, CALM[None], follow, t) for t in (tether, None))
+    assert tied.value - loose.value == pytest.approx(-HANDOVER / 2)
+    wanted = central_differences(lambda x: evaluated(terrain, x, follow, tether).value, CALM)
+    assert_slopes_close(tied.slopes[0], wanted)
+
+
+def sampled(sampler, data):
+    terrain = Terrain(data)
+    while not sampler.finished:
+        sampler.advance(terrain)
+    return sampler.result()
 
 
 def test_the_sampler_recovers_zeta_from_simulated_inflation():
     data, rng = model("certain", "1969-12"), RNG(0)
-    data = data._replace(inflation=data.inflation.copy())
+    pi, u = data.inflation.copy(), data.unemployment.copy()
+    data = data._replace(inflation=pi, unemployment=u)
     for t in range(data.inflation.size - 2):  # each control depends on the inflation before it
-        data.inflation[t + 2] = linear.filter_beliefs(data, V, P)[8, t] + rng.normal() / 3
-    sampler, posterior = GradientSampler(rng, 6, 300, 150, 150, 7), Posterior(data)
-    while not sampler.finished:
-        sampler.advance(posterior)
-    zeta = np.array(sampler.draws)[:, 0]
+        control = belief_paths(Variant(data, None), CALM[None])["inflation"][0, t]
+        pi[t + 2] = control + rng.normal() / 3
+        u[t + 2] = (
+            data.belief @ [pi[t + 2], pi[t + 1], u[t + 1], pi[t], u[t], 1] + rng.normal() / 10
+        )
+    sampler = GradientSampler(rng, 4, 6, 300, 140, 100, 5)
+    zeta = sampled(sampler, data).modes[0].draws[..., 0]
     assert abs(zeta.mean() - 3) < 3 * zeta.std() < 0.9
 
 
@@ -154,7 +209,7 @@ def test_real_data_give_the_independently_computed_values(snapshot_inputs):
         snapshot_inputs["alfred/UNRATE"], 72, SETTINGS["revision_sample"]
     )
     np.testing.assert_allclose(variances, [0.00045, 0.00063, 0.00036, 0.0121], rtol=0.015)
-    belief = presample_belief(
+    belief, _ = presample_regression(
         inflation_rate(snapshot_inputs["fred/CPIAUCNS"]),
         snapshot_inputs["fred/UNRATE"],
         SETTINGS["presample"],
@@ -163,20 +218,17 @@ def test_real_data_give_the_independently_computed_values(snapshot_inputs):
 
 
 def test_at_the_printed_estimates_the_filter_fits_and_steps_over_october_2025(snapshot_inputs):
-    printed = SETTINGS["printed"]["uncertain"]
-    point = printed["zeta1"], from_printed(printed["V"]), from_printed(printed["P"])
+    point = printed_point(SETTINGS["printed"]["uncertain"])[None]
     sample = variant("uncertain", snapshot_inputs, SETTINGS)
-    rmse = np.sqrt(((observed(sample) - belief_path(sample, *point)).iloc[24:] ** 2).mean())
+    rmse = np.sqrt(((observed(sample) - belief_frames(sample, point)[0]).iloc[24:] ** 2).mean())
     # A prototype with another initial state gave 0.25 and 0.53, and the paper prints 0.24 and 0.4.
     assert 0.22 < rmse["unemployment"] < 0.26 and 0.38 < rmse["inflation"] < 0.55
     latest, _ = to_date(snapshot_inputs, SETTINGS)
     assert np.isnan(observed(latest).at[pd.Period("2025-10"), "unemployment"])
-    assert belief_path(latest, *point).notna().all(axis=None)
+    assert belief_frames(latest, point)[0].notna().all(axis=None)
 
 
 def test_without_data_uncertainty_zeta_equals_the_independently_computed_value(snapshot_inputs):
-    sampler = GradientSampler(RNG(0), 8, 300, 100, 100, 7)
-    posterior = Posterior(variant("certain", snapshot_inputs, SETTINGS).data)
-    while not sampler.finished:
-        sampler.advance(posterior)
-    assert 4.2 < np.median(np.array(sampler.draws)[:, 0]) < 4.9
+    data = variant("certain", snapshot_inputs, SETTINGS).data
+    draws = sampled(GradientSampler(RNG(0), 4, 8, 300, 100, 60, 5), data).modes[0].draws
+    assert 4.2 < np.median(draws[..., 0]) < 4.9

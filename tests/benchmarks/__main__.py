@@ -25,7 +25,8 @@ def main():
         for case in importlib.import_module(f"tests.benchmarks.{path.stem}").CASES:
             with threadpool_limits(1):
                 ours, peer_name, peer = case()
-                own, theirs = seconds(ours, peer)
+                # A case that runs too long to repeat returns its own timings.
+                own, theirs = seconds(ours, peer) if callable(ours) else (ours, peer)
             rows.append([case.__name__, own, peer_name, theirs, theirs / own])
             print(
                 f"{case.__name__}: {own:.3g} s, {theirs / own:,.0f} times faster than {peer_name}",

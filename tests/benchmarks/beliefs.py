@@ -1,35 +1,26 @@
 import numpy as np
-from quantecon import LQ
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
-from firstprint.beliefs import extended, linear
-from firstprint.beliefs.summary import from_printed
-from tests.reference.beliefs import Extended, linear_likelihood, regulator
+from firstprint.beliefs.posterior import Posterior, from_printed, matrices, pack, printed_point
+from firstprint.econometrics.sampling.lanes import LANES
+from tests.reference.beliefs import Extended, batched_linear_likelihood
 from tests.support.beliefs import SETTINGS, P, complex_control, history, model
 
-
-def _quantecon_control(alpha, lags, goal):
-    a, b, r, q, n = regulator(alpha, goal)
-    return -LQ(q, r, a, b, N=n, beta=goal.discount).stationary_values()[1][0] @ [*lags, 1]
+BATCH = 32
 
 
 def beliefs_linear():
-    printed = SETTINGS["printed"]["certain"]
-    arguments = (
-        model("certain"),
-        printed["zeta1"],
-        from_printed(printed["V"]),
-        from_printed(printed["P"]),
-    )
+    posterior, rng = Posterior(model("certain")), np.random.default_rng(0)
+    rows = printed_point(SETTINGS["printed"]["certain"]) * rng.normal(1, 1e-4, (BATCH, 43))
 
     def ours():
-        return linear.log_likelihood(*arguments)
+        return posterior.log_likelihood(rows)
 
     def peer():
-        return linear_likelihood(*arguments, control=_quantecon_control)
+        return batched_linear_likelihood(posterior.data, rows[:, 0], *matrices(rows))
 
-    np.testing.assert_allclose(ours(), peer(), rtol=1e-6)
-    return ours, "a loop over QuantEcon's LQ", peer
+    np.testing.assert_allclose(ours(), peer(), rtol=1e-5)
+    return ours, "a batched NumPy filter with Riccati doubling", peer
 
 
 def beliefs_extended():
@@ -57,11 +48,16 @@ def beliefs_extended():
     )
     peer_filter.initialize_known(*dense.first)
 
-    def ours():
-        return extended.log_likelihood(data, *point)
+    posterior, rows = Posterior(data), np.tile(pack(*point), (LANES, 1))
 
-    np.testing.assert_allclose(ours(), peer_filter.loglike(), rtol=1e-6)
-    return ours, "statsmodels' Kalman filter", peer_filter.loglike
+    def ours():
+        return posterior.log_likelihood(rows)
+
+    def peer():
+        return [peer_filter.loglike() for _ in rows]
+
+    np.testing.assert_allclose(ours(), peer(), rtol=1e-6)
+    return ours, "statsmodels' Kalman filter", peer
 
 
 CASES = [beliefs_linear, beliefs_extended]

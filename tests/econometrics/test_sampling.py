@@ -3,87 +3,130 @@ import json
 import numpy as np
 import pytest
 from scipy.signal import lfilter
+from scipy.stats import norm
 
-from firstprint.econometrics.sampling import diagnostics
+from firstprint.econometrics.sampling import diagnostics, pooling
 from firstprint.econometrics.sampling.gradient import GradientSampler
 from firstprint.econometrics.sampling.metropolis import MetropolisSampler
-from firstprint.pipeline.checkpoints import finish
+from firstprint.econometrics.sampling.modes import cluster
+from firstprint.econometrics.sampling.target import Mode, Sample, log_prior
+from firstprint.econometrics.sampling.weights import log_mass
+from firstprint.pipeline.checkpoints import FORMAT_VERSION, finish
+from tests.support.targets import Funnels
+
+pytestmark = pytest.mark.xdist_group("sampling")
 
 RNG = np.random.default_rng
+# Each part: its weight, then the mean and sd of x0 and of the funnel's log scale.
+LIGHT, HEAVY = (0.25, -6, 0.5, -1, 0.6), (0.75, 5, 1.0, 0.5, 1.3)
+TWO_FUNNELS = Funnels([LIGHT, HEAVY])
 
 
-class Mixture:
-    """A posterior that is exactly a mixture of normals with diagonal variances."""
+class Normal:
+    prior_mean, prior_sd = np.array([1.0, -2.0]), np.array([0.5, 1.0])
 
-    def __init__(self, weights, means, sds, blocks=None):
-        self.weights, self.means, self.sds = map(np.array, (weights, means, sds))
-        size = self.means.shape[1]
-        self.prior_mean, self.prior_sd, self.blocks = (
-            np.zeros(size),
-            np.full(size, 10.0),
-            blocks or (size,),
-        )
+    def log_likelihood(self, rows):
+        return np.zeros(len(rows))
 
-    def likelihood_and_slopes(self, psi):
-        z = (psi - self.means) / self.sds
-        parts = np.log(self.weights) - np.log(self.sds).sum(axis=1) - 0.5 * (z**2).sum(axis=1)
-        total = np.logaddexp.reduce(parts)
-        return total + psi @ psi / 200, psi / 100 - np.exp(parts - total) @ (z / self.sds)
-
-    def log_likelihood(self, psi):
-        return self.likelihood_and_slopes(psi)[0]
-
-    def dispersed_start(self, rng):
-        return rng.normal(0, 5, self.prior_sd.size)
+    def dispersed_starts(self, rng, count):
+        return rng.normal(0, 3, (count, 2))
 
 
-def draws(sampler, target):
+def sampled(sampler, target):
     while not sampler.finished:
         sampler.advance(target)
-    return np.array(sampler.draws)[:, :-1]
+    return sampler.result()
 
 
-NORMAL = Mixture([1], [[1, -2, 3]], [[0.01, 1, 5]], blocks=(1, 3))
-TWO_MODES = Mixture([0.3, 0.7], [[-4, -4], [4, 4]], [[0.5, 0.5], [1.0, 0.7]])
+def assert_has_the_moments_of(part, draws):
+    x = draws.reshape(-1, draws.shape[-1])
+    z = np.column_stack([(x[:, :2] - part[1::2]) / part[2::2], x[:, 2:5] / np.exp(x[:, 1:2])])
+    np.testing.assert_allclose([z.mean(axis=0), z.std(axis=0)], [[0] * 5, [1] * 5], atol=0.08)
+    assert np.mean(z[:, 1] < -2) == pytest.approx(norm.cdf(-2), abs=0.012)  # the funnel's neck
 
 
-def test_a_badly_scaled_normal_is_recovered():
-    sample = (draws(GradientSampler(RNG(0), 2, 100, 200, 2000), NORMAL) - NORMAL.means) / NORMAL.sds
+def test_the_weights_and_moments_of_two_unequal_funnels_are_recovered():
+    sampler = GradientSampler(RNG(0), 8, 1, 5, 140, 700, 4, scouts=12, proposals=20_000)
+    sample = sampled(sampler, TWO_FUNNELS)
+    heavy, light = sample.modes
+    error = np.hypot(heavy.error, light.error)
+    assert abs(heavy.log_mass - light.log_mass - np.log(3)) < 3 * error < 0.3
+    assert_has_the_moments_of(HEAVY, heavy.draws)
+    assert_has_the_moments_of(LIGHT, light.draws)
+    pooled = pooling.assess(sample, [mode.draws[..., 0] for mode in sample.modes])
+    assert pooled["median"] == pytest.approx(5 + norm.ppf(1 / 3), abs=4 * pooled["error"])
+    assert pooled["R-hat"] < 1.05 and pooled["ESS"] > 400
+
+
+def test_a_wrong_opening_does_not_bias_the_tethered_moves():
+    target = Funnels([LIGHT], rough=[(1, -5.0, 1.0, *LIGHT[3:])])
+    sampler = GradientSampler(RNG(0), 24, 1, 5, 70, 250, 4, rungs=3, tethered_moves=2)
+    assert_has_the_moments_of(LIGHT, sampled(sampler, target).modes[0].draws)
+
+
+def test_chains_that_never_moved_are_not_given_an_enormous_mass():
+    rows = np.repeat(RNG(0).normal([1, -2], [0.5, 1], (4, 1, 2)), 50, axis=1)
+    draws = np.dstack([rows, log_prior(Normal(), rows)])
+    everywhere = lambda points: np.ones(len(points), bool)  # noqa: E731
+    mass, error = log_mass(Normal(), np.zeros(2, int), draws, everywhere, 1000, RNG(0))
+    assert mass < np.log(2 * np.pi * 0.5) and error > 1
+
+
+def test_chains_are_clustered_by_where_they_are():
+    centres = np.array([[0, 0], [0, 9], [0.5, 0], [0, 9.5], [9, 0]])
+    landmarks = centres[:, None] + RNG(0).standard_normal((5, 100, 2))
+    assert sorted(cluster(landmarks)) == [[0, 2], [1, 3], [4]]
+
+
+def two_normals(weight, error=0.0):
+    draws = RNG(0).standard_normal((2, 4, 2000, 1)) + np.reshape([0, 10], (2, 1, 1, 1))
+    modes = [Mode(draws[0], np.log(weight), error), Mode(draws[1, :, :500], np.log(1 - weight))]
+    return Sample(modes, 1, {}), [mode.draws[..., 0] for mode in modes]
+
+
+def test_modes_are_pooled_by_weight_and_not_by_their_number_of_draws():
+    sample, values = two_normals(0.6)
+    found = pooling.assess(sample, values)
+    assert found["median"] == pytest.approx(norm.ppf(0.5 / 0.6), abs=0.05)
+    assert found["97.5%"] == pytest.approx(10 + norm.ppf(1 - 0.025 / 0.4), abs=0.1)
+    assert np.mean(pooling.resampled(sample, 100) > 5) == 0.4
+    by_log_mass = 0.6 * 0.4 * 0.5 / 0.6**2 / norm.pdf(found["median"])  # the median's derivative
+    wanted = np.hypot(found["error"], 0.1 * by_log_mass)
+    assert pooling.assess(*two_normals(0.6, error=0.1))["error"] == pytest.approx(wanted, rel=0.2)
+
+
+@pytest.mark.parametrize(("weight", "passes"), [(0.9, False), (0.99, True)])
+def test_a_stuck_mode_spoils_convergence_unless_it_is_light(weight, passes):
+    sample, values = two_normals(weight)
+    values[1] = values[1] + np.arange(4)[:, None]
+    assert (pooling.assess(sample, values)["R-hat"] < 1.05) == passes
+
+
+@pytest.mark.parametrize("chains", [1, 3])
+def test_metropolis_finds_a_normal_at_the_papers_acceptance_rate(chains):
+    kept = 30_000 // chains
+    sample = sampled(MetropolisSampler(RNG(0), chains, 3000, 3000, 3000 + kept), Normal())
+    draws = sample.modes[0].draws[..., :2].reshape(-1, 2)
     np.testing.assert_allclose(
-        [sample.mean(axis=0), sample.std(axis=0)], [[0] * 3, [1] * 3], atol=0.09
+        [draws.mean(axis=0), draws.std(axis=0)], [[1, -2], [0.5, 1]], atol=0.07
     )
+    assert 0.25 < sample.counts["accepted"] / 30_000 < 0.35
 
 
-@pytest.mark.parametrize("device", [{"starts": 12}, {"starts": 1, "rungs": 5, "cooling": 0.35}])
-def test_two_modes_are_recovered_by_jumps_and_by_tempering(device):
-    sampler = GradientSampler(
-        RNG(1), climb_iterations=100, warmup=150, length=1500, most_doublings=3, **device
-    )
-    sample = draws(sampler, TWO_MODES)
-    right = sample[:, 0] > 0
-    assert right.mean() == pytest.approx(0.7, abs=0.1)
-    np.testing.assert_allclose(
-        [sample[right].std(axis=0), sample[~right].std(axis=0)], TWO_MODES.sds[::-1], rtol=0.15
-    )
-
-
-def test_metropolis_finds_a_normal_at_the_papers_acceptance_rate():
-    sampler = MetropolisSampler(RNG(0), pilot=3000, burn_in=3000, length=33_000)
-    sample = draws(sampler, Mixture([1], [[1, -2]], [[0.5, 1]]))
-    np.testing.assert_allclose(
-        [sample.mean(axis=0), sample.std(axis=0)], [[1, -2], [0.5, 1]], atol=0.07
-    )
-    assert 0.25 < sampler.counts["accepted"] / 30_000 < 0.35
+def test_metropolis_sets_out_from_the_start_that_it_is_given():
+    sampler = MetropolisSampler(RNG(0), 2, 0, 0, 100, start=np.array([4.0, 4.0]))
+    np.testing.assert_allclose(sampled(sampler, Normal()).modes[0].draws[:, 0, :2], 4, atol=0.01)
 
 
 @pytest.mark.parametrize(
-    "new",
+    ("new", "target"),
     [
-        lambda: GradientSampler(RNG(0), 3, 50, 30, 30),
-        lambda: MetropolisSampler(RNG(0), 1000, 1000, 6000),
+        (lambda: GradientSampler(RNG(0), 3, 1, 5, 20, 12, 3, scouts=6, proposals=200), TWO_FUNNELS),
+        (lambda: GradientSampler(RNG(0), 3, 1, 5, 40, 30, 3), Funnels([HEAVY], rough=[HEAVY])),
+        (lambda: MetropolisSampler(RNG(0), 2, 1000, 1000, 6000), Normal()),
     ],
 )
-def test_an_interrupted_chain_resumes_and_gives_the_same_draws(tmp_path, new):
+def test_an_interrupted_chain_resumes_and_gives_the_same_draws(tmp_path, new, target):
     path, seen = tmp_path / "chain.pkl", []
 
     def interrupt(status):
@@ -91,16 +134,17 @@ def test_an_interrupted_chain_resumes_and_gives_the_same_draws(tmp_path, new):
         if len(seen) % 20 == 0:
             raise KeyboardInterrupt
 
-    for _ in range(10):
+    for _ in range(30):
         try:
-            resumed = finish(new(), TWO_MODES, path, "job", interrupt, seconds=0)
+            resumed = finish(new(), target, path, "job", interrupt, seconds=0)
             break
         except KeyboardInterrupt:
             continue
     assert sum(status.startswith("resuming") for status in seen) >= 3
-    assert np.array_equal(draws(resumed, TWO_MODES), draws(new(), TWO_MODES))
-    assert json.loads(path.read_bytes().partition(b"\n")[0])["format_version"] == 1
-    finish(new(), TWO_MODES, path, "another job", seen.append)
+    for ours, straight in zip(resumed.result().modes, sampled(new(), target).modes, strict=True):
+        assert np.array_equal(ours.draws, straight.draws) and ours.log_mass == straight.log_mass
+    assert json.loads(path.read_bytes().partition(b"\n")[0])["format_version"] == FORMAT_VERSION
+    finish(new(), target, path, "another job", seen.append)
     assert seen[-1].startswith("starting over")
 
 

@@ -36,6 +36,45 @@ def linear_likelihood(data, zeta, v, p, control=riccati_control):
     return total + norm.logpdf(errors, scale=1 / zeta).sum()
 
 
+def doubling_controls(alpha, lags, goal):
+    """The control for each row of beliefs, by the structured doubling algorithm on all at once."""
+    count, root = len(alpha), np.sqrt(goal.discount)
+    a, b = np.zeros((count, 5, 5)), np.zeros((count, 5, 1))
+    a[:, 1], a[:, 2, 0], a[:, 3, 1], a[:, 4, 4] = alpha[:, 1:], 1, 1, 1
+    b[:, 0, 0], b[:, 1, 0] = 1, alpha[:, 0]
+    gaps = np.concatenate([a[:, :2], b[:, :2]], axis=2)
+    gaps[:, :, 4] -= goal.inflation_target, goal.unemployment_target
+    loss = gaps.mT * [1, goal.weight] @ gaps
+    q, n = loss[:, 5:, 5:], loss[:, 5:, :5]
+    step, reach = root * (a - b @ n / q), goal.discount * b @ b.mT / q
+    value = loss[:, :5, :5] - n.mT @ n / q
+    for _ in range(40):
+        both = np.linalg.solve(np.eye(5) + reach @ value, np.concatenate([step, reach], axis=2))
+        change = step.mT @ value @ both[..., :5]
+        value, reach = value + change, reach + step @ both[..., 5:] @ step.mT
+        step = step @ both[..., :5]
+        if (np.abs(change) <= 1e-9 * np.abs(value).max(axis=(1, 2), keepdims=True)).all():
+            break
+    weighed = goal.discount * b.mT @ value
+    rule = -((weighed @ a + n) / (q + weighed @ b))[:, 0]
+    return (rule[:, :4] * lags).sum(axis=1) + rule[:, 4]
+
+
+def batched_linear_likelihood(data, zeta, v, p):
+    """For many values of the parameters at once, with every month's control solved together."""
+    pi, u = data.inflation, data.unemployment
+    regressors = np.column_stack([pi[2:], pi[1:-1], u[1:-1], pi[:-2], u[:-2], np.ones(len(u) - 2)])
+    a, beliefs = np.tile(data.belief, (len(zeta), 1)), []
+    for phi, rate in zip(regressors, u[2:], strict=True):
+        beliefs.append(a)
+        covariance = p @ phi
+        gain = covariance / (data.noise + covariance @ phi)[:, None]
+        a, p = a + gain * (rate - a @ phi)[:, None], p + v - gain[:, :, None] * covariance[:, None]
+    lags = np.repeat(regressors[:, 1:5], len(zeta), axis=0)
+    controls = doubling_controls(np.concatenate(beliefs), lags, data.goal).reshape(-1, len(zeta))
+    return norm.logpdf(pi[2:, None] - controls, scale=1 / zeta).sum(axis=0)
+
+
 class Extended:
     """The state is α, π and π(-1), u(0) to u(-f), ν2(0..1), ν3(0..2) and νf(0..3).
 
@@ -44,7 +83,7 @@ class Extended:
     """
 
     def __init__(self, data, history, control):
-        self.data, self.history, self.control, f = data, history, control, data.horizon
+        self.data, self.history, self.control, f = data, history, control, len(history)
         self.u, self.nu2, self.nu3, self.nuf, self.size = 8, f + 9, f + 11, f + 14, f + 18
         self.design = np.zeros((6, self.size))
         self.design[0, 6] = self.design[5, self.u + f] = 1
@@ -65,13 +104,13 @@ class Extended:
     def filter(self, zeta, v, p):
         """The log likelihood, and each month's transition, state noise and intercept."""
         data, state = self.data, np.zeros(self.size)
-        state[:8] = *data.state[:6], data.inflation[1], data.inflation[0]
-        state[self.u : self.u + data.horizon] = self.history
+        state[:8] = *data.belief, data.inflation[1], data.inflation[0]
+        state[self.u : self.u + len(self.history)] = self.history
         cov = np.diag(np.r_[np.zeros(8), np.full(self.size - 8, data.revision_variances[3])])
         cov[:6, :6] = p
         shocks = np.diag(np.r_[np.zeros(6), zeta**-2, data.noise, data.revision_variances[1:]])
         shocks[:6, :6] = v
-        total, systems, self.first = 0.0, [], None
+        total, systems, self.first, self.forecasts = 0.0, [], None, []
         for y in np.column_stack([data.inflation[2:], data.reports]):
             steps = 1e-30j * np.eye(self.size + 11)
             slopes = np.array([self.move(state + h[:-11], h[-11:]).imag / 1e-30 for h in steps]).T
@@ -80,6 +119,7 @@ class Extended:
             systems.append((transition, noise, moved - transition @ state))
             state, cov = moved, transition @ cov @ transition.T + noise
             self.first = self.first or (state, cov)
+            self.forecasts.append(self.design @ state)
             seen = ~np.isnan(y)
             design = self.design[seen]
             spread = design @ cov @ design.T + self.noise[np.ix_(seen, seen)]

@@ -18,6 +18,10 @@ TINY = {
     "forecasters": {"starts": 3, "bootstrap": {"draws": 6}},
     "beliefs": {
         "path_draws": 4,
+        "metropolis": {
+            block: {"pilot": 0, "burn_in": 0, "length": 100} for block in ("certain", "uncertain")
+        },
+        "from_printed": True,
         "gradient": {
             block: {
                 "starts": 2,

@@ -61,3 +61,8 @@ def view_kernel(function: Function) -> Function:
 def reordering_kernel(function: Function) -> Function:
     """A kernel that makes no arrays and may sum in any order, which lets sums be vectorized."""
     return _compile(function, fastmath={"contract", "reassoc"}, _nrt=False)
+
+
+def bare_kernel(function: Function) -> Function:
+    """A fused kernel that makes no arrays, and so need not count references to its arguments."""
+    return _compile(function, fastmath={"contract"}, _nrt=False)

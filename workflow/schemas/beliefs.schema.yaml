@@ -24,6 +24,9 @@ properties:
   revision_sample: {$ref: "#/$defs/months"}
   greenbook_start: {$ref: "#/$defs/quarter"}
   path_draws: {type: integer, minimum: 2}
+  estimate: {enum: [auto, true, false]}
+  prior_check: {type: boolean}
+  from_printed: {type: boolean}
   sampler: {enum: [gradient, metropolis]}
   gradient:
     type: object
@@ -34,6 +37,7 @@ properties:
         additionalProperties: false
         properties:
           chains: {$ref: "#/$defs/count"}
+          scouts: {type: integer, minimum: 0}
           starts: {$ref: "#/$defs/count"}
           climb_iterations: {$ref: "#/$defs/count"}
           warmup: {$ref: "#/$defs/count"}
@@ -41,6 +45,8 @@ properties:
           most_doublings: {type: integer, minimum: 1, maximum: 12}
           rungs: {$ref: "#/$defs/count"}
           cooling: {$ref: "#/$defs/share"}
+          proposals: {type: integer, minimum: 100}
+          tethered_moves: {$ref: "#/$defs/count"}
       certain_checks: *gradient
       uncertain: *gradient
       uncertain_checks: *gradient

@@ -1,21 +1,32 @@
 from pathlib import Path
 
-from firstprint.beliefs.chains import Chain, new_sampler
-from firstprint.beliefs.posterior import Posterior
+from firstprint.beliefs.terrain import Terrain
 from firstprint.beliefs.variants import variant
+from firstprint.econometrics.sampling.gradient import GradientSampler
+from firstprint.econometrics.sampling.metropolis import MetropolisSampler
 from firstprint.pipeline.checkpoints import finish
 from firstprint.pipeline.job import running
+from firstprint.seeds import generator
 from firstprint.sources.tidy import content_digest
 
 with running() as job:
-    name, number, data = job.wildcards.variant, int(job.wildcards.block), job.data()
-    checkpoint = Path(f"results/beliefs/checkpoints/{name}-{number}.pkl")
+    name, data = job.wildcards.variant, job.data()
+    model, rng = (
+        variant(name, data, job.params.settings),
+        generator(job.params.seed, "beliefs", name),
+    )
+    checkpoint = Path(f"results/beliefs/checkpoints/{name}.pkl")
+    sampler: GradientSampler | MetropolisSampler = (
+        GradientSampler(rng, **job.params.sizes)
+        if job.params.sampler == "gradient"
+        else MetropolisSampler(rng, **job.params.sizes)
+    )
     sampler = finish(
-        new_sampler(job.params.sampler, job.params.sizes, job.params.seed, name, number),
-        Posterior(variant(name, data, job.params.settings).data),
+        sampler,
+        Terrain(model.data, model.prior_scale),
         checkpoint,
         identity=[dict(job.params.items()), list(map(content_digest, data.values()))],
-        progress=lambda status: job.progress(f"beliefs, {name}, chain {number + 1}: {status}"),
+        progress=lambda status: job.progress(f"beliefs, {name}: {status}"),
     )
-    job.save(Chain.of(sampler))
+    job.save(sampler.result())
     checkpoint.unlink(missing_ok=True)

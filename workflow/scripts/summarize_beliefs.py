@@ -1,16 +1,19 @@
+from pathlib import Path
+
 from firstprint.beliefs.bias import Example, simulated_biases
-from firstprint.beliefs.chains import Chain
+from firstprint.beliefs.draw_files import write_draws
 from firstprint.beliefs.summary import summarize
 from firstprint.pipeline.job import running
 from firstprint.seeds import generator
 
 with running() as job:
-    chains: dict[str, list[Chain]] = {}
-    for name, chain in zip(job.params.variants, job.load("chains"), strict=True):
-        chains.setdefault(name, []).append(chain)
+    samples = dict(zip(job.params.fits, job.load("samples"), strict=True))
+    walks = dict(zip(job.params.walks, job.load("walks"), strict=True))
+    for sample, path in zip(samples.values(), job.output.draws, strict=True):
+        write_draws(sample, Path(path))
     job.save(
         {
-            "summary": summarize(chains, job.data(), job.params.settings),
+            "summary": summarize(samples, walks, job.data(), job.params.settings),
             "biases": simulated_biases(Example(), 400_000, generator(job.params.seed, "biases")),
         }
     )

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
-from firstprint.beliefs.extended import FIRST_TRUTH, ExtendedData, slots
+from firstprint.beliefs.extended import ExtendedData
 from firstprint.beliefs.linear import LinearData
 from firstprint.beliefs.phelps import Objective
-from firstprint.beliefs.tiles import TILE
+from firstprint.beliefs.signals import independent_signals
 from firstprint.econometrics.samples import require_complete
 from firstprint.errors import DataError, ParameterError
 from firstprint.vintages import Vintages
@@ -24,12 +24,16 @@ def inflation_rate(prices: pd.Series) -> pd.Series:
     return (100 * (prices / prices.shift(12) - 1)).rename(f"inflation of {prices.name}")
 
 
-def presample_belief(inflation: pd.Series, unemployment: pd.Series, span: Sequence[str]) -> Floats:
-    """a(1|0): the Phillips curve (3.2) by least squares."""
+def presample_regression(
+    inflation: pd.Series, unemployment: pd.Series, span: Sequence[str]
+) -> tuple[Floats, Floats]:
+    """The Phillips curve (3.2) by least squares: a(1|0), and its sampling covariance."""
     table = pd.concat([inflation, unemployment], axis=1).loc[span[0] : span[1]]
     pi, u = require_complete(table, _SHORTEST, positive=False).to_numpy().T
     regressors = np.column_stack([pi[2:], pi[1:-1], u[1:-1], pi[:-2], u[:-2], np.ones(len(u) - 2)])
-    return np.linalg.lstsq(regressors, u[2:])[0]
+    belief = np.linalg.lstsq(regressors, u[2:])[0]
+    variance = np.var(u[2:] - regressors @ belief, ddof=6)
+    return belief, variance * np.linalg.pinv(regressors.T @ regressors)
 
 
 def revision_variances(unemployment: Vintages, horizon: int, span: Sequence[str]) -> pd.Series:
@@ -108,21 +112,13 @@ def extended_data(
             f"{unemployment.name} of {released:%Y-%m-%d} lacks {history.isna().idxmax()}."
         )
 
-    size = -(-(FIRST_TRUTH + horizon) // TILE) * TILE
-    state, loadings = np.zeros(size), np.zeros((size, size))
-    state[:6] = belief
-    for age, value in enumerate(history.to_numpy()[::-1], 1):
-        # A report is the truth less the revisions that follow it.
-        ahead = list(slots(-age, horizon)[min(age - 1, 3) :])
-        state[ahead] = value
-        for position, slot in enumerate(ahead):
-            loadings[slot, ahead[position:]] = 1
+    reports, newest_first = monthly_reports(unemployment, months, horizon), history.to_numpy()[::-1]
     return ExtendedData(
         _complete(_with_lags(inflation, months)),
-        monthly_reports(unemployment, months, horizon),
-        horizon,
-        state,
-        variances[-1] * loadings @ loadings.T,
+        reports,
+        independent_signals(reports, newest_first, variances),
+        belief,
+        newest_first.copy(),
         np.array(variances, dtype=float),
         zeta2**-2,
         goal,

@@ -1,9 +1,8 @@
 """The model with data uncertainty: the extended Kalman filter of Pruitt (2008), A.II.
 
-The paper's state holds revisions. This one holds the reports still to come, which is the same
-thing: month t's second, third and fourth reports, and the truth, are each observed exactly 1, 2, 3
-and f months later. So each lives in a ring of that many slots, and the slot just observed is taken
-over by the new month. Past inflation is known and needs no slot. Slots 0 to 5 are the beliefs.
+The state is the six beliefs, this month's inflation, and a ring of true unemployment rates, in
+which a new month takes the slot of the one that has just become final. Reports enter as the
+independent signals of `signals.py`. The kernels run a group of values of Ψ in vector lanes.
 """
 
 import math
@@ -12,202 +11,212 @@ from typing import NamedTuple
 import numpy as np
 
 from firstprint.arrays import Floats
+from firstprint.beliefs.factors import P_START, V_START, packed, square
 from firstprint.beliefs.phelps import Objective, control
-from firstprint.beliefs.tiles import RANK, TILE, multiply, subtract_tile
-from firstprint.compiled import fused_kernel, inlined_kernel, view_kernel
+from firstprint.beliefs.signals import RECENT, Signals
+from firstprint.compiled import bare_kernel, view_kernel
+from firstprint.econometrics.sampling.lanes import Lanes, Table, above, local, part, repeated
 
-FIRST_TRUTH = 12  # slot
-# Columns of the path: six beliefs, then each measurement's forecast, then u(-1) and u(-2), the
-# whitened errors, and the inverse of F's Cholesky factor.
-FORECASTS, LAGS, ERRORS, FACTOR, PATH_COLUMNS = 6, 12, 14, 20, 56
-# Rows of the tape that the derivatives need: the whitened covariances of the measurements with the
-# state, then the covariances of the beliefs, u(-1) and u(-2) with it.
-TAPE_ROWS = RANK + 8
+INFLATION, _RING = 6, 7  # slots
+# A month's record: the beliefs, u(-1) and u(-2), the six measured slots' forecasts, the whitened
+# errors, and the inverse of F's Cholesky factor. Then, for each slot, its whitened covariances with
+# the measurements, and its covariances with the beliefs, u(-1) and u(-2).
+FORECASTS, ERRORS, FACTOR, HEAD = 8, 14, 20, 56
 
 
 class ExtendedData(NamedTuple):
     inflation: Floats  # starts two months before the sample
     reports: Floats  # by month: u0, u1, u2, u3 and uf of (3.7), with gaps
-    horizon: int  # f
-    state: Floats  # before the first month; its length is a multiple of TILE
-    covariance: Floats  # of `state`, with zeros for the beliefs
+    signals: Signals
+    belief: Floats  # a(1|0)
+    history: Floats  # unemployment in the f months before the sample, newest first
     revision_variances: Floats  # of ν1, ν2, ν3 and νf
     noise: float  # 1/ζ2²
     goal: Objective
 
 
-@inlined_kernel
-def slots(month: int, horizon: int) -> tuple[int, int, int, int]:
-    """Of a month's second, third and fourth reports and of its true value."""
-    return 6, 7 + month % 2, 9 + month % 3, FIRST_TRUTH + month % horizon
-
-
-@inlined_kernel
-def aligned_zeros(rows: int, columns: int) -> Floats:
-    """Zeros whose rows start on cache lines."""
-    buffer = np.zeros(rows * columns + TILE)
-    skip = (TILE - np.int64(buffer.ctypes.data // 8) % TILE) % TILE
-    return buffer[skip : skip + rows * columns].reshape(rows, columns)
+@view_kernel
+def slots_in_use(data: ExtendedData, t: int) -> int:
+    """The ring fills up over the first f months. The count is even, as rows are taken in pairs."""
+    return (_RING + min(t + RECENT, data.history.size) + 2) & -2
 
 
 @view_kernel
-def _read_row(cov: Floats, slot: int, rows: Floats, into: int) -> None:
-    """Only the upper triangle of `cov` is kept up to date."""
-    for j in range(np.uintp(slot)):
-        rows[into, j] = cov[j, slot]
-    for j in range(np.uintp(slot), np.uintp(len(cov))):
-        rows[into, j] = cov[slot, j]
+def layout(data: ExtendedData) -> tuple[int, int, int]:
+    """Of the table `work`: the slots, where the first record starts, and a record's length.
+
+    Before the records come the state and its packed covariance.
+    """
+    size = slots_in_use(data, len(data.reports))
+    return size, size + packed(size, 0), HEAD + 14 * size
 
 
-@inlined_kernel
-def unemployment_slopes(
-    a: tuple[float, ...], phi: tuple[float, ...], by_pi: tuple[float, ...]
-) -> tuple[float, ...]:
-    """Of (3.10) in the beliefs, u(-1) and u(-2), directly and through the control."""
+def workspace(data: ExtendedData) -> int:
+    """Entries of the table `work`. The backward pass uses a spare record."""
+    _, first, length = layout(data)
+    return first + length * (len(data.reports) + 1)
+
+
+@view_kernel
+def _slot(data: ExtendedData, month: int) -> int:
+    return _RING + max(month + RECENT, 0) % (data.history.size + 1)
+
+
+@view_kernel
+def measured_slots(data: ExtendedData, t: int) -> tuple[int, ...]:
+    """Inflation, then unemployment 0, 1, 2, 3 and f months ago."""
     return (
-        phi[0] + a[0] * by_pi[0], phi[1] + a[0] * by_pi[1], phi[2] + a[0] * by_pi[2],
-        phi[3] + a[0] * by_pi[3], phi[4] + a[0] * by_pi[4], phi[5] + a[0] * by_pi[5],
-        a[2] + a[0] * by_pi[6], a[4] + a[0] * by_pi[7],
+        INFLATION, _slot(data, t), _slot(data, t - 1), _slot(data, t - 2), _slot(data, t - 3),
+        _slot(data, t - data.history.size),
     )  # fmt: skip
 
 
 @view_kernel
-def _invert_factor(f: Floats, inverse: Floats) -> float:
-    """The inverse of the Cholesky factor of F, whose lower triangle is used up. Returns log |F|."""
-    determinant = 1.0
-    for k in range(RANK):
-        determinant *= f[k, k]
-        inverse[k, k] = 1 / np.sqrt(f[k, k])
-        for i in range(k + 1, RANK):
+def _six(rows: Table, i: int) -> tuple[Lanes, ...]:
+    return rows[i, 0], rows[i, 1], rows[i, 2], rows[i, 3], rows[i, 4], rows[i, 5]
+
+
+@view_kernel
+def _less_dot(total: Lanes, x: tuple[Lanes, ...], y: tuple[Lanes, ...]) -> Lanes:
+    return total - x[0] * y[0] - x[1] * y[1] - x[2] * y[2] - x[3] * y[3] - x[4] * y[4] - x[5] * y[5]
+
+
+@bare_kernel
+def policy(data: ExtendedData, t: int, point: Table, rule: Table) -> None:
+    """The control and its eight derivatives, at `point`: the beliefs, u(-1) and u(-2)."""
+    lags = (data.inflation[t + 1], point[6], data.inflation[t], point[7])
+    found = control(data.goal, _six(part(point, 0, 6), 0), lags)
+    for i in range(9):
+        rule[i] = found[i]
+
+
+@view_kernel
+def linearize(data: ExtendedData, t: int, point: Table, rule: Table, by_u: Table) -> Lanes:
+    """Fills `rule`, and the slopes of (3.10) in `point`. Returns the forecast of unemployment."""
+    policy(data, t, point, rule)
+    by_u[0], by_u[1], by_u[2] = rule[0], data.inflation[t + 1], point[6]
+    by_u[3], by_u[4], by_u[5] = data.inflation[t], point[7], 1.0
+    by_u[6], by_u[7] = point[2], point[4]
+    forecast = repeated(0.0)
+    for i in range(6):
+        forecast += point[i] * by_u[i]
+    for i in range(8):
+        by_u[i] += point[0] * rule[1 + i]  # through the control
+    return forecast
+
+
+@view_kernel
+def _predict(
+    data: ExtendedData, t: int, shock: Lanes, state: Table, cov: Table, record: Table
+) -> None:
+    """Put this month's inflation and unemployment in their slots. `shock` is 1/ζ1²."""
+    size, slots = slots_in_use(data, t), measured_slots(data, t)
+    used, new = (0, 1, 2, 3, 4, 5, slots[2], slots[3]), slots[1]
+    sources, rule, by_u = part(record, HEAD + 6 * size, 8), local(9, 1), local(8, 1)
+    for i in range(8):
+        record[i] = state[used[i]]
+    state[new] = linearize(data, t, record, rule, by_u)
+    state[INFLATION] = rule[0]
+    for j in range(size):
+        with_pi = with_u = repeated(0.0)
+        for i in range(8):
+            source = sources[j, i] = cov[packed(j, used[i])]
+            with_pi += rule[1 + i] * source
+            with_u += by_u[i] * source
+        cov[packed(j, INFLATION)], cov[packed(j, new)] = with_pi, with_u
+    var_pi, both, var_u = shock, record[0] * shock, record[0] * record[0] * shock + data.noise
+    for i in range(8):
+        var_pi += rule[1 + i] * cov[packed(used[i], INFLATION)]
+        both += rule[1 + i] * cov[packed(used[i], new)]
+        var_u += by_u[i] * cov[packed(used[i], new)]
+    cov[packed(INFLATION, INFLATION)], cov[packed(new, new)] = var_pi, var_u
+    cov[packed(new, INFLATION)] = both
+
+
+@view_kernel
+def _whiten(data: ExtendedData, t: int, state: Table, cov: Table, record: Table) -> Lanes:
+    """Record F's inverse factor and the whitened errors. Returns the month's log likelihood."""
+    slots, f, inverse = measured_slots(data, t), local(6, 6), part(record, FACTOR, 6)
+    errors, squares, scale = local(6, 1), repeated(0.0), repeated(1.0)
+    for k in range(6):
+        for i in range(k + 1):
+            f[k, i] = cov[packed(slots[k], slots[i])]
+    for k in range(6):
+        value = data.signals.values[t, k - 1] if k else data.inflation[t + 2]
+        record[FORECASTS + k] = state[slots[k]]
+        if math.isnan(value):
+            inverse[k, k] = 0.0
+        else:
+            inverse[k, k] = 1 / np.sqrt(f[k, k] + (data.signals.variances[t, k - 1] if k else 0.0))
+            errors[k] = value - state[slots[k]]
+            scale *= inverse[k, k]
+        for i in range(k + 1, 6):
             f[i, k] *= inverse[k, k]
             for j in range(k + 1, i + 1):
                 f[i, j] -= f[i, k] * f[j, k]
+        error = inverse[k, k] * errors[k]
         for j in range(k):
-            total = 0.0
+            total = repeated(0.0)
             for i in range(j, k):
                 total -= f[k, i] * inverse[i, j]
             inverse[k, j] = total * inverse[k, k]
-    return np.log(determinant)
+            error += inverse[k, j] * errors[j]
+        record[ERRORS + k] = error
+        squares += error * error
+    return np.log(scale) - 0.5 * squares
 
 
-@fused_kernel
-def run_filter(
-    data: ExtendedData, zeta: float, v: Floats, p: Floats, path: Floats, tape: Floats
-) -> float:
-    """The log likelihood, or minus infinity.
+@view_kernel
+def _update(data: ExtendedData, t: int, state: Table, cov: Table, record: Table) -> None:
+    """(A.9) and (A.10). The last loop is most of the filter's work."""
+    size, slots = slots_in_use(data, t), measured_slots(data, t)
+    rows, inverse, raw = part(record, HEAD, 6), part(record, FACTOR, 6), local(6, 1)
+    for j in range(size):
+        mean = state[j]
+        for k in range(6):
+            raw[k] = cov[packed(j, slots[k])]
+        for k in range(6):
+            total = inverse[k, 0] * raw[0]
+            for i in range(1, 6):
+                if i <= k:
+                    total += inverse[k, i] * raw[i]
+            rows[j, k] = total
+            mean += total * record[ERRORS + k]
+        state[j] = mean
+    for i in range(0, size, 2):
+        upper, lower = part(cov, packed(i, 0), 1), part(cov, packed(i + 1, 0), 1)
+        x, y = _six(rows, i), _six(rows, i + 1)
+        for j in range(i + 1):
+            w = _six(rows, j)
+            upper[j], lower[j] = _less_dot(upper[j], x, w), _less_dot(lower[j], y, w)
+        lower[i + 1] = _less_dot(lower[i + 1], y, y)
 
-    Fills `path` and `tape` by month, unless they are empty.
-    """
-    pi, size = data.inflation, data.state.size
-    state, cov = data.state.copy(), aligned_zeros(size, size)
-    for i in range(size):
-        for j in range(size):
-            cov[i, j] = p[i, j] if i < 6 and j < 6 else data.covariance[i, j]
-    rows, sources, fresh = aligned_zeros(RANK, size), aligned_zeros(8, size), aligned_zeros(1, size)
-    f, inverse, errors = np.empty((RANK, RANK)), np.zeros((RANK, RANK)), np.empty(RANK)
-    slopes, whitened, identity = np.empty((2, 8)), np.empty((1, RANK)), np.eye(RANK)
-    nu = data.revision_variances
-    # How far each of the four new values is from the truth, in variance.
-    apart = (nu[1] + nu[2] + nu[3], nu[2] + nu[3], nu[3], 0.0)
-    total = 0.0
+
+@bare_kernel
+def run_filter(data: ExtendedData, psi: Table, work: Table, stride: int | np.intp) -> Lanes:
+    """The log likelihood, or NaN if the filter breaks down. Records are `stride` apart."""
+    size, first, _ = layout(data)
+    state, cov, v, zeta = work, part(work, size, 1), local(21, 1), above(psi[0], 0.0)
+    for i in range(first):
+        work[i] = 0.0
+    square(psi, V_START, v)
+    square(psi, P_START, cov)
+    for i in range(6):
+        state[i] = data.belief[i]
+    for age in range(RECENT):
+        slot = _slot(data, -1 - age)
+        state[slot], cov[packed(slot, slot)] = data.history[age], data.revision_variances[3]
+    total = repeated(data.signals.constant)
     for t in range(len(data.reports)):
-        due = slots(t, data.horizon)
-        one, two = slots(t - 1, data.horizon)[3], slots(t - 2, data.horizon)[3]
-        a = (state[0], state[1], state[2], state[3], state[4], state[5])
-        rule = control(data.goal, a, (pi[t + 1], state[one], pi[t], state[two]))
-        phi = (rule[0], pi[t + 1], state[one], pi[t], state[two], 1.0)
-
-        by_pi = rule[1:]
-        by_u = unemployment_slopes(a, phi, by_pi)
-        multiply(sources, identity, cov, 6)
-        _read_row(cov, one, sources, 6)
-        _read_row(cov, two, sources, 7)
-        for i in range(8):
-            slopes[0, i], slopes[1, i] = by_pi[i], by_u[i]
-        multiply(rows, slopes, sources, 2)
-        var_pi, cov_pi_u, var_u, forecast = (
-            zeta**-2,
-            a[0] * zeta**-2,
-            (a[0] / zeta) ** 2 + data.noise,
-            0.0,
-        )
-        for i, slot in enumerate((0, 1, 2, 3, 4, 5, one, two)):
-            var_pi += by_pi[i] * rows[0, slot]
-            cov_pi_u += by_pi[i] * rows[1, slot]
-            var_u += by_u[i] * rows[1, slot]
-        for i in range(6):
-            forecast += a[i] * phi[i]
-
-        # The six measurements: their errors, variance F, and covariance with the state.
-        errors[0], errors[1] = pi[t + 2] - rule[0], data.reports[t, 0] - forecast
-        f[0, 0], f[1, 0], f[1, 1] = var_pi, cov_pi_u, var_u + apart[0] + nu[0]
-        for k in range(4):
-            _read_row(cov, due[k], rows, 2 + k)
-            errors[2 + k] = data.reports[t, 1 + k] - state[due[k]]
-            for i in range(3 + k):
-                f[2 + k, i] = rows[i, due[k]]
-        if len(path):
-            for i in range(6):
-                path[t, i] = a[i]
-            path[t, FORECASTS], path[t, FORECASTS + 1] = rule[0], forecast
-            for k in range(4):
-                path[t, FORECASTS + 2 + k] = state[due[k]]
-            path[t, LAGS], path[t, LAGS + 1] = phi[2], phi[4]
-
-        # The new month takes over the four slots, and beliefs drift.
-        for j in range(size):
-            fresh[0, j] = rows[1, j]
-        for k in range(4):
-            slot = due[k]
-            for j in range(np.uintp(slot)):
-                cov[j, slot] = fresh[0, j]
-            for j in range(np.uintp(slot), np.uintp(size)):
-                cov[slot, j] = fresh[0, j]
-            state[slot], rows[0, slot], rows[1, slot] = forecast, cov_pi_u, var_u + apart[k]
-            for i in range(4):
-                rows[2 + i, slot] = fresh[0, due[i]]
-        for k in range(4):
-            for i in range(k + 1):
-                cov[due[i], due[k]] = var_u + apart[k]
-        for i in range(6):
-            for j in range(6):
-                cov[i, j] += v[i, j]
-
-        for k in range(1, RANK):
-            if math.isnan(data.reports[t, k - 1]):
-                for j in range(size):
-                    rows[k, j] = 0.0
-                for i in range(RANK):
-                    f[k, i] = f[i, k] = 0.0
-                errors[k], f[k, k], total = 0.0, 1.0, total + 0.5 * math.log(2 * math.pi)
-        total -= 0.5 * (_invert_factor(f, inverse) + RANK * math.log(2 * math.pi))
-        for k in range(RANK):
-            error = 0.0
-            for i in range(RANK):
-                error += inverse[k, i] * errors[i]
-            whitened[0, k], total = error, total - 0.5 * error**2
-        if not math.isfinite(total):
-            return -math.inf
-        multiply(rows, inverse, rows, RANK)
-        if len(tape):
-            for k in range(RANK):
-                path[t, ERRORS + k] = whitened[0, k]
-                for i in range(RANK):
-                    path[t, FACTOR + RANK * k + i] = inverse[k, i]
-                for j in range(size):
-                    tape[t, k, j] = rows[k, j]
-            for i in range(8):
-                for j in range(size):
-                    tape[t, RANK + i, j] = sources[i, j]
-        multiply(fresh, whitened, rows, 1)
-        for j in range(size):
-            state[j] += fresh[0, j]
-        for top in range(0, size, TILE):
-            for left in range(top, size, TILE):
-                subtract_tile(cov, rows, top, left)
+        record = part(work, first + stride * t, 1)
+        _predict(data, t, 1 / (zeta * zeta), state, cov, record)
+        for i in range(21):
+            cov[i] += v[i]
+        total += _whiten(data, t, state, cov, record)
+        _update(data, t, state, cov, record)
     return total
 
 
-@fused_kernel
-def log_likelihood(data: ExtendedData, zeta: float, v: Floats, p: Floats) -> float:
-    return run_filter(data, zeta, v, p, np.empty((0, 0)), np.empty((0, 0, 0)))
+@view_kernel
+def log_likelihood(data: ExtendedData, psi: Table, work: Table) -> Lanes:
+    return run_filter(data, psi, work, np.intp(0))  # a literal would be compiled apart

@@ -1,198 +1,189 @@
 """Derivatives of the extended filter's likelihood, by running its steps in reverse.
 
 `by_x` is the derivative of the log likelihood in x. The Jacobians of the filter depend on the
-state, so the control's second derivatives enter; one complex step gives them along the one
+state, so the control's second derivatives enter; a central difference gives them along the one
 direction needed.
 """
 
-import math
-
 import numpy as np
 
-from firstprint.arrays import Floats
 from firstprint.beliefs.extended import (
     ERRORS,
     FACTOR,
-    LAGS,
-    PATH_COLUMNS,
-    TAPE_ROWS,
+    HEAD,
+    INFLATION,
     ExtendedData,
-    aligned_zeros,
+    layout,
+    linearize,
+    measured_slots,
+    policy,
     run_filter,
-    slots,
-    unemployment_slopes,
+    slots_in_use,
 )
-from firstprint.beliefs.phelps import control
-from firstprint.beliefs.tiles import RANK, multiply
-from firstprint.compiled import fused_kernel, reordering_kernel, view_kernel
+from firstprint.beliefs.factors import P_START, V_START, packed, undo_square
+from firstprint.beliefs.handover import OPENING, note_pulls, tie_opening
+from firstprint.compiled import bare_kernel, view_kernel
+from firstprint.econometrics.sampling.lanes import Lanes, Table, local, part, repeated
 
-_STEP = 1e-30
+_NUDGE = 1e-5
 
 
-@reordering_kernel
-def _dot(left: Floats, i: int, right: Floats, k: int) -> float:
-    total = 0.0
-    for j in range(left.shape[1]):
-        total += left[i, j] * right[k, j]
-    return total
+@view_kernel
+def _symmetric_product(size: int, by_cov: Table, rows: Table, product: Table) -> None:
+    """product = by_cov·rows, for six columns. This is most of the backward pass."""
+    for i in range(0, size, 2):
+        upper, lower = part(by_cov, packed(i, 0), 1), part(by_cov, packed(i + 1, 0), 1)
+        for left in range(0, 6, 3):  # two rows by three columns just fill the registers
+            source, target = part(rows, left, 6), part(product, left, 6)
+            own, total = local(2, 3), local(2, 3)
+            for k in range(3):
+                own[0, k], own[1, k] = source[i, k], source[i + 1, k]
+                total[0, k] = upper[i] * own[0, k] + lower[i] * own[1, k]
+                total[1, k] = lower[i] * own[0, k] + lower[i + 1] * own[1, k]
+            for j in range(i):
+                x, y = upper[j], lower[j]
+                for k in range(3):
+                    entry = source[j, k]
+                    total[0, k] += x * entry
+                    total[1, k] += y * entry
+                    target[j, k] = target[j, k] + x * own[0, k] + y * own[1, k]
+            for k in range(3):
+                target[i, k], target[i + 1, k] = total[0, k], total[1, k]
 
 
 @view_kernel
 def _undo_update(
-    record: Floats,
-    whitened: Floats,
-    by_state: Floats,
-    by_cov: Floats,
-    work: Floats,
-    by_rows: Floats,
-    by_f: Floats,
-    by_errors: Floats,
-    transposed: Floats,
-    z: Floats,
+    data: ExtendedData, t: int, record: Table, by_state: Table, by_cov: Table, product: Table
 ) -> None:
-    """Through (A.9), (A.10) and the month's likelihood, to the covariances M, to F and to the
-    errors.
-    """
-    size = by_state.shape[1]
-    for k in range(RANK):
-        z[k] = 0.0  # F⁻¹·errors
-        for i in range(RANK):
-            transposed[k, i] = record[FACTOR + RANK * i + k]
-            z[k] += transposed[k, i] * record[ERRORS + i]
-    multiply(work, transposed, whitened, RANK)  # the gain, F⁻¹M
-    multiply(by_rows, work, by_cov, RANK)
-    for k in range(RANK):
-        by_errors[k] = _dot(work, k, by_state, 0) - z[k]
-    for k in range(RANK):
+    """Through (A.9), (A.10) and the month's likelihood. It is done in whitened terms."""
+    size, slots = slots_in_use(data, t), measured_slots(data, t)
+    rows, inverse = part(record, HEAD, 6), part(record, FACTOR, 6)
+    errors, by_errors = part(record, ERRORS, 1), local(6, 1)
+    by_f, half, by_row = local(6, 6), local(6, 6), local(6, 1)
+    _symmetric_product(size, by_cov, rows, product)
+    for j in range(size):
+        for k in range(6):
+            by_errors[k] += rows[j, k] * by_state[j]
+            by_row[k] = 0.5 * by_state[j] * errors[k] - product[j, k]
+            for i in range(6):
+                if i <= k:
+                    by_f[k, i] += product[j, k] * rows[j, i]
+        for k in range(6):
+            total = inverse[5, k] * by_row[5]
+            for i in range(5):
+                if i >= k:
+                    total += inverse[i, k] * by_row[i]
+            by_cov[packed(j, slots[k])] += 2 * total if j == slots[k] else total
+    for k in range(6):
         for i in range(k + 1):
-            total = _dot(by_rows, k, work, i) - 0.5 * (
-                by_errors[k] * z[i] + by_errors[i] * z[k] + z[k] * z[i]
+            by_f[k, i] = by_f[i, k] = by_f[k, i] + 0.5 * (
+                errors[k] * (errors[i] - by_errors[i]) - errors[i] * by_errors[k] - (i == k) * 1.0
             )
-            for j in range(k, RANK):
-                total -= 0.5 * transposed[k, j] * transposed[i, j]
-            by_f[k, i] = by_f[i, k] = total
-    for k in range(RANK):
-        for j in range(size):
-            by_rows[k, j] = z[k] * by_state[0, j] - 2 * by_rows[k, j]
+    for k in range(6):
+        for i in range(k, 6):
+            by_state[slots[k]] += inverse[i, k] * (errors[i] - by_errors[i])
+            for j in range(6):
+                half[k, j] += inverse[i, k] * by_f[i, j]
+        for j in range(k + 1):
+            total = repeated(0.0)
+            for i in range(j, 6):
+                total += half[k, i] * inverse[i, j]
+            by_cov[packed(slots[k], slots[j])] += total
 
 
 @view_kernel
-def _add_symmetric(by_cov: Floats, used: tuple[int, ...], rows: Floats) -> None:
-    """Add the eight `rows` to the rows and to the columns `used`."""
+def _add_curvature(data: ExtendedData, t: int, point: Table, along: Table, by_point: Table) -> None:
+    """Add the control's Hessian times `along`."""
+    nudged, rule, norm = local(8, 1), local(9, 1), repeated(1e-30)
     for i in range(8):
-        for j in range(len(by_cov)):
-            by_cov[used[i], j] += rows[i, j]
-    for j in range(len(by_cov)):
+        norm += along[i] * along[i]
+    for sign in (-1.0, 1.0):
+        step = sign * _NUDGE / np.sqrt(norm)
         for i in range(8):
-            by_cov[j, used[i]] += rows[i, j]
+            nudged[i] = point[i] + step * along[i]
+        policy(data, t, nudged, rule)
+        for i in range(8):
+            by_point[i] += rule[1 + i] * (0.5 / step)
 
 
-@fused_kernel
+@view_kernel
+def _undo_prediction(
+    data: ExtendedData, t: int, shock: Lanes, record: Table, by_state: Table, by_cov: Table
+) -> Lanes:
+    """Inflation and unemployment hand back their slots. Returns the derivative in 1/ζ1²."""
+    size, slots = slots_in_use(data, t), measured_slots(data, t)
+    used, new = (0, 1, 2, 3, 4, 5, slots[2], slots[3]), slots[1]
+    sources, rule, by_u = part(record, HEAD + 6 * size, 8), local(9, 1), local(8, 1)
+    linearize(data, t, record, rule, by_u)
+    by_pi, a0 = part(rule, 1, 1), record[0]
+    own = packed(INFLATION, INFLATION), packed(new, INFLATION), packed(new, new)
+    by_var_pi, by_both, by_var_u = by_cov[own[0]], by_cov[own[1]], by_cov[own[2]]
+    by_cov[own[0]] = by_cov[own[1]] = by_cov[own[2]] = 0.0
+    for i in range(8):
+        by_cov[packed(used[i], INFLATION)] += 0.5 * (by_var_pi * by_pi[i] + by_both * by_u[i])
+        by_cov[packed(used[i], new)] += 0.5 * (by_both * by_pi[i] + by_var_u * by_u[i])
+
+    # Derivatives in the slopes of inflation and of unemployment.
+    of_pi, of_u, by_point = local(8, 1), local(8, 1), local(8, 1)
+    for j in range(size):
+        with_pi, with_u = by_cov[packed(j, INFLATION)], by_cov[packed(j, new)]
+        by_cov[packed(j, INFLATION)] = by_cov[packed(j, new)] = 0.0
+        for i in range(8):
+            of_pi[i] += 2 * with_pi * sources[j, i]
+            of_u[i] += 2 * with_u * sources[j, i]
+        if j != INFLATION and j != new:
+            for i in range(8):
+                total = with_pi * by_pi[i] + with_u * by_u[i]
+                by_cov[packed(j, used[i])] += 2 * total if j == used[i] else total
+    for i in range(8):
+        with_pi = with_u = repeated(0.0)
+        for k in range(8):
+            with_pi += by_pi[k] * sources[used[i], k]
+            with_u += by_u[k] * sources[used[i], k]
+        of_u[i] += by_both * with_pi + by_var_u * with_u
+        of_pi[i] += by_var_pi * with_pi + by_both * with_u + a0 * of_u[i]
+
+    # And through the point of linearization.
+    _add_curvature(data, t, record, of_pi, by_point)
+    for i in range(8):
+        by_point[i] += by_state[new] * by_u[i] + (by_state[INFLATION] + of_u[0]) * by_pi[i]
+        by_point[0] += of_u[i] * by_pi[i]
+    by_point[0] += 2 * shock * (by_both + a0 * by_var_u)
+    for belief, lag in ((2, 6), (4, 7)):
+        by_point[belief] += of_u[lag]
+        by_point[lag] += of_u[belief]
+    by_state[INFLATION] = by_state[new] = 0.0
+    for i in range(8):
+        by_state[used[i]] += by_point[i]
+    return by_var_pi + a0 * (2 * by_both + a0 * by_var_u)
+
+
+@bare_kernel
 def likelihood_slopes(
-    data: ExtendedData, zeta: float, v: Floats, p: Floats
-) -> tuple[float, float, Floats, Floats]:
-    """The log likelihood and its derivatives in ζ1, V and P(1|0)."""
-    pi, months, size = data.inflation, len(data.reports), data.state.size
-    path, tape = np.empty((months, PATH_COLUMNS)), np.empty((months, TAPE_ROWS, size))
-    total = run_filter(data, zeta, v, p, path, tape)
-    by_state, by_cov = np.zeros((1, size)), aligned_zeros(size, size)
-    by_rows, work = aligned_zeros(RANK, size), aligned_zeros(8, size)
-    by_f, by_errors, by_v, by_variance = (
-        np.empty((RANK, RANK)),
-        np.empty(RANK),
-        np.zeros((6, 6)),
-        0.0,
-    )
-    transposed, z, halves = np.empty((RANK, RANK)), np.empty(RANK), np.empty((8, 2))
-    of_pi, of_u = np.empty(8), np.empty(8)  # by the slopes of inflation and of unemployment
-    for t in range(months - 1 if math.isfinite(total) else -1, -1, -1):
-        record, recorded, due = path[t], tape[t], slots(t, data.horizon)
-        used = (0, 1, 2, 3, 4, 5, slots(t - 1, data.horizon)[3], slots(t - 2, data.horizon)[3])
-        a = (record[0], record[1], record[2], record[3], record[4], record[5])
-        rule = control(data.goal, a, (pi[t + 1], record[LAGS], pi[t], record[LAGS + 1]))
-        phi, pi_slopes = (rule[0], pi[t + 1], record[LAGS], pi[t], record[LAGS + 1], 1.0), rule[1:]
-        u_slopes = unemployment_slopes(a, phi, pi_slopes)
+    data: ExtendedData, psi: Table, work: Table, slopes: Table, tether: Table
+) -> Lanes:
+    """The log likelihood. Fills `slopes` with its derivatives in Ψ.
 
-        _undo_update(
-            record, recorded, by_state, by_cov, work, by_rows, by_f, by_errors, transposed, z
-        )
-        for k in range(1, RANK):
-            if math.isnan(data.reports[t, k - 1]):
-                by_f[k, k] = 0.0
-        for i in range(6):
-            for j in range(6):
-                by_v[i, j] += by_cov[i, j]
-
-        # The new month hands the four slots back.
-        by_var_pi, by_cov_pi_u, by_var_u, by_forecast = (
-            by_f[0, 0],
-            2 * by_f[1, 0],
-            by_f[1, 1],
-            -by_errors[1],
-        )
-        for slot in due:
-            by_cov_pi_u += by_rows[0, slot]
-            by_var_u += by_rows[1, slot]
-            by_forecast += by_state[0, slot]
-            for other in due:
-                by_var_u += by_cov[slot, other]
-        for slot in due:
-            for j in range(size):
-                by_rows[1, j] += 2 * by_cov[slot, j]
-        for k in range(4):
-            by_rows[0, due[k]], by_rows[1, due[k]] = 2 * by_f[2 + k, 0], 2 * by_f[2 + k, 1]
-            for i in range(4):
-                by_rows[1, due[k]] += by_rows[2 + k, due[i]]
-                by_rows[2 + k, due[i]] = by_f[2 + k, 2 + i]
-            by_state[0, due[k]] = -by_errors[2 + k]
-        for k in range(4):
-            for j in range(size):
-                by_cov[due[k], j] = 0.5 * by_rows[2 + k, j]
-            for j in range(size):
-                by_cov[j, due[k]] = 0.5 * by_rows[2 + k, j]
-        for k in range(4):
-            for i in range(4):
-                by_cov[due[k], due[i]] = by_f[2 + k, 2 + i]
-
-        # Back through the covariances of inflation and unemployment with the state.
-        for i in range(8):
-            by_rows[0, used[i]] += by_var_pi * pi_slopes[i]
-            by_rows[1, used[i]] += by_cov_pi_u * pi_slopes[i] + by_var_u * u_slopes[i]
-        for i in range(8):
-            with_pi = with_u = 0.0
-            for k in range(8):
-                with_pi += pi_slopes[k] * recorded[RANK + k, used[i]]
-                with_u += u_slopes[k] * recorded[RANK + k, used[i]]
-            of_u[i] = by_var_u * with_u + _dot(recorded, RANK + i, by_rows, 1)
-            of_pi[i] = (
-                by_var_pi * with_pi
-                + by_cov_pi_u * with_u
-                + _dot(recorded, RANK + i, by_rows, 0)
-                + a[0] * of_u[i]
-            )
-            halves[i, 0], halves[i, 1] = pi_slopes[i] / 2, u_slopes[i] / 2
-        multiply(work, halves, by_rows, 8)
-        _add_symmetric(by_cov, used, work)
-
-        # And through the point of linearization.
-        h = 1j * _STEP
-        nudged = (
-            a[0] + h * of_pi[0], a[1] + h * of_pi[1], a[2] + h * of_pi[2],
-            a[3] + h * of_pi[3], a[4] + h * of_pi[4], a[5] + h * of_pi[5],
-        )  # fmt: skip
-        lags = (pi[t + 1] + 0j, phi[2] + h * of_pi[6], pi[t] + 0j, phi[4] + h * of_pi[7])
-        curved = control(data.goal, nudged, lags)
-        for i in range(8):
-            by_state[0, used[i]] += (
-                by_forecast * u_slopes[i]
-                + (of_u[0] - by_errors[0]) * pi_slopes[i]
-                + curved[1 + i].imag / _STEP
-            )
-            by_state[0, 0] += of_u[i] * pi_slopes[i]
-        by_state[0, 0] += (by_cov_pi_u + 2 * a[0] * by_var_u) / zeta**2
-        by_state[0, 2] += of_u[6]
-        by_state[0, 4] += of_u[7]
-        by_state[0, used[6]] += of_u[2]
-        by_state[0, used[7]] += of_u[4]
-        by_variance += by_var_pi + a[0] * by_cov_pi_u + a[0] ** 2 * by_var_u
-    return total, -2 * by_variance / zeta**3, by_v, by_cov[:6, :6].copy()
+    Data that end with the opening are tethered there, as `handover.py` says.
+    """
+    (size, first, length), months, shock = layout(data), len(data.reports), 1 / (psi[0] * psi[0])
+    total = run_filter(data, psi, work, length)
+    by_state, by_cov, spare = work, part(work, size, 1), part(work, first + length * months, 6)
+    by_v, by_shock = local(21, 1), repeated(0.0)
+    if months == OPENING:
+        total += tie_opening(by_state, by_cov, tether)  # these still hold the last state
+    for i in range(first):
+        if months != OPENING or not (i < 6 or size <= i < size + 21):
+            work[i] = 0.0
+    for t in range(months - 1, -1, -1):
+        if t == OPENING - 1 and months > OPENING:
+            note_pulls(by_state, by_cov, tether)
+        record = part(work, first + length * t, 1)
+        _undo_update(data, t, record, by_state, by_cov, spare)
+        for i in range(21):
+            by_v[i] += by_cov[i]
+        by_shock += _undo_prediction(data, t, shock, record, by_state, by_cov)
+    slopes[0] = -2 * by_shock * shock / psi[0]
+    undo_square(psi, V_START, by_v, slopes)
+    undo_square(psi, P_START, by_cov, slopes)
+    return total

@@ -1,4 +1,8 @@
-"""The model without data uncertainty: Kalman beliefs (eq. 3.5, 3.6) and the control each month."""
+"""The model without data uncertainty: Kalman beliefs (eq. 3.5, 3.6) and the control each month.
+
+The kernels run a group of values of Ψ in vector lanes. `by_x` is the derivative of the log
+likelihood in x.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,14 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from firstprint.arrays import Floats
+from firstprint.beliefs.factors import P_START, V_START, packed, square, undo_square
 from firstprint.beliefs.phelps import Objective, control
-from firstprint.compiled import fused_kernel
+from firstprint.compiled import bare_kernel, view_kernel
+from firstprint.econometrics.sampling.lanes import Lanes, Table, above, local, part, repeated
 
-GAINS = 11  # row of `filter_beliefs`
+# Columns of the tape, which has a row a month: the beliefs before that month's data, PΦ, the
+# innovation, the inverse of its variance, the control, and the pull of its miss on the beliefs.
+_GAIN, _ERROR, _WEIGHT, CONTROL, _PULL, COLUMNS = 6, 12, 13, 14, 15, 21
 
 
 class LinearData(NamedTuple):
-    """Both series start two months before the sample. Unemployment may have gaps."""
+    """Both series start two months before the sample."""
 
     inflation: Floats
     unemployment: Floats
@@ -23,106 +31,122 @@ class LinearData(NamedTuple):
     scores_unemployment: bool = False  # the modified likelihood of A.IV.3
 
 
-@fused_kernel
-def filter_beliefs(data: LinearData, v: Floats, p: Floats) -> Floats:
-    """Rows: the six beliefs before each month's data, u(-1), u(-2), the control, the innovation,
-    its variance, and PΦ. A month without unemployment is filled with its forecast.
-    """
-    pi, months = data.inflation, data.inflation.size - 2
-    out = np.empty((GAINS + 6, months))
-    a, cov, gain = data.belief.copy(), p.copy(), np.empty(6)
-    u2, u1 = data.unemployment[0], data.unemployment[1]
+def workspace(data: LinearData) -> int:
+    """Entries of the table `work`."""
+    return COLUMNS * (data.inflation.size - 2)
+
+
+@view_kernel
+def _regressors(data: LinearData, t: int) -> tuple[Lanes, ...]:
+    pi, u = data.inflation, data.unemployment
+    return (
+        repeated(pi[t + 2]), repeated(pi[t + 1]), repeated(u[t + 1]),
+        repeated(pi[t]), repeated(u[t]), repeated(1.0),
+    )  # fmt: skip
+
+
+@bare_kernel
+def _filter_beliefs(data: LinearData, psi: Table, work: Table) -> Lanes:
+    """Fills the tape. Returns what unemployment adds to the log likelihood, if it is scored."""
+    tape, months = part(work, 0, COLUMNS), data.inflation.size - 2
+    a, gain, v, cov = local(6, 1), local(6, 1), local(21, 1), local(21, 1)
+    square(psi, V_START, v)
+    square(psi, P_START, cov)
+    for i in range(6):
+        a[i] = data.belief[i]
+    total, weights = repeated(0.0), repeated(1.0)
     for t in range(months):
-        phi, u = (pi[t + 2], pi[t + 1], u1, pi[t], u2, 1.0), data.unemployment[t + 2]
-        forecast, variance = 0.0, data.noise
+        phi = _regressors(data, t)
+        error, variance = repeated(data.unemployment[t + 2]), repeated(data.noise)
         for i in range(6):
-            out[i, t], total = a[i], 0.0
-            for j in range(6):
-                total += cov[i, j] * phi[j]
-            gain[i] = out[GAINS + i, t] = total
-            forecast += a[i] * phi[i]
-            variance += total * phi[i]
+            covariance = cov[packed(i, 5)]
+            for j in range(5):
+                covariance += cov[packed(i, j)] * phi[j]
+            tape[t, i], tape[t, _GAIN + i], gain[i] = a[i], covariance, covariance
+            error -= a[i] * phi[i]
+            variance += covariance * phi[i]
         weight = 1 / variance
-        if math.isnan(u):
-            u, weight = forecast, 0.0
+        tape[t, _ERROR], tape[t, _WEIGHT] = error, weight
         for i in range(6):
-            a[i] += gain[i] * weight * (u - forecast)
+            scaled = gain[i] * weight
+            a[i] += scaled * error
             for j in range(6):
-                cov[i, j] += v[i, j] - gain[i] * gain[j] * weight
-        out[6, t], out[7, t], out[9, t], out[10, t] = u1, u2, u - forecast, variance
-        u2, u1 = u1, u
-    # Beliefs do not depend on the control, so all months are solved at once.
-    controls = np.empty(months)
+                if j <= i:
+                    cov[packed(i, j)] = cov[packed(i, j)] + v[packed(i, j)] - scaled * gain[j]
+        if data.scores_unemployment:
+            total -= error * error * weight + math.log(2 * math.pi)
+            weights *= weight
+            if t % 4 == 3 or t == months - 1:  # logarithms are slow
+                total, weights = total + np.log(weights), repeated(1.0)
+    return 0.5 * total
+
+
+@view_kernel
+def _rule(data: LinearData, tape: Table, t: int) -> tuple[Lanes, ...]:
+    beliefs = (tape[t, 0], tape[t, 1], tape[t, 2], tape[t, 3], tape[t, 4], tape[t, 5])
+    return control(data.goal, beliefs, _regressors(data, t)[1:5])
+
+
+@view_kernel
+def _inflation_score(months: int, zeta: Lanes, squares: Lanes) -> Lanes:
+    return months * np.log(zeta / math.sqrt(2 * math.pi)) - 0.5 * zeta * zeta * squares
+
+
+@bare_kernel
+def log_likelihood(data: LinearData, psi: Table, work: Table) -> Lanes:
+    """Of inflation around the control (eq. 3.1); NaN if some belief has no control."""
+    total, squares = _filter_beliefs(data, psi, work), repeated(0.0)
+    tape, months, zeta = part(work, 0, COLUMNS), data.inflation.size - 2, above(psi[0], 0.0)
     for t in range(months):
-        beliefs = (out[0, t], out[1, t], out[2, t], out[3, t], out[4, t], out[5, t])
-        controls[t] = control(data.goal, beliefs, (pi[t + 1], out[6, t], pi[t], out[7, t]))[0]
-    out[8] = controls
-    return out
+        tape[t, CONTROL] = _rule(data, tape, t)[0]
+        miss = data.inflation[t + 2] - tape[t, CONTROL]
+        squares += miss * miss
+    return total + _inflation_score(months, zeta, squares)
 
 
-@fused_kernel
-def _score(data: LinearData, zeta: float, out: Floats) -> float:
-    squares = 0.0
-    months = out.shape[1]
+@bare_kernel
+def likelihood_slopes(data: LinearData, psi: Table, work: Table, slopes: Table, _: Table) -> Lanes:
+    """The log likelihood. Fills `slopes` with its derivatives in Ψ, by a backward pass."""
+    total = _filter_beliefs(data, psi, work)
+    tape, months, zeta = part(work, 0, COLUMNS), data.inflation.size - 2, above(psi[0], 0.0)
+    squares = repeated(0.0)
     for t in range(months):
-        squares += (data.inflation[t + 2] - out[8, t]) ** 2
-    total = months * (np.log(abs(zeta)) - 0.5 * math.log(2 * math.pi)) - 0.5 * zeta**2 * squares
-    if data.scores_unemployment:
-        for t in range(months):
-            total -= 0.5 * (np.log(2 * math.pi * out[10, t]) + out[9, t] ** 2 / out[10, t])
-    return total if math.isfinite(total) else -math.inf
-
-
-@fused_kernel
-def log_likelihood(data: LinearData, zeta: float, v: Floats, p: Floats) -> float:
-    """Of inflation around the control (eq. 3.1); minus infinity if some belief has no control."""
-    return _score(data, zeta, filter_beliefs(data, v, p))
-
-
-@fused_kernel
-def likelihood_slopes(
-    data: LinearData, zeta: float, v: Floats, p: Floats
-) -> tuple[float, float, Floats, Floats]:
-    """The log likelihood and its derivatives in ζ1, V and P(1|0), by a backward pass."""
-    out, pi = filter_beliefs(data, v, p), data.inflation
-    months = out.shape[1]
-    direct = np.empty((6, months))
-    for t in range(months):
-        beliefs = (out[0, t], out[1, t], out[2, t], out[3, t], out[4, t], out[5, t])
-        rule = control(data.goal, beliefs, (pi[t + 1], out[6, t], pi[t], out[7, t]))
+        rule = _rule(data, tape, t)
+        miss = data.inflation[t + 2] - rule[0]
+        squares += miss * miss
         for i in range(6):
-            direct[i, t] = zeta**2 * (pi[t + 2] - rule[0]) * rule[1 + i]
+            tape[t, _PULL + i] = zeta * zeta * miss * rule[1 + i]
 
-    by_a, by_gain, by_v, by_p, squares = (
-        np.zeros(6),
-        np.empty(6),
-        np.zeros((6, 6)),
-        np.zeros((6, 6)),
-        0.0,
-    )
+    by_a, by_gain = local(6, 1), local(6, 1)
+    by_v, by_p = local(21, 1), local(21, 1)
     for t in range(months - 1, -1, -1):
-        phi, error, weight = (
-            (pi[t + 2], pi[t + 1], out[6, t], pi[t], out[7, t], 1.0),
-            out[9, t],
-            1 / out[10, t],
-        )
-        by_error = by_variance = 0.0
+        phi, error, weight = _regressors(data, t), tape[t, _ERROR], tape[t, _WEIGHT]
+        by_error = by_variance = repeated(0.0)
         for i in range(6):
-            pulled = 0.0
-            for j in range(6):
-                pulled += by_p[i, j] * out[GAINS + j, t]
-            by_gain[i] = weight * (by_a[i] * error - 2 * pulled)
-            by_error += weight * by_a[i] * out[GAINS + i, t]
-            by_variance += weight**2 * out[GAINS + i, t] * (pulled - by_a[i] * error)
+            pulled = by_p[packed(i, 5)] * tape[t, _GAIN + 5]
+            for j in range(5):
+                pulled += by_p[packed(i, j)] * tape[t, _GAIN + j]
+            by_gain[i] = weight * (0.5 * error * by_a[i] - pulled)  # half of it
+            by_error += by_a[i] * tape[t, _GAIN + i]
+            by_variance += pulled * tape[t, _GAIN + i]
+        by_error, by_variance = (
+            weight * by_error,
+            weight * weight * (by_variance - by_error * error),
+        )
         if data.scores_unemployment:
             by_error -= error * weight
-            by_variance += 0.5 * weight * (error**2 * weight - 1)
+            by_variance += 0.5 * weight * (error * error * weight - 1)
         for i in range(6):
-            by_gain[i] += by_variance * phi[i]
-            by_a[i] += direct[i, t] - by_error * phi[i]
+            by_gain[i] += 0.5 * by_variance * phi[i]
+            by_a[i] += tape[t, _PULL + i] - by_error * phi[i]
         for i in range(6):
             for j in range(6):
-                by_v[i, j] += by_p[i, j]
-                by_p[i, j] += 0.5 * (by_gain[i] * phi[j] + by_gain[j] * phi[i])
-        squares += (pi[t + 2] - out[8, t]) ** 2
-    return _score(data, zeta, out), months / zeta - zeta * squares, by_v, by_p
+                if j <= i:
+                    by_v[packed(i, j)] += by_p[packed(i, j)]
+                    by_p[packed(i, j)] = (
+                        by_p[packed(i, j)] + by_gain[i] * phi[j] + by_gain[j] * phi[i]
+                    )
+    slopes[0] = months / zeta - zeta * squares
+    undo_square(psi, V_START, by_v, slopes)
+    undo_square(psi, P_START, by_p, slopes)
+    return total + _inflation_score(months, zeta, squares)

@@ -1,11 +1,14 @@
-"""What the Fed believed, set and forecast each month, given one value of Ψ."""
+"""What the Fed believed, set and forecast each month, given values of Ψ."""
 
 import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
 from firstprint.beliefs import extended, linear
+from firstprint.beliefs.posterior import Posterior
 from firstprint.beliefs.variants import Variant
+from firstprint.compiled import bare_kernel
+from firstprint.econometrics.sampling.lanes import LANES, grouped, table
 
 BELIEFS = ["π", "π(−1)", "u(−1)", "π(−2)", "u(−2)", "constant"]
 REPORTS = ["unemployment", "second report", "third report", "fourth report", "final report"]
@@ -14,10 +17,10 @@ REPORTS = ["unemployment", "second report", "third report", "fourth report", "fi
 def observed(variant: Variant) -> pd.DataFrame:
     data = variant.data
     if isinstance(data, linear.LinearData):
-        table = pd.DataFrame({"unemployment": data.unemployment[2:]}, variant.months)
+        frame = pd.DataFrame({"unemployment": data.unemployment[2:]}, variant.months)
     else:
-        table = pd.DataFrame(data.reports, variant.months, REPORTS)
-    return table.assign(inflation=data.inflation[2:])
+        frame = pd.DataFrame(data.reports, variant.months, REPORTS)
+    return frame.assign(inflation=data.inflation[2:])
 
 
 def largest_root(first: Floats, second: Floats) -> Floats:
@@ -26,40 +29,58 @@ def largest_root(first: Floats, second: Floats) -> Floats:
     return np.maximum(np.abs(first / 2 + reach), np.abs(first / 2 - reach))
 
 
-def belief_path(variant: Variant, zeta: float, v: Floats, p: Floats) -> pd.DataFrame:
-    """The beliefs held before each month's data, and the forecast of each column of `observed`.
+@bare_kernel
+def _record_linear(data: linear.LinearData, psi: Floats, work: Floats) -> None:
+    linear.log_likelihood(data, table(psi), table(work))
 
-    Months after the filter diverges are missing.
+
+@bare_kernel
+def _record_extended(data: extended.ExtendedData, psi: Floats, work: Floats, stride: int) -> None:
+    extended.run_filter(data, table(psi), table(work), stride)
+
+
+def _linear_paths(data: linear.LinearData, psi: Floats, work: Floats) -> Floats:
+    _record_linear(data, psi, work)
+    tape = work.reshape(-1, linear.COLUMNS, LANES)
+    pi, u, control = data.inflation[:, None], data.unemployment[:, None], tape[:, linear.CONTROL]
+    phi = (control, pi[1:-1], u[1:-1], pi[:-2], u[:-2], np.ones(1))
+    forecast = sum(tape[:, i] * regressor for i, regressor in enumerate(phi))
+    return np.concatenate([tape[:, :6], np.stack([control, forecast], axis=1)], axis=1)
+
+
+def _extended_paths(data: extended.ExtendedData, psi: Floats, work: Floats) -> Floats:
+    _, first, length = extended.layout(data)
+    _record_extended(data, psi, work, length)
+    records = work[first:].reshape(-1, length, LANES)[:-1]
+    forecasts = records[:, extended.FORECASTS : extended.ERRORS]
+    reports = data.signals.anchors[..., None] + data.signals.shares[..., None] * forecasts[:, 1:]
+    return np.concatenate([records[:, :6], forecasts[:, :1], reports], axis=1)
+
+
+def belief_paths(variant: Variant, rows: Floats) -> dict[str, Floats]:
+    """By row of Ψ and month: the beliefs held before that month's data, and the forecast of each
+    column of `observed`. Months after the filter breaks down are NaN.
     """
-    data = variant.data
-    if isinstance(data, linear.LinearData):
-        out = linear.filter_beliefs(data, v, p)
-        beliefs, lags = out[:6].T, out[6:8].T
-        phi = np.column_stack(
-            [
-                out[8],
-                data.inflation[1:-1],
-                lags[:, 0],
-                data.inflation[:-2],
-                lags[:, 1],
-                np.ones(len(lags)),
-            ]
-        )
-        forecasts = {"inflation": out[8], "unemployment": (beliefs * phi).sum(axis=1)}
-    else:
-        path = np.full((len(data.reports), extended.PATH_COLUMNS), np.nan)
-        extended.run_filter(data, zeta, v, p, path, np.empty((0, 0, 0)))
-        beliefs = path[:, :6]
-        forecasts = dict(
-            zip(["inflation", *REPORTS], path[:, extended.FORECASTS : extended.LAGS].T, strict=True)
-        )
-    derived = {
-        "trade-off": beliefs[:, [0, 1, 3]].sum(axis=1),
-        "largest root": largest_root(beliefs[:, 2], beliefs[:, 4]),
+    data, work = variant.data, Posterior(variant.data).work
+    groups = [
+        _linear_paths(data, psi, work)
+        if isinstance(data, linear.LinearData)
+        else _extended_paths(data, psi, work)
+        for psi in grouped(rows)
+    ]
+    columns = np.concatenate(groups, axis=2)[..., : len(rows)].transpose(1, 2, 0)
+    paths = dict(zip([*BELIEFS, "inflation", *REPORTS], columns, strict=False))
+    return paths | {
+        "trade-off": columns[[0, 1, 3]].sum(axis=0),
+        "largest root": largest_root(columns[2], columns[4]),
     }
-    return pd.DataFrame(
-        dict(zip(BELIEFS, beliefs.T, strict=True)) | forecasts | derived, variant.months
-    )
+
+
+def belief_frames(variant: Variant, rows: Floats) -> list[pd.DataFrame]:
+    """The same, as a table for each row."""
+    paths = belief_paths(variant, rows)
+    stacked = np.stack(list(paths.values()), axis=-1)
+    return [pd.DataFrame(path, variant.months, list(paths)) for path in stacked]
 
 
 def bias_path(certain: Variant, path: pd.DataFrame, v: Floats, error_to_shock: float) -> pd.Series:
@@ -82,8 +103,8 @@ def bias_path(certain: Variant, path: pd.DataFrame, v: Floats, error_to_shock: f
 
 def rolling_roots(inflation: pd.Series, unemployment: pd.Series, horizon: int) -> pd.DataFrame:
     """Figure A.7: the unemployment equation of a rolling VAR(2), dated when its data are final."""
-    table = pd.concat([inflation, unemployment], axis=1).dropna()
-    pi, u = table.to_numpy().T
+    frame = pd.concat([inflation, unemployment], axis=1).dropna()
+    pi, u = frame.to_numpy().T
     regressors = np.column_stack([u[1:-1], u[:-2], pi[1:-1], pi[:-2], np.ones(len(u) - 2)])
     roots = {}
     for years in (2, 3, 4, 5):
@@ -97,6 +118,6 @@ def rolling_roots(inflation: pd.Series, unemployment: pd.Series, horizon: int) -
             ]
         )
         roots[f"{years} years"] = pd.Series(
-            largest_root(slopes[:, 0], slopes[:, 1]), table.index[12 * years + 1 :] + horizon
+            largest_root(slopes[:, 0], slopes[:, 1]), frame.index[12 * years + 1 :] + horizon
         )
     return pd.DataFrame(roots)

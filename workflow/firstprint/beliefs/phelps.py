@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from firstprint.compiled import inlined_kernel
+from firstprint.econometrics.sampling.lanes import above
 from firstprint.errors import ParameterError
 
 
@@ -31,7 +32,7 @@ def control(
     """The control, then its derivatives in the six beliefs, in u(-1) and in u(-2).
 
     The control is NaN if the beliefs cannot be stabilized. Unused derivatives cost nothing, since
-    the compiler drops them.
+    the compiler drops them. The numbers may be lanes.
     """
     delta, scale = goal.discount, math.sqrt(goal.weight)  # unemployment is measured as √λ·u
     root = math.sqrt(delta)
@@ -66,7 +67,7 @@ def control(
     h00, h01, h11 = 1 + b0 * b0 - d2 * d2, sa1 + b0 * sb1 - d1 * d2, d0 * d0 - sa2 * sa2 - sb2 * sb2
     determinant, per_d0 = h00 * h11 - h01 * h01, 1 / d0
     # H is singular just when A and B share an explosive root.
-    per_h = 1 / determinant if determinant.real > 1e-12 * (d0 * d0 * d0 * d0).real else math.nan
+    per_h = 1 / above(determinant, 1e-12 * (d0 * d0) * (d0 * d0))
     pi1, u1, pi2, u2 = (
         lags[0] - pi_bar,
         scale * lags[1] - u_bar,

@@ -1,56 +1,78 @@
-"""The parameter vector Ψ, its prior (Pruitt 2008, A.IV), and the posterior of either model."""
+"""The parameter vector Ψ, its prior (Pruitt 2008, A.IV), and the posterior of either model.
 
+Functions of Ψ take one vector or a row for each.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from types import ModuleType
+from typing import Any
 
 import numpy as np
 
 from firstprint.arrays import Floats
-from firstprint.beliefs import extended, extended_slopes, linear
-from firstprint.compiled import kernel
+from firstprint.beliefs import extended, linear
+from firstprint.beliefs.factors import P_START, SIZE, V_START
+from firstprint.compiled import bare_kernel
+from firstprint.econometrics.sampling.lanes import aligned_zeros, grouped, part, table
 
-_ROWS, _COLUMNS = np.tril_indices(6)
-SIZE = 1 + 2 * _ROWS.size  # ζ1, then the Cholesky factors of V and P(1|0) by rows
+ROWS, COLUMNS = np.tril_indices(6)
+_UPPER = np.triu_indices(6)
+_FACTOR_SD = np.tile(np.where(ROWS == COLUMNS, 5.0, 2.5), 2) * np.sqrt(0.5)
 _CANDIDATES = 20
-PRIOR_MEAN = np.r_[5.0, np.zeros(SIZE - 1)]
-PRIOR_SD = np.r_[5 / 3, np.tile(np.where(_ROWS == _COLUMNS, 5.0, 2.5), 2) * np.sqrt(0.5)]
 
 
-@kernel
 def matrices(psi: Floats) -> tuple[Floats, Floats]:
     """V and P(1|0)."""
-    both = np.zeros((2, 6, 6))
-    for m in range(2):
-        for i in range(6):
-            for j in range(i + 1):
-                for k in range(j + 1):
-                    both[m, i, j] += (
-                        psi[1 + 21 * m + i * (i + 1) // 2 + k]
-                        * psi[1 + 21 * m + j * (j + 1) // 2 + k]
-                    )
-                both[m, j, i] = both[m, i, j]
-    return both[0], both[1]
-
-
-@kernel
-def _chain_rule(psi: Floats, by_zeta: float, by_v: Floats, by_p: Floats) -> Floats:
-    slopes = np.zeros(psi.size)
-    slopes[0] = by_zeta
-    for m, by_matrix in enumerate((by_v, by_p)):
-        for i in range(6):
-            for j in range(i + 1):
-                for k in range(j, 6):
-                    slopes[1 + 21 * m + i * (i + 1) // 2 + j] += (
-                        2 * by_matrix[i, k] * psi[1 + 21 * m + k * (k + 1) // 2 + j]
-                    )
-    return slopes
+    factors = np.zeros((2, *psi.shape[:-1], 6, 6))
+    factors[0][..., ROWS, COLUMNS] = psi[..., V_START:P_START]
+    factors[1][..., ROWS, COLUMNS] = psi[..., P_START:]
+    v, p = factors @ factors.swapaxes(-1, -2)
+    return v, p
 
 
 def pack(zeta: float, v: Floats, p: Floats) -> Floats:
-    return np.r_[
-        zeta, np.linalg.cholesky(v)[_ROWS, _COLUMNS], np.linalg.cholesky(p)[_ROWS, _COLUMNS]
-    ]
+    return np.r_[zeta, np.linalg.cholesky(v)[ROWS, COLUMNS], np.linalg.cholesky(p)[ROWS, COLUMNS]]
+
+
+def as_printed(matrix: Floats) -> Floats:
+    """The upper triangle by rows: standard deviations on the diagonal, correlations off it."""
+    sd = np.sqrt(matrix.diagonal(axis1=-2, axis2=-1))
+    first, second = sd[..., _UPPER[0]], sd[..., _UPPER[1]]
+    return np.where(_UPPER[0] == _UPPER[1], first, matrix[..., *_UPPER] / (first * second))
+
+
+def from_printed(triangle: Sequence[float]) -> Floats:
+    """The inverse of `as_printed`.
+
+    Rounding can leave a negative eigenvalue, which is raised to near zero.
+    """
+    matrix = np.zeros((6, 6))
+    matrix[_UPPER] = triangle
+    sizes, directions = np.linalg.eigh(np.where(np.eye(6), 1.0, matrix + matrix.T))
+    correlations = directions * np.maximum(sizes, 1e-8) @ directions.T
+    return correlations * np.outer(matrix.diagonal(), matrix.diagonal())
+
+
+def printed_point(estimates: Mapping[str, Any]) -> Floats:
+    """Ψ from a block of `beliefs.printed`."""
+    return pack(estimates["zeta1"], from_printed(estimates["V"]), from_printed(estimates["P"]))
+
+
+@bare_kernel
+def _linear_values(data: linear.LinearData, groups: Floats, work: Floats, values: Floats) -> None:
+    for g in range(len(groups)):
+        psi = part(table(groups), SIZE * g, 1)
+        table(values)[g] = linear.log_likelihood(data, psi, table(work))
+
+
+@bare_kernel
+def _extended_values(
+    data: extended.ExtendedData, groups: Floats, work: Floats, values: Floats
+) -> None:
+    for g in range(len(groups)):
+        psi = part(table(groups), SIZE * g, 1)
+        table(values)[g] = extended.log_likelihood(data, psi, table(work))
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,47 +82,37 @@ class Posterior:
     """
 
     data: linear.LinearData | extended.ExtendedData
-    prior_mean = PRIOR_MEAN
-    prior_sd = PRIOR_SD
+    prior_scale: float = 1.0  # multiplies the paper's prior for the two factors
+    prior_mean = np.r_[5.0, np.zeros(SIZE - 1)]
 
     @cached_property
-    def _kernels(self) -> tuple[ModuleType, ModuleType]:
-        return (
-            (linear, linear)
-            if isinstance(self.data, linear.LinearData)
-            else (extended, extended_slopes)
-        )
+    def prior_sd(self) -> Floats:
+        return np.r_[5 / 3, self.prior_scale * _FACTOR_SD]
 
-    @property
-    def blocks(self) -> tuple[int, ...]:
-        """With data uncertainty, P(1|0) lies on a thin curved sheet that forces short steps.
+    @cached_property
+    def work(self) -> Floats:
+        """The kernels' scratch space."""
+        if isinstance(self.data, linear.LinearData):
+            return aligned_zeros(linear.workspace(self.data))
+        return aligned_zeros(extended.workspace(self.data))
 
-        So ζ1 and V also get a move of their own.
-        """
-        return (SIZE,) if isinstance(self.data, linear.LinearData) else (1 + _ROWS.size, SIZE)
+    def log_likelihood(self, rows: Floats) -> Floats:
+        groups = grouped(rows)
+        values = np.empty(groups[:, 0].size)
+        if isinstance(self.data, linear.LinearData):
+            _linear_values(self.data, groups, self.work, values)
+        else:
+            _extended_values(self.data, groups, self.work, values)
+        return np.where(np.isfinite(values), values, -np.inf)[: len(rows)]
 
-    def log_likelihood(self, psi: Floats) -> float:
-        return (
-            self._kernels[0].log_likelihood(self.data, psi[0], *matrices(psi))
-            if psi[0] > 0
-            else -np.inf
-        )
-
-    def dispersed_start(self, rng: np.random.Generator) -> Floats:
-        """The likeliest of a few draws from the prior, shrunk between 10 and 1,000 times.
+    def dispersed_starts(self, rng: np.random.Generator, count: int) -> Floats:
+        """Each is the likeliest of a few draws from the prior, shrunk between 10 and 1,000 times.
 
         At the prior's own scale the extended filter nearly always diverges.
         """
-        shrunk = (
-            PRIOR_SD
-            * rng.standard_normal((_CANDIDATES, SIZE))
-            * 10 ** rng.uniform(-3, -1, (_CANDIDATES, 1))
-        )
-        shrunk[:, 0] = rng.uniform(1, 9, _CANDIDATES)
-        return max(shrunk, key=self.log_likelihood)
-
-    def likelihood_and_slopes(self, psi: Floats) -> tuple[float, Floats]:
-        if not psi[0] > 0:
-            return -np.inf, np.zeros(SIZE)
-        value, *slopes = self._kernels[1].likelihood_slopes(self.data, psi[0], *matrices(psi))
-        return value, _chain_rule(psi, *slopes)
+        shape = (count, _CANDIDATES)
+        shrunk = self.prior_sd * rng.standard_normal((*shape, SIZE))
+        shrunk *= 10 ** rng.uniform(-3, -1, (*shape, 1))
+        shrunk[..., 0] = rng.uniform(1, 9, shape)
+        values = self.log_likelihood(shrunk.reshape(-1, SIZE)).reshape(shape)
+        return shrunk[np.arange(count), values.argmax(axis=1)]

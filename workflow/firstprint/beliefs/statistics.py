@@ -16,6 +16,7 @@ from firstprint.econometrics.samples import as_published, quarterly_means
 
 SETTLING = 24  # months left out of error statistics, while the initial belief still matters
 GREENBOOK = "greenbook/GBweb_Row_Format"
+FALL, _FALL_SPANS = "fall in the trade-off, 1980-84, %", ((1979, 1980, 1981), (1983, 1984))
 
 
 @cache
@@ -44,32 +45,41 @@ class Yardstick:
         )
 
 
+def headline_statistics(
+    paths: Mapping[str, Floats] | pd.DataFrame, observed: pd.DataFrame
+) -> dict[str, Floats]:
+    """Of one path, or of a row for each of many."""
+    found, year = {}, observed.index.year
+    for series in ("inflation", "unemployment"):
+        errors = observed[series].to_numpy() - np.asarray(paths[series])
+        scored = observed[series].notna().to_numpy() & (np.arange(len(year)) >= SETTLING)
+        found[f"{series} RMSE"] = np.sqrt((errors[..., scored] ** 2).mean(axis=-1))
+    trade_off = np.asarray(paths["trade-off"])
+    before, after = (trade_off[..., np.isin(year, span)] for span in _FALL_SPANS)
+    if not (before.size and after.size):
+        return found | {FALL: np.full(trade_off.shape[:-1], np.nan)}
+    return found | {FALL: 100 * (1 - after.max(axis=-1) / before.min(axis=-1))}
+
+
 def path_statistics(
     path: pd.DataFrame, observed: pd.DataFrame, yardstick: Yardstick
 ) -> dict[str, float]:
-    errors = (observed[["inflation", "unemployment"]] - path[["inflation", "unemployment"]]).iloc[
-        SETTLING:
-    ]
-    rmse = np.sqrt((errors**2).mean())
+    headline = {name: float(value) for name, value in headline_statistics(path, observed).items()}
+    errors = (observed["unemployment"] - path["unemployment"]).iloc[SETTLING:]
     model, greenbook = (
         yardstick.errors(path["unemployment"]).to_numpy(),
         yardstick.greenbook_errors.to_numpy(),
     )
-    trade_off, year = path["trade-off"], path.index.year
-    cycles = _band_pass(len(path)) @ np.column_stack([trade_off, observed["inflation"]])
+    year = path.index.year
+    cycles = _band_pass(len(path)) @ np.column_stack([path["trade-off"], observed["inflation"]])
     return {
-        "inflation RMSE": rmse["inflation"],
-        "unemployment RMSE": rmse["unemployment"],
-        "mean unemployment error": errors["unemployment"].mean(),
+        "inflation RMSE": headline["inflation RMSE"],
+        "unemployment RMSE": headline["unemployment RMSE"],
+        "mean unemployment error": errors.mean(),
         "|S1| on errors": abs(diebold_mariano(model - greenbook)),
         "S1 on squared errors": diebold_mariano(model**2 - greenbook**2),
         "band-pass correlation": np.corrcoef(cycles.T)[0, 1],
-        "fall in the trade-off, 1980-84, %": 100
-        * (
-            1
-            - trade_off[(year >= 1983) & (year <= 1984)].max()
-            / trade_off[(year >= 1979) & (year <= 1981)].min()
-        ),
+        FALL: headline[FALL],
         "explosive months, 1972-74": float(
             (path["largest root"][(year >= 1972) & (year <= 1974)] > 1).sum()
         ),

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from firstprint.arrays import Floats
 from firstprint.beliefs.data import (
     extended_data,
     inflation_rate,
     linear_data,
-    presample_belief,
+    presample_regression,
     revision_variances,
 )
 from firstprint.beliefs.extended import ExtendedData
@@ -22,12 +22,14 @@ from firstprint.errors import DataError
 
 UNEMPLOYMENT, CPI, PCE = "alfred/UNRATE", "fred/CPIAUCNS", "alfred/PCEPI"
 CERTAIN, UNCERTAIN = "certain", "uncertain"
+PRIOR_SCALES = {"half_prior": 0.5, "double_prior": 2.0}  # of the factors of V and P(1|0)
 
 
 @dataclass(frozen=True, eq=False)
 class Variant:
     data: LinearData | ExtendedData
     months: pd.PeriodIndex
+    prior_scale: float = 1.0
 
 
 def _months(settings: Mapping[str, Any], start: str, end: pd.Period | None) -> pd.PeriodIndex:
@@ -39,12 +41,17 @@ def _months(settings: Mapping[str, Any], start: str, end: pd.Period | None) -> p
     return months
 
 
+def presample(data: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[Floats, Floats]:
+    """The initial belief, and the covariance that its regression gives it."""
+    inflation = inflation_rate(data[CPI])
+    return presample_regression(inflation, data["fred/UNRATE"], settings["presample"])
+
+
 def _shared(
     data: Mapping[str, Any], settings: Mapping[str, Any]
-) -> tuple[np.ndarray, float, Objective]:
-    belief = presample_belief(inflation_rate(data[CPI]), data["fred/UNRATE"], settings["presample"])
+) -> tuple[Floats, float, Objective]:
     return (
-        belief,
+        presample(data, settings)[0],
         float(settings["zeta2"]),
         Objective(**{k: float(v) for k, v in settings["objective"].items()}),
     )
@@ -70,8 +77,8 @@ def _uncertain(
 
 
 def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> Variant:
-    """`certain`, `uncertain`, `horizon_N`, or the checks of A.IV: `current_cpi`, `preliminary`,
-    `modified`.
+    """`certain`, `uncertain`, `horizon_N`, the checks of A.IV (`current_cpi`, `preliminary`,
+    `modified`), or `certain` under one of PRIOR_SCALES.
     """
     if name == UNCERTAIN or name.startswith("horizon_"):
         horizon = settings["horizon"] if name == UNCERTAIN else int(name.removeprefix("horizon_"))
@@ -88,7 +95,8 @@ def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> 
             f"{unemployment.name} has no value for {gaps.idxmax()}; end the sample before it."
         )
     linear = linear_data(inflation_rate(prices), unemployment, months, *_shared(data, settings))
-    return Variant(linear._replace(scores_unemployment=name == "modified"), months)
+    linear = linear._replace(scores_unemployment=name == "modified")
+    return Variant(linear, months, PRIOR_SCALES.get(name, 1.0))
 
 
 def to_date(data: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[Variant, pd.PeriodIndex]:

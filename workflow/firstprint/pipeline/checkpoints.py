@@ -14,7 +14,7 @@ from typing import Any, Protocol, TypeVar
 
 from firstprint.files import replacing
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SECONDS_BETWEEN = 20.0
 
 

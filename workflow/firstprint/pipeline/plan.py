@@ -294,7 +294,7 @@ class Plan:
     def is_simulated(self, key: str) -> bool:
         return self.mode == "bundled" and key in BUNDLED_SIMULATED
 
-    def _departures(self, study: str, names: Sequence[str]) -> list[str]:
+    def departures(self, study: str, names: Sequence[str]) -> list[str]:
         ours, default = self.config[study], _defaults(self.config["effort"])[study]
         changed: list[str] = []
         for name in names:
@@ -313,7 +313,7 @@ class Plan:
         """
         return {
             "study": study,
-            "changed": {rule: self._departures(study, names) for rule, names in papers.items()},
+            "changed": {rule: self.departures(study, names) for rule, names in papers.items()},
             "simulated": list(filter(self.is_simulated, BUNDLED_SIMULATED)),
             "recessions": self.config["recessions"],
             "published": sha256(workflow_root() / "config" / "published" / f"{study}.yaml"),

@@ -2,21 +2,32 @@
 
 import numpy as np
 
-from firstprint.beliefs.exhibits import figures, tables
+from firstprint.beliefs.exhibits import convergence, figures, probes, tables
 from firstprint.beliefs.exhibits.claims import claims_table, main_claims
-from firstprint.beliefs.exhibits.results import MAIN, Results, title
+from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results, title
+from firstprint.beliefs.fits import HEADLINE, OF_PATHS, ZETA
+from firstprint.beliefs.summary import MAIN
 from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
 from firstprint.report.context import Context, heading
-from firstprint.report.exhibits import Finding, Omitted, Section, Table
+from firstprint.report.exhibits import Figure, Finding, Omitted, Section, Table
 from firstprint.report.formats import number
 
 _RMSE = "unemployment RMSE"
+_NEED_CHAINS = [
+    *(f"Table {n}" for n in ("1", "2", "A.1")),
+    *(f"Figure A.{n}" for n in (3, 4, 5)),
+    "Sections 4.3 and 5",
+    "Appendix A.IV",
+    "Claims in words",
+]
 
 
 def _at_printed(results: Results, context: Context, fit_tables: list[Table]) -> list[Finding]:
     findings = []
     for variant in MAIN:
         scores = [s for table in fit_tables for s in context.scores(table, _RMSE, title(variant))]
+        if np.isnan(scores[0].ours):
+            continue
         findings.append(
             Finding(
                 f"At the printed estimates, the model {title(variant)} misses unemployment by "
@@ -31,16 +42,16 @@ def _at_printed(results: Results, context: Context, fit_tables: list[Table]) -> 
 
 def _from_chains(results: Results, context: Context) -> list[Finding]:
     """Chains that have not converged give no estimate, so their finding says only that."""
-    findings, fits = [], results.summary.fits
+    findings, fits = [], results.fits
     for variant, label in zip(MAIN, ("Table 1", "Table 2"), strict=True):
-        checks, inputs = fits[variant].diagnostics, results.inputs_of(variant)
+        (rhat, size), inputs = fits[variant].worst(HEADLINE), results.inputs_of(variant)
         text = (
-            f"The {len(fits[variant].by_chain)} chains {title(variant)} "
-            f"{'have' if results.converged(variant) else 'have not'} converged: at worst R-hat is "
-            f"{checks['R-hat'].max():.2f} and the effective sample size {checks['ESS'].min():,.0f}."
+            f"The headline numbers {title(variant)} "
+            f"{'have' if results.converged(variant, of=HEADLINE) else 'have not'} converged: at "
+            f"worst R-hat is {rhat:.2f} and the effective sample size {size:,.0f}."
         )
         findings.append(Finding(text, inputs))
-        if results.converged(variant):
+        if results.converged(variant, of=[ZETA]):
             scores = context.scores(
                 tables.estimate_tables(results, variant, label)[0], "*", "median"
             )
@@ -49,7 +60,7 @@ def _from_chains(results: Results, context: Context) -> list[Finding]:
                 f"inflation, ζ_1, is {scores[0].ours:.2f}. The paper prints {scores[0].published}."
             )
             findings.append(Finding(text, inputs, heading(scores, "new")))
-    if results.converged(UNCERTAIN, "modified"):
+    if results.converged(UNCERTAIN, "modified", of=OF_PATHS[:2]):
         modified, within = (fits[name].estimates["median"] for name in ("modified", UNCERTAIN))
         text = (
             "Only the model with data uncertainty is fitted to unemployment as well as inflation. "
@@ -63,12 +74,11 @@ def _from_chains(results: Results, context: Context) -> list[Finding]:
 
 
 def _to_date(results: Results) -> list[Finding]:
-    summary = results.summary
-    errors = (
-        summary.latest_observed["unemployment"] - summary.latest_bands["median", "unemployment"]
-    ).dropna()
-    later = errors[errors.index > summary.fits[UNCERTAIN].observed.index[-1]]
-    if later.empty or not results.converged(UNCERTAIN):
+    estimated = results.estimated
+    forecasts = estimated.latest_bands["median", "unemployment"]
+    errors = (estimated.latest_observed["unemployment"] - forecasts).dropna()
+    later = errors[errors.index > results.summary.observed[UNCERTAIN].index[-1]]
+    if later.empty or not results.converged(UNCERTAIN, of=[_RMSE]):
         return []
     text = (
         f"Carried on to {later.index[-1]}, the model with data uncertainty misses unemployment by "
@@ -78,9 +88,45 @@ def _to_date(results: Results) -> list[Finding]:
     return [Finding(text, results.inputs_of(UNCERTAIN), "new")]
 
 
+def _estimates(
+    results: Results, context: Context, text_tables: list[Table]
+) -> list[Table | Figure]:
+    return [
+        *tables.estimate_tables(results, CERTAIN, "Table 1"),
+        *tables.estimate_tables(results, UNCERTAIN, "Table 2"),
+        *convergence.tables(results),
+        *convergence.figures(results),
+        *text_tables,
+        *probes.tables(results),
+        *figures.main_figures(results, context.recessions),
+        *tables.initial_doubt_tables(results),
+        *tables.robustness_tables(results),
+        claims_table(results),
+        *figures.appendix_figures(results, context.recessions),
+        figures.to_date_figure(results, context.recessions),
+    ]
+
+
+def _printed_only(
+    results: Results, context: Context, text_tables: list[Table]
+) -> list[Table | Figure]:
+    return [
+        *probes.saved_mode_tables(results),
+        *text_tables,
+        *figures.main_figures(results, context.recessions),
+        *figures.appendix_figures(results, context.recessions),
+    ]
+
+
 def section(results: Results, context: Context) -> Section:
     text_tables = tables.text_tables(results)
     at_printed = [table for table in text_tables if table.name.startswith("fit_printed")]
+    findings, is_estimated = (
+        _at_printed(results, context, at_printed),
+        bool(results.summary.estimated),
+    )
+    if is_estimated:
+        findings += [*_from_chains(results, context), *probes.findings(results), *_to_date(results)]
     return Section(
         title="The Fed's beliefs",
         paper="Pruitt (2008)",
@@ -90,30 +136,18 @@ def section(results: Results, context: Context) -> Section:
         "precision ζ_1². With data uncertainty it also knows that unemployment will be revised, "
         "and filters the true rate together with its beliefs.",
         claims=main_claims(results),
-        findings=[
-            *_at_printed(results, context, at_printed),
-            *_from_chains(results, context),
-            *_to_date(results),
-        ],
+        findings=findings,
         exhibits=[
             tables.bias_table(results),
-            *tables.estimate_tables(results, CERTAIN, "Table 1"),
-            *tables.estimate_tables(results, UNCERTAIN, "Table 2"),
-            *tables.diagnostic_tables(results),
-            *text_tables,
-            *figures.main_figures(results, context.recessions),
-            *tables.initial_doubt_tables(results),
-            *tables.robustness_tables(results),
-            claims_table(results),
-            *figures.appendix_figures(results, context.recessions),
-            figures.to_date_figure(results, context.recessions),
+            *(_estimates if is_estimated else _printed_only)(results, context, text_tables),
         ],
         omitted=[
+            *(Omitted(label, NOT_ESTIMATED) for label in _NEED_CHAINS if not is_estimated),
             Omitted(
                 "Checks that the paper mentions without figures",
                 "The second-order filter, a final report with error, PCE prices with data "
                 "uncertainty and the whole model of Sargent, Williams and Zha are not built. "
                 "Other targets, horizons, samples and values of ζ_2 are settings.",
-            )
+            ),
         ],
     )

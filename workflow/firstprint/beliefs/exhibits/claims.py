@@ -1,11 +1,14 @@
 """What the paper says in words: its main claims, and its other statements."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
-from firstprint.beliefs.exhibits.results import MAIN, Results
-from firstprint.beliefs.statistics import GREENBOOK
-from firstprint.beliefs.summary import MONITORED
+from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results
+from firstprint.beliefs.fits import MONITORED, OF_PATHS, SHOCK
+from firstprint.beliefs.statistics import FALL, GREENBOOK
+from firstprint.beliefs.summary import MAIN
 from firstprint.report.exhibits import Claim, Scoring, Table
 from firstprint.report.formats import number
 
@@ -19,13 +22,13 @@ _HORIZON_CLAIMS = [
 
 
 def claims_table(results: Results) -> Table:
-    fits = results.summary.fits
+    fits = results.fits
     medians = {name: fit.estimates["median"] for name, fit in fits.items()}
     without, within = (medians[variant] for variant in MAIN)
     s1, explosive = "|S1| on errors", "explosive months, 1972-74"
     rmse = {name: values["unemployment RMSE"] for name, values in medians.items()}
     certain, uncertain = (rmse[variant] for variant in MAIN)
-    draws = fits[MAIN[1]].diagnostics["Raftery-Lewis"].max()
+    draws = fits[MAIN[1]].raftery_lewis.max()
     pairs = {
         "without: S1 rejects equal accuracy": (without[s1], _CRITICAL),
         "with: S1 does not reject it": (_CRITICAL, within[s1]),
@@ -33,7 +36,7 @@ def claims_table(results: Results) -> Table:
         "without: over a dozen explosive months in 1972-74": (without[explosive], 12),
         "with: fewer explosive months": (without[explosive], within[explosive]),
         "the bias is always above 10%": (
-            results.summary.comparisons.at["least bias, %", "median"],
+            results.estimated.comparisons.at["least bias, %", "median"],
             10,
         ),
         "the modified likelihood forecasts unemployment better": (certain, rmse["modified"]),
@@ -57,16 +60,17 @@ def claims_table(results: Results) -> Table:
 
     def scoring(claim: str) -> Scoring:
         if claim.startswith("without"):
-            return results.scoring(MAIN[0])
+            return results.scoring(MAIN[0], of=OF_PATHS)
         own = [name for word, name in checks.items() if word in claim and name in fits]
-        return results.scoring(*MAIN, *own)
+        of = MONITORED if "bias" in claim or "Raftery" in claim else OF_PATHS
+        return results.scoring(*MAIN, *own, of=of)
 
     holds = (table["this"] > table["must exceed"]).astype(object).where(table["this"].notna())
     return Table(
         name="claims",
         label="Claims in words",
         title="The paper's other statements, at posterior medians",
-        **results.heading(*fits, greenbook=True),
+        **results.heading(*fits, of=OF_PATHS, greenbook=True),
         frame=table.assign(holds=holds),
         chain_errors=np.inf,
         scoring=Scoring("later vintage", except_rows={c: scoring(c) for c in table.index}),
@@ -77,51 +81,59 @@ def claims_table(results: Results) -> Table:
 
 def main_claims(results: Results) -> list[Claim]:
     """From the paper's conclusion. Each compares the two models at their posterior medians."""
-    without, within = (results.summary.fits[variant].estimates["median"] for variant in MAIN)
-    shock, rmse, s1, link = (
-        MONITORED[-1],
-        "unemployment RMSE",
-        "S1 on squared errors",
-        "band-pass correlation",
-    )
+    rmse = "unemployment RMSE"
 
-    def both(name: str) -> str:
-        return (
-            f"{number(within[name], 2)} with doubt about the data, and "
-            f"{number(without[name], 2)} without"
-        )
-
-    def claim(text: str, holds: bool, evidence: str, *more_inputs: str) -> Claim:
+    def claim(
+        text: str,
+        name: str,
+        judged_by: str,
+        holds: Callable[[float, float], bool],
+        evidence: str,
+        *more_inputs: str,
+    ) -> Claim:
+        """`holds` takes the medians of `name` without and with data uncertainty."""
         inputs = [*results.inputs_of(*MAIN), *more_inputs]
-        if not results.converged(*MAIN):
-            return Claim(
-                text, None, "The chains that estimate the two models have not converged.", inputs
-            )
-        return Claim(text, bool(holds), evidence, inputs, ["sample_beliefs"])
+        if results.summary.estimated is None:
+            return Claim(text, None, NOT_ESTIMATED, inputs)
+        without, within = (results.fits[v].estimates.at[name, "median"] for v in MAIN)
+        evidence = evidence.format(
+            f"{number(within, 2)} with doubt about the data, and {number(without, 2)} without"
+        )
+        if not results.converged(*MAIN, of=[judged_by]):
+            return Claim(text, None, f"{evidence} But those chains have not converged.", inputs)
+        return Claim(text, bool(holds(without, within)), evidence, inputs, ["sample_beliefs"])
 
     return [
         claim(
             "Ignoring the Fed's doubt about its data greatly overstates how fast it thought the "
             "economy changed.",
-            without[shock] > _TIMES_SMALLER * within[shock],
-            f"The believed monthly shock to the Phillips curve's constant is {both(shock)}.",
+            SHOCK,
+            SHOCK,
+            lambda without, within: without > _TIMES_SMALLER * within,
+            "The believed monthly shock to the Phillips curve's constant is {}.",
         ),
         claim(
             "With that doubt, the model's unemployment forecasts are far more accurate.",
-            without[rmse] > _TIMES_SMALLER * within[rmse],
-            f"Their typical error, in percentage points, is {both(rmse)}.",
+            rmse,
+            rmse,
+            lambda without, within: without > _TIMES_SMALLER * within,
+            "Their typical error, in percentage points, is {}.",
         ),
         claim(
             "They are then as accurate as the Fed's own forecasts, in the Greenbook.",
-            within[s1] < _CRITICAL,
-            f"A test of equal accuracy gives {both(s1)}; above {_CRITICAL} the model is worse.",
+            "S1 on squared errors",
+            rmse,
+            lambda _, within: within < _CRITICAL,
+            f"A test of equal accuracy gives {{}}; above {_CRITICAL} the model is worse.",
             GREENBOOK,
         ),
         claim(
             "The rise and fall of inflation is strongly tied to the trade-off that the Fed "
             "believed in.",
-            within[link] < _STRONG,
-            f"Over cycles of one to ten years their correlation is {both(link)}; we ask for less "
-            f"than {_STRONG}.",
+            "band-pass correlation",
+            FALL,
+            lambda _, within: within < _STRONG,
+            "Over cycles of one to ten years their correlation is {}; we ask for less than "
+            f"{_STRONG}.",
         ),
     ]

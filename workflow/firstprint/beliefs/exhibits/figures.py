@@ -1,13 +1,15 @@
 """Figures 1 to 7 and A.1 to A.7, and the filter carried on to date."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
 
-from firstprint.beliefs.exhibits.results import MAIN, Results, title
+from firstprint.beliefs.exhibits.results import Results, title
+from firstprint.beliefs.fits import MONITORED, OF_PATHS
 from firstprint.beliefs.paths import REPORTS
-from firstprint.beliefs.statistics import SETTLING
+from firstprint.beliefs.statistics import FALL, SETTLING
+from firstprint.beliefs.summary import MAIN
 from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
 from firstprint.report.exhibits import Figure
 from firstprint.report.style import (
@@ -59,7 +61,7 @@ class _Painter:
         *variants: str,
         columns: int = 1,
         note: str = "",
-        chains: bool = True,
+        of: Sequence[str] | None = OF_PATHS,
         greenbook: bool = False,
     ) -> Figure:
         figure, axes = panels(-(-len(content) // columns), columns, sharex=True)
@@ -94,22 +96,27 @@ class _Painter:
             ],
             axis=1,
         )
+        if of and self.results.summary.estimated is None:
+            heading += f" ({_PRINTED})"
         return Figure(
             name=name,
             label=label,
             title=heading,
-            **self.results.heading(*variants, chains=chains, greenbook=greenbook),
+            **self.results.heading(*variants, of=of, greenbook=greenbook),
             figure=figure,
             data=data.rename_axis("period"),
             note=note,
         )
 
     def fit(self, variant: str, series: str) -> _Panel:
-        fit = self.results.summary.fits[variant]
-        return _Panel(
-            pd.DataFrame({"actual": fit.observed[series], "model": fit.bands["median", series]}),
-            "percent",
+        summary = self.results.summary
+        path = (
+            summary.estimated.fits[variant].bands["median"]
+            if summary.estimated
+            else summary.printed_paths[variant]
         )
+        lines = {"actual": summary.observed[variant][series], "model": path[series]}
+        return _Panel(pd.DataFrame(lines), "percent")
 
     def fit_and_errors(self, number: int, variant: str, series: str) -> Figure:
         top = self.fit(variant, series)
@@ -125,20 +132,26 @@ class _Painter:
             f"Actual {series} and {what}, {title(variant)}",
             {series: top, "actual less model": errors},
             variant,
-            note="The model's line is the posterior median. Each figure has its own scale, set "
-            "after the first two years.",
+            of=[f"{series} RMSE"],
+            note="The model's line is the posterior median. " * bool(self.results.summary.estimated)
+            + "Each figure has its own scale, set after the first two years.",
         )
 
     def beliefs(
         self, name: str, label: str, heading: str, series: str, units: str, level: float = 0
     ) -> list[Figure]:
-        summary = self.results.summary
+        estimated, printed = self.results.summary.estimated, self.results.summary.printed_paths
         content = {
-            v: _belief_panel(summary.fits[v].bands, series, units, summary.printed_paths[v], level)
+            v: _belief_panel(estimated.fits[v].bands, series, units, printed[v], level)
+            if estimated
+            else _Panel(printed[v][series].to_frame(_PRINTED), units, level=level)
             for v in MAIN
         }
+        of = [FALL] if series == "trade-off" else OF_PATHS
         return [
-            self.draw(name + suffix, label, heading, {title(v): content[v] for v in part}, *part)
+            self.draw(
+                name + suffix, label, heading, {title(v): content[v] for v in part}, *part, of=of
+            )
             for suffix, part in self.results.groups(*MAIN).items()
         ]
 
@@ -150,6 +163,7 @@ class _Painter:
             f"Control and forecasts without data uncertainty: {title(variant)}",
             content,
             variant,
+            of=OF_PATHS[:2],
             columns=2,
         )
 
@@ -157,6 +171,10 @@ class _Painter:
 def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
     paint = _Painter(results, recessions)
     fits = [(variant, series) for variant in MAIN for series in ("inflation", "unemployment")]
+    estimated = results.summary.estimated
+    bias = ({"posterior median": estimated.bias} if estimated else {}) | {
+        _PRINTED: results.summary.printed_bias
+    }
     return [
         *(paint.fit_and_errors(number, *fit) for number, fit in enumerate(fits, 1)),
         *paint.beliefs(
@@ -170,8 +188,9 @@ def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "bias",
             "Figure 6",
             "The bias from ignoring data uncertainty",
-            {"root of equation 2.5": _Panel(results.summary.bias, "% of the shock's size")},
+            {"root of equation 2.5": _Panel(pd.DataFrame(bias), "% of the shock's size")},
             *MAIN,
+            of=MONITORED,
             note="The paper does not give the formula behind its figure; docs/beliefs.md has ours.",
         ),
         *paint.beliefs(
@@ -199,6 +218,7 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "Quarterly errors in forecasting unemployment",
             errors,
             *MAIN,
+            of=["unemployment RMSE"],
             greenbook=True,
         ),
         paint.draw(
@@ -207,11 +227,13 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "Forecasts of the later reports of unemployment",
             {r: paint.fit(UNCERTAIN, r) for r in REPORTS[1:]},
             UNCERTAIN,
+            of=["unemployment RMSE"],
             columns=2,
         ),
         *(
             paint.check(number, variant)
             for number, variant in enumerate(("current_cpi", "preliminary", "modified"), 3)
+            if summary.estimated
         ),
         *paint.beliefs(
             "stability",
@@ -227,13 +249,13 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "The largest root in rolling VARs on final data",
             {"unemployment equation, by window": _Panel(summary.rolling_roots, "modulus", level=1)},
             CERTAIN,
-            chains=False,
+            of=None,
         ),
     ]
 
 
 def to_date_figure(results: Results, recessions: Recessions) -> Figure:
-    summary = results.summary
+    summary = results.estimated
     bands, actual, spliced = (
         summary.latest_bands,
         summary.latest_observed,

@@ -6,21 +6,22 @@ from typing import Any
 
 import pandas as pd
 
+from firstprint.beliefs.fits import Fit
 from firstprint.beliefs.statistics import GREENBOOK
-from firstprint.beliefs.summary import Summary
-from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
-from firstprint.econometrics.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
+from firstprint.beliefs.summary import Estimated, Summary
+from firstprint.beliefs.variants import CERTAIN, PRIOR_SCALES, UNCERTAIN
 from firstprint.report.exhibits import Scoring
-from firstprint.report.formats import listing
 
-MAIN = (CERTAIN, UNCERTAIN)
 NOT_CONVERGED = "The chains have not converged."
+NOT_ESTIMATED = "This run estimates nothing. Run it with --effort full."
 _TITLES = {
     CERTAIN: "without data uncertainty",
     UNCERTAIN: "with data uncertainty",
     "current_cpi": "current-vintage CPI",
     "preliminary": "preliminary data",
     "modified": "modified likelihood",
+    "half_prior": "prior's scale halved",
+    "double_prior": "prior's scale doubled",
 }
 
 
@@ -46,29 +47,40 @@ class Results:
         parts = {"": real, "_simulated": tuple(v for v in variants if v not in real)}
         return {suffix: part for suffix, part in parts.items() if part}
 
-    def converged(self, *variants: str) -> bool:
-        return all(self.summary.fits[name].converged for name in variants)
+    @property
+    def estimated(self) -> Estimated:
+        assert self.summary.estimated is not None
+        return self.summary.estimated
 
-    def scoring(self, *variants: str, **fields: Any) -> Scoring:
-        """For numbers from the chains of these variants."""
-        reason = "" if self.converged(*variants) else NOT_CONVERGED
+    @property
+    def fits(self) -> dict[str, Fit]:
+        """The paper's fits, without those under another prior."""
+        return {name: fit for name, fit in self.estimated.fits.items() if name not in PRIOR_SCALES}
+
+    def converged(self, *variants: str, of: Sequence[str]) -> bool:
+        """`of` names the quantities that matter."""
+        return all(self.estimated.fits[name].converged(of) for name in variants)
+
+    def scoring(self, *variants: str, of: Sequence[str], **fields: Any) -> Scoring:
+        """For numbers that rest on these quantities, from the chains of these variants."""
+        reason = "" if self.converged(*variants, of=of) else NOT_CONVERGED
         return Scoring("later vintage", not_comparable=reason, **fields)
 
-    def warning(self, *variants: str) -> str:
-        missed = [title(name) for name in variants if not self.converged(name)]
-        return (
-            f"Not converged ({listing(missed)}): the chains miss R-hat < {RHAT_LIMIT} or an "
-            f"effective sample size above {FEWEST_EFFECTIVE}."
-            if missed
-            else ""
-        )
+    def warning(self, *variants: str, of: Sequence[str]) -> str:
+        missed = [name for name in variants if not self.converged(name, of=of)]
+        if not missed:
+            return ""
+        rhats, sizes = zip(*(self.estimated.fits[name].worst(of) for name in missed), strict=True)
+        which = title(missed[0]) if len(missed) == 1 else f"{len(missed)} of {len(variants)} fits"
+        return f"Not converged ({which}): R-hat {max(rhats):.2f}, effective size {min(sizes):,.0f}."
 
     def heading(
-        self, *variants: str, chains: bool = True, greenbook: bool = False
+        self, *variants: str, of: Sequence[str] | None, greenbook: bool = False
     ) -> dict[str, Any]:
-        """For an exhibit that rests on these variants' chains, or only on their data."""
+        """For an exhibit that rests on these quantities' chains, or with None only on the data."""
+        uses_chains = of is not None and self.summary.estimated is not None
         return {
-            "rule": "sample_beliefs" if chains else "summarize_beliefs",
+            "rule": "sample_beliefs" if uses_chains else "summarize_beliefs",
             "inputs": self.inputs_of(*variants) + [GREENBOOK] * greenbook,
-            "warning": self.warning(*variants) if chains else "",
+            "warning": self.warning(*variants, of=of) if uses_chains and of else "",
         }

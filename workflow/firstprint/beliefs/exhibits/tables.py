@@ -1,19 +1,21 @@
-"""Tables 1, 2 and A.1, the numbers in the text, and the chains' diagnostics."""
+"""Tables 1, 2 and A.1, and the numbers in the text."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from firstprint.beliefs.exhibits.results import MAIN, NOT_CONVERGED, Results, title
+from firstprint.beliefs.exhibits.results import NOT_CONVERGED, Results, title
+from firstprint.beliefs.fits import ELEMENTS, MONITORED, OF_PATHS, SHOCK, ZETA, Fit
 from firstprint.beliefs.paths import BELIEFS
 from firstprint.beliefs.statistics import SETTLING
-from firstprint.beliefs.summary import MONITORED
+from firstprint.beliefs.summary import MAIN
 from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
 from firstprint.report.exhibits import Scoring, Table
 
 _TRIANGLE = "Posterior medians: standard deviations on the diagonal, correlations off it."
-_DIVERGES = "On these data a filter diverges: it predicts inflation worse than a constant does."
+_DIVERGES = "On these data a filter diverges, so its numbers are left out."
 _S1 = (
     "S1 compares the model with the Greenbook. The paper writes it on errors, which tests for "
     "equal "
@@ -39,19 +41,21 @@ def bias_table(results: Results) -> Table:
     )
 
 
-def _errors(results: Results, variant: str, errors: pd.DataFrame) -> pd.DataFrame:
-    return errors if results.summary.fits[variant].converged else errors * 0 + np.inf
+def known_errors(fit: Fit, rows: Sequence[str]) -> pd.Series:
+    """Monte Carlo errors, infinite where chains have not converged.
+
+    A statistic without diagnostics of its own is judged by those of the paths' headline numbers.
+    """
+    own = fit.estimates["ESS"].notna()
+    known = [fit.converged([row] if own[row] else OF_PATHS) for row in rows]
+    return fit.estimates.loc[list(rows), "error"].where(known, np.inf)
 
 
 def _matrix_table(results: Results, variant: str, letter: str, label: str) -> Table:
-    estimates = results.summary.fits[variant].estimates
+    estimates = results.fits[variant].estimates
     prefix = f"{'with' if variant == UNCERTAIN else 'without'}: " if letter == "P" else ""
 
-    heading = results.heading(variant)
-    if letter == "P" and not results.summary.fits[variant].initial_doubt_converged:
-        heading["warning"] = (
-            "Not converged: the chains disagree about P(1|0), or know too little of it."
-        )
+    heading = results.heading(variant, of=ELEMENTS[letter])
 
     def square(column: str) -> pd.DataFrame:
         cells = [
@@ -86,21 +90,18 @@ def _matrix_table(results: Results, variant: str, letter: str, label: str) -> Ta
 
 
 def estimate_tables(results: Results, variant: str, label: str) -> list[Table]:
-    row = results.summary.fits[variant].estimates.loc[["ζ_1"]].rename_axis("parameter")
+    row = results.fits[variant].estimates.loc[[ZETA]].rename_axis("parameter")
     frame = row[["median", "2.5%", "97.5%"]]
+    error = known_errors(results.fits[variant], [ZETA]).iloc[0]
     precision = Table(
         name=f"zeta_{variant}",
         label=label,
         title=f"The precision of the Fed's control, {title(variant)}",
-        **results.heading(variant),
+        **results.heading(variant, of=[ZETA]),
         frame=frame,
         digits=2,
-        scoring=results.scoring(variant, share=2 * (row["sd"] / row["median"]).iloc[0]),
-        chain_errors=_errors(
-            results,
-            variant,
-            frame * 0 + row["error"].iloc[0] * np.array([1, _TAIL_TO_MEDIAN, _TAIL_TO_MEDIAN]),
-        ),
+        scoring=results.scoring(variant, of=[ZETA], share=2 * (row["sd"] / row["median"]).iloc[0]),
+        chain_errors=frame * 0 + error * np.array([1, _TAIL_TO_MEDIAN, _TAIL_TO_MEDIAN]),
     )
     return [precision, _matrix_table(results, variant, "V", label)]
 
@@ -109,17 +110,14 @@ def initial_doubt_tables(results: Results) -> list[Table]:
     return [_matrix_table(results, variant, "P", "Table A.1") for variant in MAIN]
 
 
-def _by_variant(results: Results, variants: tuple[str, ...], rows: list[str]) -> list[pd.DataFrame]:
+def by_variant(results: Results, variants: tuple[str, ...], rows: list[str]) -> list[pd.DataFrame]:
     """Medians, posterior spreads and Monte Carlo errors, with a column a variant."""
-    fits = results.summary.fits
-    tables = [
-        pd.DataFrame({title(v): fits[v].estimates.loc[rows, part] for v in variants}).rename_axis(
-            "statistic"
-        )
-        for part in ("median", "sd", "error")
+    fits = {title(name): results.estimated.fits[name] for name in variants}
+    parts = [
+        {n: fit.estimates.loc[rows, part] for n, fit in fits.items()} for part in ("median", "sd")
     ]
-    tables[2] = tables[2] + [0 if fits[variant].converged else np.inf for variant in variants]
-    return tables
+    parts.append({name: known_errors(fit, rows) for name, fit in fits.items()})
+    return [pd.DataFrame(part).rename_axis("statistic") for part in parts]
 
 
 def _margins(values: pd.DataFrame, errors: pd.DataFrame) -> dict[str, Any]:
@@ -139,65 +137,72 @@ def _fit_tables(
         )
         for part in ("value", "error")
     )
-    diverges = [
-        not printed.at["inflation RMSE", title(v)] < summary.fits[v].observed["inflation"].std()
-        for v in variants
-    ]
+    at_printed = results.heading(*variants, of=None, greenbook=greenbook)
+    at_printed["warning"] = _DIVERGES * bool(printed.loc["inflation RMSE"].isna().any())
     rows = printed.index[printed.index.str.contains("S1") == greenbook]
     printed, errors = printed.loc[rows], errors.loc[rows]
-    medians, spreads, chain_errors = _by_variant(results, variants, list(rows))
     name, subject = (
         ("greenbook", "Forecasts against the Greenbook's")
         if greenbook
         else ("fit", "Fit and forecasts")
     )
-    at_printed = results.heading(*variants, chains=False, greenbook=greenbook)
-    at_printed["warning"] = _DIVERGES * any(diverges)
+    theirs = Table(
+        name=f"{name}_printed{suffix}",
+        label="Section 4",
+        title=f"{subject}, at the printed estimates",
+        **at_printed,
+        frame=printed,
+        scoring=Scoring(
+            "later vintage", **_margins(printed, errors), remark="At the printed estimates."
+        ),
+        note=_S1 * greenbook
+        or "Printed covariance matrices that are indefinite after rounding are projected first.",
+    )
+    if summary.estimated is None:
+        return [theirs]
+    medians, spreads, chain_errors = by_variant(results, variants, list(rows))
     at_ours = _margins(medians, np.hypot(spreads, errors.fillna(0)))
-    return [
-        Table(
-            name=f"{name}_estimated{suffix}",
-            label="Section 4",
-            title=f"{subject}: posterior medians",
-            **results.heading(*variants, greenbook=greenbook),
-            frame=medians,
-            chain_errors=chain_errors,
-            note=_S1 if greenbook else f"Errors leave out the first {SETTLING} months.",
-            scoring=Scoring(
-                "later vintage",
-                except_columns={
-                    title(v): results.scoring(v, **at_ours, remark="At our estimates.")
-                    for v in variants
-                },
-            ),
+    of = ["unemployment RMSE"] if greenbook else OF_PATHS
+    ours = Table(
+        name=f"{name}_estimated{suffix}",
+        label="Section 4",
+        title=f"{subject}: posterior medians",
+        **results.heading(*variants, of=of, greenbook=greenbook),
+        frame=medians,
+        chain_errors=chain_errors,
+        note=_S1 if greenbook else f"Errors leave out the first {SETTLING} months.",
+        scoring=Scoring(
+            "later vintage",
+            except_columns={
+                title(v): results.scoring(v, of=of, **at_ours, remark="At our estimates.")
+                for v in variants
+            },
         ),
-        Table(
-            name=f"{name}_printed{suffix}",
-            label="Section 4",
-            title=f"{subject}, at the printed estimates",
-            **at_printed,
-            frame=printed,
-            # A filter that diverges amplifies rounding as a chain does.
-            chain_errors=printed * 0 + np.where(diverges, np.inf, 0),
-            scoring=Scoring(
-                "later vintage", **_margins(printed, errors), remark="At the printed estimates."
-            ),
-            note="Printed covariance matrices that are indefinite after rounding are projected "
-            "first.",
-        ),
-    ]
+    )
+    return [ours, theirs]
+
+
+def _column(values: pd.Series) -> pd.DataFrame:
+    return values.rename_axis("statistic").to_frame("value")
+
+
+def _comparisons(results: Results) -> Table:
+    across = results.estimated.comparisons
+    share = _column(2 * across["sd"] / across["median"].abs())
+    return Table(
+        name="comparisons",
+        label="Sections 4.3 and 5",
+        title="The two models compared",
+        **results.heading(*MAIN, of=MONITORED),
+        frame=_column(across["median"]),
+        chain_errors=_column(across["error"]) if results.converged(*MAIN, of=MONITORED) else np.inf,
+        scoring=results.scoring(*MAIN, of=MONITORED, share=share),
+    )
 
 
 def text_tables(results: Results) -> list[Table]:
     summary, groups = results.summary, results.groups(*MAIN)
-    across, facts = (
-        summary.comparisons.rename_axis("statistic"),
-        summary.data_facts.rename_axis("statistic"),
-    )
-
-    def column(values: pd.Series) -> pd.DataFrame:
-        return values.to_frame("value")
-
+    facts = summary.data_facts
     needs_vintages = facts.index.str.contains("ζ_ε|revision|Greenbook")
     return [
         *(t for suffix, part in groups.items() for t in _fit_tables(results, suffix, part, False)),
@@ -205,29 +210,20 @@ def text_tables(results: Results) -> list[Table]:
         Table(
             name="start_sensitivity",
             title="The model with data uncertainty at the printed estimates, by its first month",
-            **results.heading(UNCERTAIN, chains=False),
+            **results.heading(UNCERTAIN, of=None),
             frame=summary.start_sensitivity,
-            chain_errors=np.inf,
             note="The extended filter is chaotic while P(1|0) is large, so a month's difference "
-            "can decide whether it settles.",
+            "can decide whether it settles. It diverges if a constant predicts inflation better.",
         ),
-        Table(
-            name="comparisons",
-            label="Sections 4.3 and 5",
-            title="The two models compared",
-            **results.heading(*MAIN),
-            frame=column(across["median"]),
-            chain_errors=column(across["error"]) if results.converged(*MAIN) else np.inf,
-            scoring=results.scoring(*MAIN, share=column(2 * across["sd"] / across["median"].abs())),
-        ),
+        *([_comparisons(results)] if summary.estimated else []),
         *(
             Table(
                 name=name,
                 label="Footnote 25 and text",
                 title=f"Numbers taken straight from the {source}",
-                **results.heading(variant, chains=False, greenbook=variant == UNCERTAIN),
-                frame=column(part["value"]),
-                scoring=Scoring("later vintage", share=column(2 * part["error"] / part["value"])),
+                **results.heading(variant, of=None, greenbook=variant == UNCERTAIN),
+                frame=_column(part["value"]),
+                scoring=Scoring("later vintage", share=_column(2 * part["error"] / part["value"])),
             )
             for name, source, variant, part in (
                 ("data_facts", "data", CERTAIN, facts[~needs_vintages]),
@@ -238,23 +234,23 @@ def text_tables(results: Results) -> list[Table]:
 
 
 def robustness_tables(results: Results) -> list[Table]:
-    rows = ["ζ_1", MONITORED[-1], "inflation RMSE", "unemployment RMSE", "band-pass correlation"]
-    base, tables = results.summary.fits[CERTAIN].estimates.at["ζ_1", "median"], []
-    for suffix, variants in results.groups(*results.summary.fits).items():
+    rows = [ZETA, SHOCK, "inflation RMSE", "unemployment RMSE", "band-pass correlation"]
+    base, tables = results.fits[CERTAIN].estimates.at[ZETA, "median"], []
+    for suffix, variants in results.groups(*results.fits).items():
         medians, spreads, errors = (
-            t.rename({MONITORED[-1]: "sd of the constant's shock"}).T
-            for t in _by_variant(results, variants, rows)
+            t.rename({SHOCK: "sd of the constant's shock"}).T
+            for t in by_variant(results, variants, rows)
         )
         for table in (medians, spreads, errors):
-            table["ζ_1 relative to the main fit"] = table["ζ_1"] / base
+            table["ζ_1 relative to the main fit"] = table[ZETA] / base
         share = 2 * spreads / medians.abs()
-        by_row = {title(v): results.scoring(CERTAIN, v, share=share) for v in variants}
+        by_row = {title(v): results.scoring(CERTAIN, v, of=[ZETA], share=share) for v in variants}
         tables.append(
             Table(
                 name=f"robustness{suffix}",
                 label="Appendix A.IV",
                 title="The estimates under other data, likelihoods and final horizons",
-                **results.heading(*variants),
+                **results.heading(*variants, of=rows[:-1]),
                 frame=medians.rename_axis("model"),
                 chain_errors=errors,
                 scoring=Scoring("later vintage", except_rows=by_row),
@@ -264,70 +260,3 @@ def robustness_tables(results: Results) -> list[Table]:
             )
         )
     return tables
-
-
-def diagnostic_tables(results: Results) -> list[Table]:
-    fits = results.summary.fits
-    overview = {
-        title(name): {
-            "chains": len(fit.by_chain),
-            "draws": fit.counts["draws"],
-            "largest R-hat": fit.diagnostics["R-hat"].max(),
-            "least ESS": fit.diagnostics["ESS"].min(),
-            "Raftery-Lewis draws": fit.diagnostics["Raftery-Lewis"].max(),
-            **{
-                count: fit.counts.get(count, 0)
-                for count in (
-                    ("divergences", "jumps between modes")
-                    if results.sampler == "gradient"
-                    else ("accepted",)
-                )
-            },
-            "converged": fit.converged,
-        }
-        for name, fit in fits.items()
-    }
-
-    def stacked(part: str, index: str) -> pd.DataFrame:
-        table = pd.concat({title(name): getattr(fits[name], part) for name in MAIN})
-        labels = [
-            f"{model}: {row + 1 if part == 'by_chain' else row}" for model, row in table.index
-        ]
-        return table.set_axis(pd.Index(labels, name=index)).rename(
-            columns=lambda c: c.split(", ")[0]
-        )
-
-    tables = [
-        (
-            "diagnostics",
-            f"Diagnostics of the {results.sampler} sampler",
-            pd.DataFrame.from_dict(overview, orient="index").rename_axis("model"),
-            "Over ζ_1 and the six standard deviations in V. R-hat is rank-normalized. "
-            "Raftery-Lewis is for the 2.5% quantile within 0.02, in one chain.",
-        ),
-        (
-            "diagnostics_by_parameter",
-            "Diagnostics by parameter",
-            stacked("diagnostics", "parameter"),
-            "",
-        ),
-        (
-            "medians_by_chain",
-            "Medians by chain",
-            stacked("by_chain", "chain"),
-            "Each chain makes its own search from dispersed starts.",
-        ),
-    ]
-    return [
-        Table(
-            name=name,
-            title=heading,
-            rule="sample_beliefs",
-            inputs=results.inputs_of(*fits),
-            frame=frame,
-            note=note,
-            chain_errors=np.inf,
-            folded=name == "diagnostics_by_parameter",
-        )
-        for name, heading, frame, note in tables
-    ]

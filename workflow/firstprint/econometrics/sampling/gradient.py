@@ -1,169 +1,184 @@
-"""The default sampler: no-U-turn steps from the best of several dispersed climbs.
+"""The default sampler: Hamiltonian chains within each mode, pooled by the modes' masses.
 
-Two devices carry it between modes: swaps with tempered copies of the chain, and direct jumps.
+Scouts set out from dispersed starts, are heated and cooled, and are sorted into modes. Each mode
+then gets chains of its own, which stay in its region, and is weighed. Without scouts, the chains
+themselves set out that way, and go wherever they can.
 """
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from firstprint.arrays import Floats
-from firstprint.econometrics.sampling.modes import Mode, climb, distinct_modes, jump
-from firstprint.econometrics.sampling.nuts import Trajectory
-from firstprint.econometrics.sampling.target import (
-    Differentiable,
-    Target,
-    Tempered,
-    log_posterior,
-    posterior_and_slopes,
-)
+from firstprint.econometrics.sampling.climbing import climb
+from firstprint.econometrics.sampling.ensemble import Ensemble
+from firstprint.econometrics.sampling.modes import Regions, cluster
+from firstprint.econometrics.sampling.target import Mode, Sample, Target, shares
+from firstprint.econometrics.sampling.weights import log_mass
 from firstprint.errors import ParameterError
 
-_ACCEPTANCE, _SHORT_STEP, _SHARE_SHORT = 0.8, 0.2, 0.2
-_WINDOW_ENDS = (0.06, 0.12, 0.2, 0.3, 0.45, 0.62, 0.85)  # shares of the warm-up
-
-
-def _power(matrix: Floats, exponent: float) -> Floats:
-    sizes, directions = np.linalg.eigh(matrix)
-    return directions * np.maximum(sizes, 1e-300) ** exponent @ directions.T
-
-
-def _refined_root(root: Floats, positions: Floats, slopes: Floats) -> Floats:
-    """The geometric mean of the draws' covariance and the inverse covariance of their gradients.
-
-    For a normal target both equal its covariance, and their mean is exact after few draws.
-    """
-    ridge = np.eye(len(root)) * 2 / len(positions)
-    spread = np.atleast_2d(np.cov(np.linalg.solve(root, positions.T))) + ridge
-    stiffness = np.atleast_2d(np.cov((slopes @ root).T)) + ridge
-    half, inverse_half = _power(stiffness, 0.5), _power(stiffness, -0.5)
-    return root @ _power(inverse_half @ _power(half @ spread @ half, 0.5) @ inverse_half, 0.5)
+_LEAST_WEIGHT = 0.03  # a mode that is surely lighter is sampled only briefly
+_WINDOWS, _SHORTEST_WINDOW = 14, 5  # of the warm-up; masses are learned after each
+_HEATED = 0.65  # share of the warm-up before the likelihood has its full power
+_HOPELESS = 40.0  # log points below the best scout
+_CLIMBS_AT_ONCE, _SCOUT_STEPS = 64, 32
+_MOST_FOLLOWED = 4  # modes sampled in full at one time
+_TRIAL = 8  # a mode is first weighed on one draw, and one proposal, in so many
 
 
 @dataclass(eq=False)
-class _Move:
-    """No-U-turn steps in the leading parameters, with their own metric and step size."""
+class _Run:
+    """An ensemble, with its schedule and its draws."""
 
-    root: Floats
-    log_steps: list[float] = field(default_factory=lambda: [np.log(0.05)])
+    ensemble: Ensemble
+    warmup: int
+    length: int
+    powers: Floats  # of the likelihood, in turn, early in the warm-up
+    pools: bool  # whether the chains share their tuning after that
+    scouts: int = 0
+    done: int = 0
+    draws: list[Floats] = field(default_factory=list)
+    weighed_at: int = 0  # draws
+    mass: tuple[float, float] = (0.0, 0.0)
 
-    def trajectory(self, target: Differentiable, rng: np.random.Generator) -> Trajectory:
-        padded = np.zeros((target.prior_sd.size, len(self.root)))
-        padded[: len(self.root)] = self.root
-        # An occasional short step gets the chain out of a funnel.
-        shortening = _SHORT_STEP if rng.random() < _SHARE_SHORT else 1.0
-        return Trajectory(target, padded, shortening * float(np.exp(self.log_steps[-1])), rng)
+    def advance(
+        self, target: Target, rng: np.random.Generator, most_steps: int, tethered_moves: int
+    ) -> None:
+        step = partial(self.ensemble.advance, target, rng, most_steps, tethered_moves)
+        if self.done >= self.warmup:
+            self.draws.append(step())
+            return
+        window = max(self.warmup // _WINDOWS, _SHORTEST_WINDOW)
+        share = self.done // window * window / (_HEATED * self.warmup)
+        rung = int(share * self.powers.size)
+        is_cool, is_last = rung >= self.powers.size, self.done + 2 * window > self.warmup
+        pooled = self.pools and is_cool
+        step(1.0 if is_cool else self.powers[rung], 0.1 if is_last else 0.3)
+        self.done += 1
+        if self.done % window == 0 and self.done + window <= self.warmup:
+            self.ensemble.learn(pooled)
 
-
-@dataclass(eq=False)
-class _Rung:
-    """A copy of the chain whose likelihood is raised to `power`."""
-
-    power: float
-    position: Floats
-    moves: list[_Move]
-    window: list[tuple[Floats, Floats]] = field(default_factory=list)
-
-    def step(
-        self, target: Target, rng: np.random.Generator, most_doublings: int
-    ) -> list[Trajectory]:
-        paths = [move.trajectory(Tempered(target, self.power), rng) for move in self.moves]
-        for path in paths:
-            self.position = path.run(self.position, most_doublings)
-        return paths
-
-    def tune(self, paths: list[Trajectory], done: int, warmup: int) -> None:
-        pace = max(0.1, 1.5 / np.sqrt(1 + len(self.window)))
-        self.window.append((self.position, posterior_and_slopes(paths[0].target, self.position)[1]))
-        window_is_over = len(self.window) >= 10 and done in [int(s * warmup) for s in _WINDOW_ENDS]
-        for move, path in zip(self.moves, paths, strict=True):
-            move.log_steps.append(
-                move.log_steps[-1] + pace * (path.acceptance / path.steps - _ACCEPTANCE)
-            )
-            if done == warmup:
-                move.log_steps = [float(np.mean(move.log_steps[-1 - len(self.window) // 2 :]))]
-            elif window_is_over:
-                positions, slopes = np.array(self.window).transpose(1, 0, 2)[:, :, : len(move.root)]
-                move.root = _refined_root(move.root, positions, slopes)
-        if window_is_over:
-            self.window = []
+    @property
+    def chains(self) -> Floats:
+        return np.stack(self.draws, axis=1)
 
 
 @dataclass(eq=False)
 class GradientSampler:
     rng: np.random.Generator
-    starts: int
+    chains: int  # in each mode
+    starts: int  # climbs for each scout, or for each chain; it sets out from the best of its own
     climb_iterations: int
     warmup: int
     length: int
-    most_doublings: int = 8
-    rungs: int = 1
-    cooling: float = 0.8  # ratio of the powers of neighbouring rungs
-    thinning: int = field(default=1, init=False)
-    draws: list[Floats] = field(default_factory=list, init=False)  # Ψ, then its log posterior
-    counts: Counter[str] = field(default_factory=Counter, init=False)
-    _summits: list[tuple[Floats, float]] = field(default_factory=list, init=False)
-    _modes: list[Mode] = field(default_factory=list, init=False)
-    _ladder: list[_Rung] = field(default_factory=list, init=False)
-    _done: int = field(default=0, init=False)
+    most_doublings: int = 8  # a trajectory has at most 2 to this power steps
+    rungs: int = 1  # powers of the likelihood that the warm-up goes through
+    cooling: float = 0.8  # ratio of neighbouring powers
+    scouts: int = 0
+    proposals: int = 100_000  # for weighing a mode
+    tethered_moves: int = 6  # in each transition, if the target has an opening
+    _summits: list[Floats] = field(default_factory=list, init=False)
+    _scouting: _Run | None = field(default=None, init=False)
+    _runs: list[_Run] = field(default_factory=list, init=False)
+    _lost: int = field(default=0, init=False)
+
+    def _pending(self) -> _Run | None:
+        """Every mode has its trial before any goes on."""
+        late = [r for r in self._runs if r.weighed_at < r.length]
+        return min(late, key=lambda run: run.weighed_at, default=None)
 
     @property
     def finished(self) -> bool:
-        return len(self.draws) >= self.length
+        return bool(self._runs) and self._pending() is None
 
     @property
     def status(self) -> str:
-        if not self._ladder:
-            return f"start {len(self._summits)} of {self.starts}"
-        if self._done < self.warmup:
-            return f"warm-up {self._done} of {self.warmup}"
-        return f"draw {len(self.draws)} of {self.length}"
+        if not (run := self._pending() or self._scouting):
+            return "finished" if self._runs else f"climb {sum(map(len, self._summits))}"
+        name = "scouts" if run is self._scouting else f"mode {self._runs.index(run) + 1}"
+        stage = (
+            f"warm-up {run.done} of {run.warmup}"
+            if run.done < run.warmup
+            else f"draw {len(run.draws)} of {run.length}"
+        )
+        return f"{name}, {stage}" if self.scouts else stage
+
+    def result(self) -> Sample:
+        modes = [Mode(run.chains, *run.mass, run.scouts) for run in self._runs]
+        counts = sum((run.ensemble.counts for run in self._runs), Counter[str]())
+        totals = {"divergences": counts["divergences"], "scouts": self.scouts, "lost": self._lost}
+        return Sample(sorted(modes, key=lambda mode: -mode.log_mass), 1, totals)
 
     def _search(self, target: Target) -> None:
-        self._summits.append(climb(target, target.dispersed_start(self.rng), self.climb_iterations))
-        if len(self._summits) < self.starts:
+        travellers, done = self.scouts or self.chains, sum(map(len, self._summits))
+        count = min(_CLIMBS_AT_ONCE, travellers * self.starts - done)
+        starts = target.dispersed_starts(self.rng, count)
+        found = climb(target, starts, np.arange(starts.shape[1]), self.climb_iterations)
+        self._summits.append(np.column_stack(found))
+        if done + count < travellers * self.starts:
             return
-        position, value = max(self._summits, key=lambda summit: summit[1])
-        if not np.isfinite(value):
-            raise ParameterError("No start gives a finite likelihood. Check the data and settings.")
-        self._summits.append(climb(target, position, self.climb_iterations))
-        self._modes = distinct_modes(target, self._summits)
-        whitening = np.linalg.inv(self._modes[0].root)
-        roots = [_power((whitening.T @ whitening)[:n, :n], -0.5) for n in target.blocks]
-        self._ladder = [
-            _Rung(self.cooling**rung, self._modes[0].position, list(map(_Move, roots)))
-            for rung in range(self.rungs)
-        ]
+        summits = np.concatenate(self._summits).reshape(travellers, self.starts, -1)
+        best = summits[np.arange(travellers), summits[..., -1].argmax(axis=1)]
+        if not np.isfinite(best[:, -1]).all():
+            raise ParameterError(
+                "A chain has no start with a finite likelihood. Check the data, or raise `starts`."
+            )
+        ensemble = Ensemble.at(target, best[:, :-1])
+        powers = np.array([self.cooling**rung for rung in reversed(range(self.rungs))])
+        if self.scouts:
+            self._scouting = _Run(ensemble, self.warmup, max(self.warmup // 3, 10), powers, False)
+        else:
+            self._runs = [_Run(ensemble, self.warmup, self.length, powers, True)]
 
-    def _swap(self, target: Target) -> int:
-        """Even and odd pairs take turns, which moves states along the ladder fastest."""
-        swaps, first = 0, self._done % 2
-        for cold, hot in zip(self._ladder[first::2], self._ladder[first + 1 :: 2], strict=False):
-            gain = target.log_likelihood(hot.position) - target.log_likelihood(cold.position)
-            if -self.rng.exponential() < (cold.power - hot.power) * gain:
-                cold.position, hot.position, swaps = hot.position, cold.position, swaps + 1
-        return swaps
+    def _settle(self, target: Target, scouting: _Run) -> None:
+        """Start each mode's chains from different scouts, or from far apart on the same one."""
+        draws = scouting.chains
+        heights = draws[..., -1].mean(axis=1)
+        hopeful = np.flatnonzero(heights > heights.max() - _HOPELESS)
+        self._lost, draws = self.scouts - hopeful.size, draws[hopeful, :, :-1]
+        landmarks = np.array([target.landmarks(chain) for chain in draws])
+        clusters = cluster(landmarks)
+        regions = Regions.around(landmarks, clusters)
+        visited = np.array([regions.of(chain) for chain in landmarks])
+        trial = min(max(self.length // _TRIAL, 50), self.length)
+        for number, members in enumerate(clusters):
+            scout, time = np.nonzero(
+                (visited == number) & np.isin(np.indices(visited.shape)[0], members)
+            )
+            if scout.size:
+                picks = np.linspace(0, scout.size - 1, self.chains).astype(int)
+                scout, rows = hopeful[scout[picks]], draws[scout[picks], time[picks]]
+                ensemble = scouting.ensemble.offspring(target, scout, rows, (regions, number))
+                run = _Run(ensemble, self.warmup // 2, trial, np.empty(0), True, len(members))
+                self._runs.append(run)
+
+    def _weigh(self, target: Target, run: _Run) -> None:
+        run.weighed_at = run.length
+        if len(self._runs) > 1:
+            proposals = max(self.proposals * run.length // self.length, 100)
+            contains = partial(run.ensemble.contains, target)
+            run.mass = log_mass(target, target.mirrors, run.chains, contains, proposals, self.rng)
+        if self._pending() is None:  # go on with the modes that may yet matter
+            masses, errors = np.array([other.mass for other in self._runs]).T
+            for number in np.argsort(-masses)[:_MOST_FOLLOWED]:
+                hoped = masses + (1 + 2 * errors) * (np.arange(errors.size) == number)
+                if shares(hoped)[number] >= _LEAST_WEIGHT:
+                    self._runs[number].length = self.length
 
     def advance(self, target: Target) -> None:
         """One small piece of work."""
-        if not self._ladder:
+        run = self._pending() or self._scouting
+        if run is None:
             self._search(target)
-            return
-        self._done += 1
-        swaps = self._swap(target)
-        paths = [rung.step(target, self.rng, self.most_doublings) for rung in self._ladder]
-        if self._done <= self.warmup:
-            for rung, own in zip(self._ladder, paths, strict=True):
-                rung.tune(own, self._done, self.warmup)
-            return
-        chain = self._ladder[0]
-        value = log_posterior(target, chain.position)
-        if len(self._modes) > 1 and (
-            landing := jump(target, self._modes, chain.position, value, self.rng)
-        ):
-            chain.position, value = landing
-            self.counts["jumps between modes"] += 1
-        self.counts["swaps"] += swaps
-        self.counts["divergences"] += sum(path.diverged for path in paths[0])
-        self.draws.append(np.append(chain.position, value))
+        elif len(run.draws) < run.length:
+            most_steps = 2**self.most_doublings
+            if run is self._scouting:
+                most_steps = min(most_steps, _SCOUT_STEPS)
+            run.advance(target, self.rng, most_steps, self.tethered_moves)
+        elif run is self._scouting:
+            self._settle(target, run)
+            self._scouting = None
+        else:
+            self._weigh(target, run)

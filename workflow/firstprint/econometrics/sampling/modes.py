@@ -1,81 +1,72 @@
-"""Find a posterior's modes from dispersed starts, and jump between them."""
+"""Tell from short chains which of them share a mode, and give each mode a region of its own."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize
+from numpy.typing import NDArray
 
 from firstprint.arrays import Floats
-from firstprint.econometrics.sampling.target import Target, log_posterior, posterior_and_slopes
 
-_FIRST_STEP = 0.01  # in prior standard deviations
-_NEGLIGIBLE = 30.0  # log points below the best mode
+_APART = 4.0  # standard deviations between the centres of two modes
+_SHRINKAGE = 0.01  # of a covariance towards its diagonal
+
+
+def _moments(points: Floats, floor: Floats) -> tuple[Floats, Floats]:
+    rows = points.reshape(-1, points.shape[-1])
+    covariance = np.atleast_2d(np.cov(rows.T))
+    return rows.mean(axis=0), covariance + np.diag(_SHRINKAGE * covariance.diagonal() + floor)
+
+
+def _floor(landmarks: Floats) -> Floats:
+    """Keeps a variance positive even for a chain that did not move."""
+    return 1e-3 * np.median(landmarks.var(axis=1), axis=0) + 1e-12
+
+
+def cluster(landmarks: Floats) -> list[list[int]]:
+    """Join the two nearest sets of chains until all are far apart, by Mahalanobis' distance.
+
+    `landmarks` is by chain, draw and landmark.
+    """
+    floor = _floor(landmarks)
+    moments: dict[tuple[int, ...], tuple[Floats, Floats]] = {
+        (chain,): _moments(points, floor) for chain, points in enumerate(landmarks)
+    }
+
+    def distance(first: tuple[int, ...], second: tuple[int, ...]) -> float:
+        (one, spread), (other, other_spread) = moments[first], moments[second]
+        return float((one - other) @ np.linalg.solve((spread + other_spread) / 2, one - other))
+
+    squares = {(a, b): distance(a, b) for a in moments for b in moments if a < b}
+    while squares and min(squares.values()) < _APART**2:
+        first, second = min(squares, key=squares.__getitem__)
+        joined = first + second
+        del moments[first], moments[second]
+        squares = {pair: d for pair, d in squares.items() if all(p in moments for p in pair)}
+        moments[joined] = _moments(landmarks[list(joined)], floor)
+        squares |= {
+            (other, joined): distance(other, joined) for other in moments if other != joined
+        }
+    return [sorted(chains) for chains in moments]
 
 
 @dataclass(frozen=True, eq=False)
-class Mode:
-    position: Floats
-    value: float
-    root: Floats  # a square root of the inverse curvature
+class Regions:
+    """A point belongs to the mode whose normal approximation gives it the highest density.
 
-    def standardized(self, position: Floats) -> Floats:
-        return np.linalg.solve(self.root, position - self.position).astype(float)
+    The regions cover the space and do not overlap, so no mass is lost or counted twice, even where
+    two of them are really one mode.
+    """
 
-    @property
-    def log_volume(self) -> float:
-        return float(np.linalg.slogdet(self.root)[1])
+    centres: Floats
+    whiteners: Floats
 
+    @classmethod
+    def around(cls, landmarks: Floats, clusters: list[list[int]]) -> "Regions":
+        floor = _floor(landmarks)
+        centres, spreads = zip(*(_moments(landmarks[c], floor) for c in clusters), strict=True)
+        return cls(np.array(centres), np.linalg.inv(np.linalg.cholesky(np.array(spreads))))
 
-def climb(target: Target, start: Floats, iterations: int) -> tuple[Floats, float]:
-    scale = _FIRST_STEP * target.prior_sd
-
-    def loss(scaled: Floats) -> tuple[float, Floats]:
-        value, slopes = posterior_and_slopes(target, scaled * scale)
-        return min(-value, 1e12), -slopes * scale
-
-    with np.errstate(all="ignore"):
-        best = minimize(
-            loss, start / scale, jac=True, method="BFGS", options={"maxiter": iterations}
-        )
-    return best.x * scale, log_posterior(target, best.x * scale)
-
-
-def _with_curvature(target: Target, position: Floats, value: float) -> Mode:
-    """No direction is taken to be flatter than the prior."""
-    sd, step = target.prior_sd, 1e-7
-    rows = [
-        posterior_and_slopes(target, position - h)[1]
-        - posterior_and_slopes(target, position + h)[1]
-        for h in step * np.diag(sd)
-    ]
-    curvature = np.array(rows) * sd / (2 * step)
-    sizes, directions = np.linalg.eigh((curvature + curvature.T) / 2)
-    return Mode(position, value, sd[:, None] * directions / np.sqrt(np.maximum(np.abs(sizes), 1.0)))
-
-
-def distinct_modes(target: Target, summits: list[tuple[Floats, float]]) -> list[Mode]:
-    """The best first."""
-    modes: list[Mode] = []
-    for position, value in sorted(summits, key=lambda summit: -summit[1]):
-        is_new = all(np.linalg.norm(mode.standardized(position)) > 1 for mode in modes)
-        if is_new and (not modes or value > modes[0].value - _NEGLIGIBLE):
-            modes.append(_with_curvature(target, position, value))
-    return modes
-
-
-def jump(
-    target: Target, modes: list[Mode], position: Floats, value: float, rng: np.random.Generator
-) -> tuple[Floats, float] | None:
-    """A Metropolis move to the matching point around another mode, or None if it is rejected."""
-
-    def nearest(point: Floats) -> int:
-        return int(np.argmin([np.linalg.norm(mode.standardized(point)) for mode in modes]))
-
-    origin = nearest(position)
-    other = (origin + 1 + int(rng.integers(len(modes) - 1))) % len(modes)
-    proposal = modes[other].position + modes[other].root @ modes[origin].standardized(position)
-    if nearest(proposal) != other:  # the move could not be reversed
-        return None
-    proposed = log_posterior(target, proposal)
-    odds = proposed - value + modes[other].log_volume - modes[origin].log_volume
-    return (proposal, proposed) if -rng.exponential() < odds else None
+    def of(self, landmarks: Floats) -> NDArray[np.int64]:
+        z = (landmarks - self.centres[:, None]) @ self.whiteners.mT
+        heights = np.log(self.whiteners.diagonal(axis1=1, axis2=2)).sum(axis=1, keepdims=True)
+        return (heights - 0.5 * (z**2).sum(axis=-1)).argmax(axis=0)

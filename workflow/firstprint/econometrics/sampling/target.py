@@ -1,51 +1,94 @@
-"""What a sampler needs of a model."""
+"""What a sampler needs of a model, and what it gives back. Points are rows."""
 
-from typing import Protocol
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from firstprint.arrays import Floats
+from firstprint.econometrics.sampling.dynamics import Geometry, Group
+
+Follow = Callable[[Geometry, Group, int, bool], None]
 
 
-class Differentiable(Protocol):
-    prior_mean: Floats
-    prior_sd: Floats
+class Density(Protocol):
+    """A likelihood under independent normal priors."""
 
-    def likelihood_and_slopes(self, psi: Floats) -> tuple[float, Floats]: ...
-
-
-class Tempered:
-    """The same prior, with the likelihood raised to a power."""
-
-    def __init__(self, target: Differentiable, power: float) -> None:
-        self.prior_mean, self.prior_sd = target.prior_mean, target.prior_sd
-        self._target, self._power = target, power
-
-    def likelihood_and_slopes(self, psi: Floats) -> tuple[float, Floats]:
-        value, slopes = self._target.likelihood_and_slopes(psi)
-        return self._power * value, self._power * slopes
-
-
-class Target(Differentiable, Protocol):
     @property
-    def blocks(self) -> tuple[int, ...]:
-        """Each number n asks for a move of the first n parameters; the last covers them all."""
-        ...
+    def prior_mean(self) -> Floats: ...
 
-    def log_likelihood(self, psi: Floats) -> float: ...
+    @property
+    def prior_sd(self) -> Floats: ...
 
-    def dispersed_start(self, rng: np.random.Generator) -> Floats: ...
+    def log_likelihood(self, rows: Floats) -> Floats: ...
+
+    def dispersed_starts(self, rng: np.random.Generator, count: int) -> Floats: ...
 
 
-def log_posterior(target: Target, psi: Floats) -> float:
+class Opening(NamedTuple):
+    """A cheap first part of the likelihood, through which some parameters do most of their work."""
+
+    follow: Follow
+    parameters: NDArray[np.int64]
+    # The rest's derivatives in the numbers handed over, from them and the whole likelihood's notes.
+    pulls: Callable[[Floats, Floats], Floats]
+
+
+class Target(Density, Protocol):
+    @property
+    def terms(self) -> NDArray[np.int64]:
+        """The linear fields, as in `Geometry`."""
+
+    @property
+    def mirrors(self) -> NDArray[np.int64]:
+        """Parameters that share a positive label can change sign together, to no effect."""
+
+    @property
+    def handover(self) -> int:
+        """How many numbers an opening passes to the rest of the likelihood."""
+
+    @property
+    def opening(self) -> Opening | None: ...
+
+    def follow(self, geometry: Geometry, group: Group, steps: int, is_evaluated: bool) -> None:
+        """`dynamics.follow`, compiled for this likelihood."""
+
+    def landmarks(self, rows: Floats) -> Floats:
+        """Numbers that tell modes apart, and are the same in mirror images."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mode:
+    """The chains of one mode. If modes were not told apart, this is the whole posterior."""
+
+    draws: Floats  # by chain and draw: the parameters, then their log posterior
+    log_mass: float = 0.0  # up to a constant that all modes share
+    error: float = 0.0  # of `log_mass`
+    scouts: int = 0  # that found it
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    modes: list[Mode]  # the heaviest first
+    thinning: int
+    counts: dict[str, int]
+
+    @property
+    def weights(self) -> Floats:
+        return shares(np.array([mode.log_mass for mode in self.modes]))
+
+
+def shares(log_masses: Floats) -> Floats:
+    masses = np.exp(log_masses - log_masses.max(axis=-1, keepdims=True))
+    return masses / masses.sum(axis=-1, keepdims=True)
+
+
+def log_prior(density: Density, rows: Floats) -> Floats:
     """Up to a constant."""
-    z = (psi - target.prior_mean) / target.prior_sd
-    return target.log_likelihood(psi) - 0.5 * float(z @ z)
+    return -0.5 * (((rows - density.prior_mean) / density.prior_sd) ** 2).sum(axis=-1)
 
 
-def posterior_and_slopes(target: Differentiable, psi: Floats) -> tuple[float, Floats]:
-    z = (psi - target.prior_mean) / target.prior_sd
-    value, slopes = target.likelihood_and_slopes(psi)
-    if not np.isfinite(value + slopes.sum()):
-        return -np.inf, np.zeros(psi.size)
-    return value - 0.5 * float(z @ z), slopes - z / target.prior_sd
+def log_posterior(density: Density, rows: Floats) -> Floats:
+    return density.log_likelihood(rows) + log_prior(density, rows)

@@ -1,0 +1,80 @@
+"""Seconds for each effective draw, warm-up included, from the mode that searches usually find.
+
+The slowest of ζ1 and V's standard deviations counts. Neither sampler is held in that mode.
+"""
+
+import time
+
+import numpy as np
+import nutpie
+import pandas as pd
+from nutpie.compiled_pyfunc import from_pyfunc
+
+from firstprint.beliefs.factors import SIZE
+from firstprint.beliefs.posterior import matrices
+from firstprint.beliefs.probes import SAVED_MODES
+from firstprint.beliefs.terrain import Terrain
+from firstprint.econometrics.sampling.diagnostics import effective_size
+from firstprint.econometrics.sampling.dynamics import Group
+from firstprint.econometrics.sampling.gradient import GradientSampler
+from firstprint.econometrics.sampling.lanes import LANES
+from firstprint.econometrics.sampling.moves import geometry_of
+from tests.support.beliefs import model
+
+_SAVED = pd.read_csv(SAVED_MODES, comment="#").query("fit == 'certain'").iloc[:, -SIZE:].to_numpy()
+START = _SAVED[np.abs(_SAVED[:, 1]).argmax()]  # where the coefficient on inflation drifts most
+
+
+class FromTheMode(Terrain):
+    def dispersed_starts(self, rng, count):
+        return np.tile(START, (count, 1))
+
+
+def _ours(terrain):
+    sampler = GradientSampler(np.random.default_rng(0), 4, 1, 0, 560, 2000, 7)
+    while not sampler.finished:
+        sampler.advance(terrain)
+    return sampler.result().modes[0].draws[..., :-1]
+
+
+def _nutpie(terrain):
+    geometry, spare = geometry_of(terrain, np.arange(SIZE)), np.zeros((2, LANES))
+    group = Group(np.empty((SIZE, LANES)), np.empty((SIZE, LANES)), *[spare] * 6)
+
+    def density(x):
+        group.position[:] = x[:, None]
+        terrain.follow(geometry, group, 0, False)
+        z = (x - terrain.prior_mean) / terrain.prior_sd
+        return spare[0, 0] - 0.5 * z @ z, group.slopes[:, 0] - z / terrain.prior_sd
+
+    compiled = from_pyfunc(
+        SIZE,
+        lambda: density,
+        lambda *_: lambda x: {"psi": x},
+        [np.dtype(float)],
+        [(SIZE,)],
+        ["psi"],
+        make_initial_point_fn=lambda _: START.copy(),
+    )
+    options = {"chains": 2, "cores": 1, "seed": 0, "progress_bar": False}
+    trace = nutpie.sample(
+        compiled, tune=300, draws=300, low_rank_modified_mass_matrix=True, **options
+    )
+    return trace.posterior["psi"].to_numpy()
+
+
+def beliefs_sampler():
+    terrain, costs, zetas = FromTheMode(model("certain")), [], []
+    GradientSampler(np.random.default_rng(0), 1, 1, 1, 1, 1).advance(terrain)  # compiles
+    for sample in (_ours, _nutpie):
+        began = time.process_time()
+        draws = sample(terrain)
+        spent = time.process_time() - began
+        variances = matrices(draws)[0].diagonal(axis1=2, axis2=3).transpose(2, 0, 1)
+        costs.append(spent / min(map(effective_size, [draws[..., 0], *variances])))
+        zetas.append(np.median(draws[..., 0]))
+    np.testing.assert_allclose(*zetas, rtol=0.02)
+    return costs[0], "nutpie with a low-rank mass matrix", costs[1]
+
+
+CASES = [beliefs_sampler]

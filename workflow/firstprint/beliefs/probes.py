@@ -1,0 +1,75 @@
+"""Questions put to the estimates: does P(1|0) matter, and where does the paper's sampler go?"""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from firstprint.arrays import Floats
+from firstprint.beliefs.factors import P_START
+from firstprint.beliefs.fits import HEADLINE, LOG_POSTERIOR, Fit, quantities
+from firstprint.beliefs.paths import belief_paths
+from firstprint.beliefs.posterior import Posterior, pack
+from firstprint.beliefs.terrain import Terrain
+from firstprint.beliefs.variants import Variant
+from firstprint.econometrics.sampling.climbing import climb
+from firstprint.econometrics.sampling.target import Sample, log_posterior
+
+SAVED_MODES = Path(__file__).with_name("typical_draws.csv")
+LOSS_REFITTED = "loss of log likelihood, with ζ_1 and V fitted again"
+_CLIMBS, _ITERATIONS = 4, 150
+_MEASURES = [*HEADLINE, LOG_POSTERIOR]
+
+
+def at_points(variant: Variant, rows: Floats) -> pd.DataFrame:
+    """The headline numbers and the log posterior at each row of Ψ."""
+    draws = np.column_stack([rows, log_posterior(Posterior(variant.data), rows)])
+    return pd.DataFrame(quantities(variant, draws))[_MEASURES]
+
+
+def at_saved_modes(name: str, variant: Variant, printed: Floats) -> pd.DataFrame:
+    """At the printed estimates, and at the draws kept from a full run on the paper's samples."""
+    saved = pd.read_csv(SAVED_MODES, index_col="mode", comment="#")
+    own = saved[saved.pop("fit") == name]
+    weights = own.pop("weight")
+    table = at_points(variant, np.vstack([printed, own.to_numpy()]))
+    table.insert(0, "weight in the full run", np.r_[np.nan, weights])
+    return table.set_axis(["printed estimates", *(f"mode {number}" for number in own.index)])
+
+
+def initial_doubt_effect(variant: Variant, fit: Fit, presample_covariance: Floats) -> pd.Series:
+    """What changes if P(1|0) is the covariance of the regression that gives the initial belief."""
+    terrain, fixed = Terrain(variant.data), fit.sample.copy()
+    fixed[:, P_START:] = pack(1.0, np.eye(6), presample_covariance)[P_START:]
+    usual, changed = terrain.log_likelihood(fit.sample), terrain.log_likelihood(fixed)
+    starts = np.vstack(
+        [
+            fixed[np.argsort(-changed)[:_CLIMBS]],
+            terrain.dispersed_starts(np.random.default_rng(0), _CLIMBS),
+        ]
+    )
+    starts[:, P_START:] = fixed[0, P_START:]
+    refitted, _ = climb(terrain, starts, np.arange(P_START), _ITERATIONS)
+    before, after = (belief_paths(variant, rows)["trade-off"] for rows in (fit.sample, fixed))
+    gaps, years = pd.DataFrame(np.abs(after - before)).median(), (1, 10, 20)
+    return pd.Series(
+        {
+            "loss of log likelihood": np.median(usual - changed),
+            LOSS_REFITTED: np.median(usual) - terrain.log_likelihood(refitted).max(),
+            **{f"shift in the trade-off after {12 * n} months": gaps.get(12 * n) for n in years},
+            "typical size of the trade-off": np.nanmedian(np.abs(before)),
+        },
+        dtype=float,
+    )
+
+
+def walk_summary(variant: Variant, walk: Sample, printed: Floats, fit: Fit) -> pd.DataFrame:
+    """Medians of each chain that set out from the printed estimates, between those and ours."""
+    draws = walk.modes[0].draws
+    values = quantities(variant, draws[:, :: max(1, draws.shape[1] // 500)])
+    chains = pd.DataFrame({name: pd.DataFrame(values[name]).median(axis=1) for name in _MEASURES})
+    table = pd.concat(
+        [at_points(variant, printed[None]), chains, fit.estimates.loc[_MEASURES, ["median"]].T]
+    )
+    labels = (f"Metropolis chain {number + 1}" for number in range(len(draws)))
+    return table.set_axis(["printed estimates", *labels, "our posterior"])

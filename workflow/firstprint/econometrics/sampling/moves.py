@@ -1,0 +1,164 @@
+"""A Hamiltonian move of some of the parameters, and how it is tuned."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from firstprint.arrays import Floats
+from firstprint.econometrics.sampling import masses
+from firstprint.econometrics.sampling.dynamics import Geometry, Group
+from firstprint.econometrics.sampling.lanes import LANES, grouped, ungrouped
+from firstprint.econometrics.sampling.target import Follow, Target
+
+_ACCEPTANCE = 0.7
+_JITTER = 0.6  # of the log step
+
+
+class Points(NamedTuple):
+    """A row for each chain."""
+
+    position: Floats
+    value: Floats  # the log likelihood
+    slopes: Floats
+    tether: Floats  # as `dynamics.tie` lays it out
+
+    def replaced(self, which: NDArray[np.bool_], other: "Points") -> "Points":
+        pairs = zip(self, other, strict=True)
+        return Points(*(np.where(which, new.T, old.T).T for old, new in pairs))
+
+
+def geometry_of(target: Target, parameters: NDArray[np.int64]) -> Geometry:
+    """The shifts of these parameters, and the linear fields that move only them."""
+    terms, size = target.terms, target.prior_sd.size
+    others = terms[~np.isin(terms[:, 1], parameters), 0]
+    moved = np.r_[parameters, np.setdiff1d(terms[:, 0], others)]
+    return Geometry(
+        target.prior_mean, target.prior_sd, terms, terms[:, 0].max(initial=size - 1) + 1, moved
+    )
+
+
+def _run(
+    follow: Follow, geometry: Geometry, group: Group, count: int, steps: int, is_evaluated: bool
+) -> tuple[Points, Floats]:
+    """`group` has a further first axis, over groups."""
+    for one in zip(*group, strict=True):
+        follow(geometry, Group(*one), steps, is_evaluated)
+    position, result, slopes, tether = (
+        ungrouped(part, count)
+        for part in (group.position, group.result, group.slopes, group.tether)
+    )
+    is_sound = np.isfinite(result[:, 0] + slopes.sum(axis=1))
+    value, odds = np.where(is_sound & ~np.isnan(result.T), result.T, -np.inf)
+    return Points(position, value, slopes, tether), odds
+
+
+def evaluate(follow: Follow, geometry: Geometry, rows: Floats, tether: Floats) -> Points:
+    """The log likelihood and its slopes."""
+    position = grouped(rows)
+    slopes, unused = np.empty_like(position), np.zeros((len(position), 2, LANES))
+    group = Group(position, slopes, unused, unused, unused, unused.copy(), grouped(tether), unused)
+    return _run(follow, geometry, group, len(rows), 0, False)[0]
+
+
+def forces_at(geometry: Geometry, points: Points, power: float) -> Floats:
+    """Along the fields that have a momentum, as `dynamics` works them out."""
+    mean, sd, terms, _, moved = geometry
+    which, to, source = terms.T
+    slopes = power * points.slopes - (points.position - mean) / sd**2
+    parts = np.hstack([slopes, slopes[:, to] * points.position[:, source] + (to == source)])
+    forces = parts @ (np.r_[np.arange(sd.size), which][:, None] == moved)
+    return np.where(np.abs(forces) < 1e100, forces, 0)
+
+
+@dataclass(eq=False)
+class Move:
+    """Until it is pooled, each chain has a mass matrix and a step of its own.
+
+    Afterwards a chain picks one of a few for each trajectory, by how well it fits the force there.
+    The Metropolis test allows for the choice.
+    """
+
+    geometry: Geometry
+    alike: Floats  # as in `masses.updated`
+    least_mass: Floats
+    mass: Floats
+    step: Floats
+    is_pooled: bool = False
+    _forces: list[Floats] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._roots = masses.whiteners(self.mass)
+        self._packed = self._roots[:, *np.tril_indices(len(self.alike))]
+
+    @classmethod
+    def of(cls, target: Target, parameters: NDArray[np.int64], chains: int) -> "Move":
+        geometry = geometry_of(target, parameters)
+        linear = np.ones(geometry.fields - target.prior_sd.size)
+        labels = np.r_[target.mirrors, 0 * linear][geometry.moved]
+        least = np.diag(np.r_[0.3 / target.prior_sd**2, linear][geometry.moved])
+        mass = np.tile(1e4 * least, (chains, 1, 1))
+        return cls(geometry, 1.0 * (labels[:, None] == labels), least, mass, np.full(chains, 0.05))
+
+    def take(self, chains: NDArray[np.int64]) -> "Move":
+        """For new chains that set out from these, before any pooling."""
+        return Move(
+            self.geometry, self.alike, self.least_mass, self.mass[chains], self.step[chains]
+        )
+
+    def run(
+        self,
+        follow: Follow,
+        start: Points,
+        power: float,
+        steps: int,
+        rng: np.random.Generator,
+        pace: float,
+    ) -> tuple[Points, Floats]:
+        """The end of a trajectory for each chain, and the log odds of accepting it.
+
+        A positive `pace` also nudges the steps towards the wanted acceptance rate.
+        """
+        count, forces = len(start.value), forces_at(self.geometry, start, power)
+        kind = chain = np.arange(count)
+        if self.is_pooled:
+            before = masses.chances(self._roots, forces)
+            kind = (before.cumsum(axis=1)[:, :-1] < rng.random((count, 1))).sum(axis=1)
+        momentum = rng.standard_normal(forces.shape)
+        step = self.step[kind] * np.exp(_JITTER * rng.standard_normal(count))
+        position = grouped(start.position)
+        group = Group(
+            position,
+            grouped(start.slopes),
+            grouped(momentum / np.linalg.norm(momentum, axis=1, keepdims=True)),
+            grouped(self._packed[kind]),
+            grouped(np.column_stack([step, np.full(count, power)])),
+            grouped(np.column_stack([start.value, np.zeros(count)])),
+            grouped(start.tether),
+            np.empty((len(position), 2 * self.geometry.fields, LANES)),
+        )
+        end, odds = _run(follow, self.geometry, group, count, steps, True)
+        if pace:
+            self._forces.append(forces)
+            fits = before.argmax(axis=1) == kind if self.is_pooled else True
+            surprise = fits * (np.exp(np.minimum(odds, 0)) - _ACCEPTANCE)
+            totals, uses = (np.bincount(kind, part, self.step.size) for part in (surprise, None))
+            self.step = self.step * np.exp(pace * totals / np.maximum(uses, 1))
+        if self.is_pooled:
+            after = masses.chances(self._roots, forces_at(self.geometry, end, power))
+            odds = odds + np.log(after[chain, kind] / before[chain, kind])
+        return end, odds
+
+    def learn(self, pooled: bool) -> None:
+        """Set the masses from the forces met while tuning."""
+        if pooled:
+            forces, guess = np.concatenate(self._forces), self.mass.mean(axis=0)
+            self.mass = masses.kinds(guess, forces, self.alike, self.least_mass)
+            self.step = np.full(len(self.mass), np.median(self.step))
+            self._forces = self._forces[len(self._forces) // 5 :]
+        else:
+            forces, self._forces = np.stack(self._forces, axis=1), []
+            self.mass = masses.updated(self.mass, forces, self.alike, self.least_mass)
+        self.is_pooled = pooled
+        self.__post_init__()

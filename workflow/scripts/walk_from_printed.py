@@ -1,0 +1,23 @@
+from pathlib import Path
+
+from firstprint.beliefs.posterior import Posterior, printed_point
+from firstprint.beliefs.variants import variant
+from firstprint.econometrics.sampling.metropolis import MetropolisSampler
+from firstprint.pipeline.checkpoints import finish
+from firstprint.pipeline.job import running
+from firstprint.seeds import generator
+from firstprint.sources.tidy import content_digest
+
+with running() as job:
+    name, data = job.wildcards.variant, job.data()
+    rng = generator(job.params.seed, "beliefs", name, "from printed")
+    checkpoint = Path(f"results/beliefs/checkpoints/{name}-from-printed.pkl")
+    sampler = finish(
+        MetropolisSampler(rng, **job.params.sizes, start=printed_point(job.params.printed)),
+        Posterior(variant(name, data, job.params.settings).data),
+        checkpoint,
+        identity=[dict(job.params.items()), list(map(content_digest, data.values()))],
+        progress=lambda status: job.progress(f"beliefs, {name}, from printed: {status}"),
+    )
+    job.save(sampler.result())
+    checkpoint.unlink(missing_ok=True)
