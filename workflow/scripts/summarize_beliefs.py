@@ -3,6 +3,7 @@ from pathlib import Path
 from firstprint.beliefs.bias import Example, simulated_biases
 from firstprint.beliefs.draw_files import write_draws
 from firstprint.beliefs.summary import summarize
+from firstprint.beliefs.variants import prices_note
 from firstprint.pipeline.job import running
 from firstprint.seeds import generator
 
@@ -11,8 +12,11 @@ with running() as job:
     walks = dict(zip(job.params.walks, job.load("walks"), strict=True))
     for sample, path in zip(samples.values(), job.output.draws, strict=True):
         write_draws(sample, Path(path))
+    if note := prices_note(job.data(), job.params.settings):
+        job.progress(f"note: {note}")
     job.save(
         {
+            "prices_note": note,
             "summary": summarize(samples, walks, job.data(), job.params.settings),
             "biases": simulated_biases(Example(), 400_000, generator(job.params.seed, "biases")),
         }

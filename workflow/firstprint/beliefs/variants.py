@@ -17,10 +17,12 @@ from firstprint.beliefs.data import (
 from firstprint.beliefs.extended import ExtendedData
 from firstprint.beliefs.linear import LinearData
 from firstprint.beliefs.phelps import Objective
+from firstprint.beliefs.prices import PCE as PCE
+from firstprint.beliefs.prices import pce_prices
 from firstprint.econometrics.samples import as_published
 from firstprint.errors import DataError
 
-UNEMPLOYMENT, CPI, PCE = "alfred/UNRATE", "fred/CPIAUCNS", "alfred/PCEPI"
+UNEMPLOYMENT, CPI = "alfred/UNRATE", "fred/CPIAUCNS"
 CERTAIN, UNCERTAIN = "certain", "uncertain"
 PRIOR_SCALES = {"half_prior": 0.5, "double_prior": 2.0}  # of the factors of V and P(1|0)
 
@@ -89,7 +91,9 @@ def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> 
         prices, unemployment = data[CPI], vintages.release(1).fillna(vintages.values_in(0))
     else:
         unemployment = as_published(data, UNEMPLOYMENT, day)
-        prices = data["fred/CPIAUCSL"] if name == "current_cpi" else as_published(data, PCE, day)
+        prices = (
+            data["fred/CPIAUCSL"] if name == "current_cpi" else pce_prices(data, day, months)[0]
+        )
     if (gaps := unemployment.reindex(months).isna()).any():
         raise DataError(
             f"{unemployment.name} has no value for {gaps.idxmax()}; end the sample before it."
@@ -97,6 +101,11 @@ def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> 
     linear = linear_data(inflation_rate(prices), unemployment, months, *_shared(data, settings))
     linear = linear._replace(scores_unemployment=name == "modified")
     return Variant(linear, months, PRIOR_SCALES.get(name, 1.0))
+
+
+def prices_note(data: Mapping[str, Any], settings: Mapping[str, Any]) -> str:
+    """Says so if another vintage of PCE prices had to stand in for the paper's."""
+    return pce_prices(data, settings["vintage"], _months(settings, CERTAIN, None))[1]
 
 
 def to_date(data: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[Variant, pd.PeriodIndex]:

@@ -125,6 +125,8 @@ def section(results: Results, context: Context) -> Section:
         _at_printed(results, context, at_printed),
         bool(results.summary.estimated),
     )
+    if results.prices_note:
+        findings.append(Finding(results.prices_note, results.inputs_of(CERTAIN)))
     if is_estimated:
         findings += [*_from_chains(results, context), *probes.findings(results), *_to_date(results)]
     return Section(

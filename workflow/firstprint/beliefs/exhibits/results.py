@@ -37,6 +37,7 @@ class Results:
     horizon: int
     inputs: dict[str, list[str]]  # by variant
     simulated: Sequence[str] = ()  # input keys
+    prices_note: str = ""
 
     def inputs_of(self, *variants: str) -> list[str]:
         return list(dict.fromkeys(key for name in variants for key in self.inputs[name]))
