@@ -71,10 +71,13 @@ def test_the_model_gets_as_of_and_then_the_latest_values_with_the_same_edge(freq
         return [0.0] * len(periods)
 
     fp.backtest(spoiler, archive, "y", 3)
+    latest = archive_of(
+        {name: own.to_wide().ffill(axis=1) for name, own in archive.items()}
+    ).latest()
     for i, day in enumerate(archive["y"].dates):
         (then, periods), (now, _) = seen[2 * i : 2 * i + 2]
         pd.testing.assert_frame_equal(then, archive.as_of(day))
-        pd.testing.assert_frame_equal(now, archive.latest().reindex(then.index).where(then.notna()))
+        pd.testing.assert_frame_equal(now, latest.reindex(then.index).where(then.notna()))
         assert list(periods) == [archive["y"].as_of(day).index[-1] + step for step in (1, 2, 3)]
 
 
@@ -165,3 +168,16 @@ def test_the_command(tmp_path):
     assert f"{rmse:.3g}" in succeeded(result).stdout
     assert (tmp_path / "p.html").read_text("utf-8").count("<img") == 2
     refused(firstprint(*arguments, "--model", "mine.py:other", cwd=tmp_path), "no function other")
+
+
+def test_an_end_year_is_included_and_a_wrong_target_is_refused():
+    test = fp.backtest(mean_of_all, GDP, start="2018", end="2018")
+    assert test.forecasts["origin"].nunique() == 4
+    with pytest.raises(fp.FirstprintError, match="named 'gdp'"):
+        fp.backtest(mean_of_all, GDP, "cpi")
+
+
+def test_forecasts_of_published_periods_are_left_out():
+    rows = {"origin": "2010-05-01", "period": ["2009Q4", "2010Q1"], "forecast": 0.0, "step": 1}
+    with pytest.warns(UserWarning, match="1 forecasts are left out"):
+        assert list(fp.score_forecasts(pd.DataFrame(rows), GDP)["n"]) == [1]

@@ -1,5 +1,7 @@
 """Scores for forecasts that were made elsewhere."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 
@@ -17,12 +19,18 @@ _CELL = ["data", "origin", "period", "step"]
 def _period(cell: object, freq: str) -> pd.Period:
     """A day stands for the period that holds it. A year never stands for a quarter."""
     own = cell if isinstance(cell, pd.Period) else pd.Period(str(cell).removesuffix(" 00:00:00"))
-    if own is pd.NaT or own.asfreq(freq, "start") != own.asfreq(freq, "end"):
+    if own is pd.NaT or (own.freqstr[0] in "MQ" and own.freqstr[0] != freq[0]):
+        raise ValueError(f"{cell!r} is not one period of the target, whose frequency differs")
+    if own.asfreq(freq, "start") != own.asfreq(freq, "end"):
         raise ValueError(f"{cell!r} is not one period of the target")
     return own.asfreq(freq)
 
 
 def _tidy(frame: pd.DataFrame, freq: str) -> pd.DataFrame:
+    if not isinstance(frame, pd.DataFrame):
+        raise DataError(f"The forecasts must be a DataFrame or Vintages, and not {type(frame)}.")
+    if "model" in frame and frame["model"].isna().any():
+        raise DataError("Some forecasts have no name in the column `model`.")
     if missing := [name for name in ("origin", "period", "forecast") if name not in frame]:
         raise DataError(
             f"The forecasts lack the column {missing[0]}. They need origin, period and forecast."
@@ -34,7 +42,7 @@ def _tidy(frame: pd.DataFrame, freq: str) -> pd.DataFrame:
             period=pd.PeriodIndex([_period(cell, freq) for cell in rows["period"]], freq=freq),
             forecast=rows["forecast"].astype(float),
             data=rows.get("data", REAL_TIME),
-        )
+        ).astype({"step": int} if "step" in rows else {})
     except (ValueError, TypeError) as error:
         raise DataError(f"The forecasts cannot be read: {error}") from None
     if not rows["data"].isin(KINDS).all():
@@ -57,7 +65,7 @@ def score_forecasts(
     forecasts
         A table with the columns origin, period and forecast, and perhaps model, data and step. Or
         Vintages whose dates are the origins. A step that is not given is counted from the last
-        period that the target had at the origin.
+        period that the target had at the origin. Forecasts of that period or earlier are left out.
     target
         The series that was forecast, in the same units.
     actual
@@ -96,8 +104,15 @@ def score_forecasts(
                 path = np.r_[np.nan, benchmark(known.history[kind], ahead.size)]
                 simple.loc[part.index, name] = path[steps.clip(0)]
     rows["step"] = rows.get("step", place)
+    if (is_late := place < 1).any():
+        warnings.warn(
+            f"{is_late.sum()} forecasts are left out, since their periods were already published "
+            "at their origins.",
+            stacklevel=2,
+        )
+        rows = rows[~is_late]
     if (rows := rows.dropna(subset="step").astype({"step": int})).empty:
-        raise DataError(f"No forecast was made after the first vintage of {target.name}.")
+        raise DataError(f"No forecast is of a period that {target.name} had yet to publish.")
     outcome = choose_estimate(target, actual)
     rows["actual"] = target.values_in(outcome.positions).reindex(rows["period"]).to_numpy()
     benchmarks = rows[_CELL].join(simple).drop_duplicates(_CELL)

@@ -5,6 +5,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
@@ -34,7 +35,10 @@ def _benchmark(name: str, target: str, freq: str, data: pd.DataFrame, periods: p
     known = known.set_axis(known.index.asfreq(freq))  # the rows may be of a higher frequency
     if freq != "D":
         known = known.reindex(pd.period_range(known.index[0], known.index[-1]))
-    return BENCHMARKS[name](known, len(periods))
+    forecasts = BENCHMARKS[name](known, len(periods))
+    if np.isnan(forecasts).any():
+        raise ValueError("the autoregression needs 11 periods, and the last two without a gap")
+    return forecasts
 
 
 def named_models(names: list[str], target: str, freq: str) -> dict[str, Model]:

@@ -28,7 +28,10 @@ class _Column:
         self.changes, self.days = vintages.changes, vintages.dates.to_numpy("datetime64[D]")
         self.periods, self._freqs = vintages.periods.asi8, (vintages.freq, freq)
         self.rows = vintages.periods.asfreq(freq, how="end").asi8
-        self.latest = self.changes.at(self.periods, self.days.size - 1)
+        # A period that the last vintage has dropped keeps the last value that it had.
+        published = ~np.isnan(self.changes.value)
+        last = np.searchsorted(self.changes.period[published], self.periods, "right") - 1
+        self.latest = self.changes.value[published][last]
 
     def rows_of(self, kept: Flags) -> Ints:
         """Among days, a longer period has its row even if its value is missing."""

@@ -106,7 +106,9 @@ class Backtest:
         """By data and step: the `ratio` of two named models' RMSEs, and `p` that they are equal."""
         names = list(self.forecasts["model"].unique()) if self._models else []
         if not {model, other} <= set(names):
-            raise DataError(f"Compare two of the named models: {names}.")
+            raise DataError(
+                f"Compare two models of a dictionary of models. It has {names or 'none'}."
+            )
         rows = self.forecasts.assign(error=self.forecasts["actual"] - self.forecasts["forecast"])
         errors = rows.pivot(index=["data", *_CELL], columns="model", values="error")
         found = {
@@ -126,8 +128,8 @@ class Backtest:
             f"Forecasts of {self.target} from {origins.nunique()} origins, "
             f"{origins.min():%Y-%m-%d} "
             f"to {origins.max():%Y-%m-%d}, against {self.actual}.{failed}"
-            + " The run was interrupted."
-            * self.interrupted
+            + " No forecast has that outcome yet." * bool(self.forecasts["actual"].isna().all())
+            + " The run was interrupted." * self.interrupted
         )
 
     def __repr__(self) -> str:

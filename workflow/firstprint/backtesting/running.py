@@ -1,6 +1,8 @@
 """Call models at each origin, on what was known then and on today's values."""
 
+import datetime as dt
 import random
+import re
 import sys
 import time
 import warnings
@@ -43,7 +45,8 @@ def _checked(result: Any, periods: pd.PeriodIndex) -> Floats:
     if isinstance(getattr(result, "index", None), pd.PeriodIndex):
         if not periods.isin(result.index).all():
             raise ValueError(
-                f"the result is not indexed by the periods {periods[0]} to {periods[-1]}"
+                f"the result runs from {result.index.min()} to {result.index.max()}, and not over "
+                f"{periods[0]} to {periods[-1]}. The data's rows may be of a higher frequency"
             )
         result = result.loc[periods]
     values = np.array(result, dtype=float)
@@ -162,7 +165,9 @@ def _failures(outcomes: list[_Outcome]) -> pd.DataFrame:
 
 def target_name(data: Archive | Vintages, target: str | None) -> str:
     if isinstance(data, Vintages):
-        return target or data.name
+        if target not in (None, data.name):
+            raise DataError(f"The target is {target!r}, but the series is named {data.name!r}.")
+        return data.name
     if not isinstance(data, Archive):
         raise DataError(
             f"A backtest needs Vintages or an Archive, and got a {type(data).__name__}."
@@ -172,14 +177,21 @@ def target_name(data: Archive | Vintages, target: str | None) -> str:
     return target or next(iter(data))
 
 
+def _last_day(end: Day) -> pd.Timestamp:
+    """Of a year, a quarter or a month, if `end` names one."""
+    if isinstance(end, str) and re.fullmatch(r"\d{4}(Q[1-4]|-(0[1-9]|1[0-2]))?", end):
+        return pd.Period(end).end_time.normalize()
+    return to_day(end)
+
+
 def _days(
     target: Vintages, origins: Iterable[Day] | None, start: Day | None, end: Day | None
 ) -> np.ndarray:
     days = target.dates
     if origins is not None:
-        given = [origins] if isinstance(origins, str) else origins
+        given = [origins] if isinstance(origins, str | dt.date) else origins
         days = pd.DatetimeIndex([to_day(day) for day in given]).unique().sort_values()
-    days = days[days.slice_indexer(start and to_day(start), end and to_day(end))]
+    days = days[days.slice_indexer(start and to_day(start), end and _last_day(end))]
     if days.empty:
         raise DataError(
             f"No origin is left. The vintages of {target.name} run from {target.dates[0]:%Y-%m-%d} "
@@ -247,7 +259,7 @@ def backtest(
     source = Origins(data, target_name(data, target), window)
     series, outcome = source.target, choose_estimate(source.target, actual)
     days = _days(series, origins, start, end)
-    done = _collected(_Task(models, source, steps, seed), days, cores, progress)
+    done = _collected(_Task(models, source, steps, seed or 0), days, cores, progress)
     failures, forecasts = _failures(done), _long(done, "forecasts", series.freq)
     forecasts["actual"] = (
         series.values_in(outcome.positions).reindex(forecasts["period"]).to_numpy()

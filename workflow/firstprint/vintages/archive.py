@@ -147,10 +147,16 @@ class Archive(Mapping[str, Vintages]):
         changed = {name: self[name].transform(own) for name, own in chosen.items()}
         return Archive(self._series | changed)
 
-    def apply(self, function: Callable[[pd.DataFrame], Any], name: str = "value") -> Vintages:
-        """Run `function` on `as_of` each of the `dates`, as `Vintages.apply` does."""
-        freq, entries = applied(function, self.dates, self.as_of)
-        return Vintages.from_entries(name, freq, self.dates, entries)
+    def apply(
+        self, function: Callable[[pd.DataFrame], Any], name: str = "value", on: str | None = None
+    ) -> Vintages:
+        """Run `function` on `as_of` each of the `dates`, as `Vintages.apply` does.
+
+        Every date counts as a release of the result. `on` names a series whose dates alone serve.
+        """
+        dates = self.dates if on is None else self[on].dates
+        freq, entries = applied(function, dates, self.as_of)
+        return Vintages.from_entries(name, freq, dates, entries)
 
     def to_parquet(self, path: str | PathLike[str]) -> None:
         """Write one file, which `firstprint.read_archive` reads back unchanged."""
