@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from firstprint.beliefs.draw_files import FORMAT_VERSION, write_draws
+from firstprint.beliefs.draw_files import FORMAT_VERSION, as_netcdf
 from firstprint.beliefs.exhibits.results import Results
 from firstprint.beliefs.fits import HEADLINE, MONITORED, OF_PATHS, SHOCK, ZETA, summarize_fit
 from firstprint.beliefs.posterior import Posterior, matrices, pack, printed_point
@@ -42,7 +42,7 @@ def test_only_a_quantity_whose_own_chains_disagree_is_warned_of():
 def test_stored_draws_hold_each_mode_and_their_weighted_pool(tmp_path):
     heavy, light = independent_draws(0, 40), 2 * independent_draws(1, 10)
     sample = Sample([Mode(heavy, np.log(3)), Mode(light, 0.0)], 1, {})
-    write_draws(sample, tmp_path / "draws.nc")
+    (tmp_path / "draws.nc").write_bytes(as_netcdf(sample))
     with xr.open_datatree(tmp_path / "draws.nc", engine="h5netcdf") as tree:
         assert tree.attrs["format_version"] == FORMAT_VERSION
         assert tree["posterior"]["zeta1"].dims == ("chain", "draw")

@@ -27,7 +27,7 @@ from tests.support.server import KEY, serving
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("whole study")]
 
-UNUSED = ("fred/USREC",)
+UNUSED = ("fred/PCECTPI", "fred/PRFI", "fred/USREC")  # listed for users, and read by no rule
 TITLE = r"=<script>alert(1)</script> \input{x} 5% $&_"
 IN_THE_PAPERS = {
     "welfare": ("4.3 4.5 4.6.1 4.6.2 4.6.3 4.6.4", "4.1 4.3.1 4.3.2 4.5.1 4.5.2 4.5.3 4.6"),

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from firstprint.beliefs.bias import Example, simulated_biases
-from firstprint.beliefs.draw_files import write_draws
+from firstprint.beliefs.draw_files import as_netcdf
 from firstprint.beliefs.summary import summarize
 from firstprint.beliefs.variants import prices_note
 from firstprint.pipeline.job import running
@@ -11,7 +11,7 @@ with running() as job:
     samples = dict(zip(job.params.fits, job.load("samples"), strict=True))
     walks = dict(zip(job.params.walks, job.load("walks"), strict=True))
     for sample, path in zip(samples.values(), job.output.draws, strict=True):
-        write_draws(sample, Path(path))
+        Path(path).write_bytes(as_netcdf(sample))
     if note := prices_note(job.data(), job.params.settings):
         job.progress(f"note: {note}")
     job.save(

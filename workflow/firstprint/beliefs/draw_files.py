@@ -1,6 +1,6 @@
 """A fit's draws as a netCDF file, which `arviz.from_netcdf` opens."""
 
-from pathlib import Path
+import io
 
 import h5netcdf
 import numpy as np
@@ -9,7 +9,6 @@ from firstprint.arrays import Floats
 from firstprint.beliefs.posterior import matrices
 from firstprint.econometrics.sampling.pooling import resampled
 from firstprint.econometrics.sampling.target import Sample
-from firstprint.files import replacing
 
 FORMAT_VERSION = 1
 _SQUARE = ("chain", "draw", "row", "column")
@@ -33,13 +32,14 @@ def _write_group(file: h5netcdf.File, name: str, draws: Floats) -> h5netcdf.Grou
     return group
 
 
-def write_draws(sample: Sample, path: Path) -> None:
+def as_netcdf(sample: Sample) -> bytes:
     """The group `posterior` is pooled by weight. If there are several modes, `mode_1` and so on
     hold each one's own chains.
     """
-    with replacing(path) as draft, h5netcdf.File(draft, "w") as file:
+    with h5netcdf.File(content := io.BytesIO(), "w") as file:
         file.attrs.update(format_version=FORMAT_VERSION, thinning=sample.thinning)
         _write_group(file, "posterior", resampled(sample, sample.modes[0].draws.shape[1]))
         for number, mode in enumerate(sample.modes if len(sample.modes) > 1 else (), 1):
             group = _write_group(file, f"mode_{number}", mode.draws)
             group.attrs.update(weight=sample.weights[number - 1], log_mass_error=mode.error)
+    return content.getvalue()
