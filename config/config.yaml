@@ -41,6 +41,7 @@ revisions:
   final: 3y  # what the first release is compared with
   paper_sample: [1966Q1, 2000Q4]
   leave_out: [2020Q1, 2021Q4]  # the pandemic's swings would swamp every variance
+  models: true  # false skips the nowcasts, which take most of the time; a series may set its own
   refits: {quick: 2, full: 12}  # of each model, as its out-of-sample test moves through time
   transform: growth  # for a series that sets none, such as an unlisted file in the snapshot
   default_series: true  # false: only the series that your own config names

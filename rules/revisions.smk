@@ -46,6 +46,7 @@ rule analyze_revisions:
         series=lambda wildcards: pick(
             SERIES[wildcards.series], "transform", "benchmarks", "remove_benchmarks", "country"
         ),
+        models=lambda wildcards: SERIES[wildcards.series].get("models", revisions["models"]),
         settings=pick(revisions, "final", "leave_out", "refits"),
         samples=SAMPLES,
         recessions=config["recessions"],

@@ -51,7 +51,10 @@ def folder(tmp_path_factory):
     )
     own = from_releases(100 + draws.to_numpy() * [1, 1.2, 0.9, 1.1], "1980Q1")
     own.to_long().to_csv(folder / "mine.csv", index=False)
-    series = {"mine": {"file": "mine.csv", "title": TITLE, "transform": "level"}}
+    series = {
+        "mine": {"file": "mine.csv", "title": TITLE, "transform": "level", "models": True},
+        "uk_gdp": {"models": True},
+    }
     settings = merged(TINY, {"revisions": {"series": series}})
     with serving(rate=2) as service:
         if SHARED.is_dir():

@@ -16,7 +16,8 @@ pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("claims")]
 ABSURD = {
     "revisions": {
         "final": "second",
-        "series": dict.fromkeys(["uk_cpi", "uk_wages", "uk_unemployment"]),
+        "series": dict.fromkeys(["uk_cpi", "uk_wages", "uk_unemployment"])
+        | {"uk_gdp": {"models": True}},
     },
     "welfare": {"calibration": {"sigma_eps": 0.03, "sigma_r": 0.03}},
     "labor": {"parameters": {"baseline": {"theta": 0.7}}, "sample": ["1990Q1", "2015Q4"]},
@@ -33,11 +34,8 @@ def outcome(folder, study):
 @pytest.fixture(scope="module")
 def absurd(tmp_path_factory):
     folder = tmp_path_factory.mktemp("absurd")
-    succeeded(
-        firstprint(
-            "run", "--config", write_config(folder / "c.yaml", merged(TINY, ABSURD)), cwd=folder
-        )
-    )
+    settings = merged({key: TINY[key] for key in TINY.keys() - {"beliefs"}}, ABSURD)  # no chains
+    succeeded(firstprint("run", "--config", write_config(folder / "c.yaml", settings), cwd=folder))
     return folder
 
 

@@ -12,7 +12,7 @@ FIRSTPRINT = [sys.executable, "-m", "firstprint"]
 
 # The least work that still takes every path through the workflow.
 TINY = {
-    "revisions": {"refits": 1, "false_alarms": {"draws": 2}},
+    "revisions": {"models": False, "refits": 1, "false_alarms": {"draws": 2}},
     "welfare": {"cycles": {"samples": 400}, "paths": 100, "sensitivity": {"draws": 10}},
     "labor": {"simulation": {"samples": 20}, "j_test": {"draws": 4}},
     "forecasters": {"starts": 3, "bootstrap": {"draws": 6}},

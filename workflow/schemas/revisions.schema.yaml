@@ -8,6 +8,7 @@ properties:
     description: a later release's number, a time such as 3y, a date, or latest
   paper_sample: {$ref: "#/$defs/quarters"}
   leave_out: {$ref: "#/$defs/optional_quarters"}
+  models: {type: boolean}
   refits: {$ref: "#/$defs/count"}
   default_series: {type: boolean}
   false_alarms:
@@ -35,6 +36,7 @@ properties:
         units: {type: string}
         transform: *transform
         role: {enum: [headline, counted, compared, shown]}
+        models: {type: boolean}
         optional: {type: boolean}
         benchmarks: {type: array, items: {$ref: "#/$defs/date"}}
         remove_benchmarks: {type: boolean}

@@ -7,7 +7,11 @@ from firstprint.sources.registry import is_american
 
 with running() as job:
     (vintages,) = job.data().values()
-    options = job.params.series | job.params.settings | {"seed": job.params.seed}
+    options = (
+        job.params.series
+        | job.params.settings
+        | {"seed": job.params.seed, "models": job.params.models}
+    )
     vintages = replace(vintages, country=options.pop("country") or vintages.country)
     recessions = job.params.recessions if is_american(vintages.country) else []
     try:
