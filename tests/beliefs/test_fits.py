@@ -14,6 +14,7 @@ from firstprint.beliefs.statistics import GREENBOOK, Yardstick
 from firstprint.beliefs.summary import Estimated, Summary
 from firstprint.beliefs.variants import variant
 from firstprint.econometrics.sampling.target import Mode, Sample
+from firstprint.files import PACKAGE
 from firstprint.sources.loading import Source, load
 from tests.support.beliefs import SETTINGS, P, V, inputs
 
@@ -61,6 +62,7 @@ def test_the_prior_checks_scale_the_factors_prior_and_nothing_else():
 @pytest.mark.parametrize("name", ["certain", "uncertain"])
 def test_on_real_data_the_saved_modes_fit_better_than_the_printed_estimates(snapshot_inputs, name):
     model = variant(name, snapshot_inputs, SETTINGS)
-    table = at_saved_modes(name, model, printed_point(SETTINGS["printed"][name]))
+    saved = pd.read_csv(PACKAGE / "beliefs" / "typical_draws.csv", index_col="mode", comment="#")
+    table = at_saved_modes(name, model, printed_point(SETTINGS["printed"][name]), saved)
     assert len(table) > 1 and pd.notna(table[OF_PATHS]).all(axis=None)
     assert (table["log posterior"].iloc[1:] > table["log posterior"].iloc[0]).all()

@@ -1,7 +1,5 @@
 """Questions put to the estimates: does P(1|0) matter, and where does the paper's sampler go?"""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
@@ -15,7 +13,6 @@ from firstprint.beliefs.variants import Variant
 from firstprint.econometrics.sampling.climbing import climb
 from firstprint.econometrics.sampling.target import Sample, log_posterior
 
-SAVED_MODES = Path(__file__).with_name("typical_draws.csv")
 LOSS_REFITTED = "loss of log likelihood, with ζ_1 and V fitted again"
 _CLIMBS, _ITERATIONS = 4, 150
 _MEASURES = [*HEADLINE, LOG_POSTERIOR]
@@ -27,10 +24,11 @@ def at_points(variant: Variant, rows: Floats) -> pd.DataFrame:
     return pd.DataFrame(quantities(variant, draws))[_MEASURES]
 
 
-def at_saved_modes(name: str, variant: Variant, printed: Floats) -> pd.DataFrame:
-    """At the printed estimates, and at the draws kept from a full run on the paper's samples."""
-    saved = pd.read_csv(SAVED_MODES, index_col="mode", comment="#")
-    own = saved[saved.pop("fit") == name]
+def at_saved_modes(
+    name: str, variant: Variant, printed: Floats, saved: pd.DataFrame
+) -> pd.DataFrame:
+    """At the printed estimates, and at the draws `saved` from a full run on the paper's samples."""
+    own = saved[saved["fit"] == name].drop(columns="fit")
     weights = own.pop("weight")
     table = at_points(variant, np.vstack([printed, own.to_numpy()]))
     table.insert(0, "weight in the full run", np.r_[np.nan, weights])

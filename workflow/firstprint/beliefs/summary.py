@@ -100,8 +100,8 @@ def _start_sensitivity(
     return table.assign(diverges=table["inflation RMSE"].isna())
 
 
-def _saved_modes(name: str, variant: Variant, printed: Floats) -> pd.DataFrame:
-    table = probes.at_saved_modes(name, variant, printed)
+def _saved_modes(name: str, variant: Variant, printed: Floats, saved: pd.DataFrame) -> pd.DataFrame:
+    table = probes.at_saved_modes(name, variant, printed, saved)
     table.loc[_diverges(table["inflation RMSE"], variant), "inflation RMSE":] = np.nan
     return table
 
@@ -201,8 +201,12 @@ def summarize(
     walks: Mapping[str, Sample],
     data: Mapping[str, Any],
     settings: Mapping[str, Any],
+    saved: pd.DataFrame,
 ) -> Summary:
-    """`samples` is empty if nothing was estimated. `walks` set out from the printed estimates."""
+    """`samples` is empty if nothing was estimated. `walks` set out from the printed estimates.
+
+    `saved` holds the typical draws of a full run, by mode.
+    """
     yardstick = Yardstick.of(data, settings)
     models = {
         name: variants.variant(name, data, settings) for name in dict.fromkeys([*MAIN, *samples])
@@ -223,7 +227,7 @@ def summarize(
         actual,
         {name: path for name, (path, _) in printed.items()},
         {name: statistics for name, (_, statistics) in printed.items()},
-        {} if estimated else {n: _saved_modes(n, models[n], points[n]) for n in MAIN},
+        {} if estimated else {n: _saved_modes(n, models[n], points[n], saved) for n in MAIN},
         _start_sensitivity(data, settings, points[UNCERTAIN], yardstick),
         facts,
         bias_path(models[CERTAIN], printed[CERTAIN][0], v, error_to_shock),

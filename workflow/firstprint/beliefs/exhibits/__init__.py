@@ -27,6 +27,8 @@ def _at_printed(results: Results, context: Context, fit_tables: list[Table]) -> 
     for variant in MAIN:
         scores = [s for table in fit_tables for s in context.scores(table, _RMSE, title(variant))]
         if np.isnan(scores[0].ours):
+            text = f"At the printed estimates, the filter of the model {title(variant)} diverges."
+            findings.append(Finding(text, results.inputs_of(variant)))
             continue
         findings.append(
             Finding(
