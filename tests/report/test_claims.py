@@ -81,8 +81,8 @@ def test_damaged_results_at_the_papers_parameters_are_filed_as_differing(tmp_pat
     ours = result["printed"]
     result["printed"] = replace(
         ours,
-        **{name: 50 + getattr(ours, name) for name in ("rules", "experiments", "simulated")},
-        population={case: 50 + table for case, table in ours.population.items()},
+        **{name: 50 + 2 * getattr(ours, name) for name in ("rules", "experiments", "simulated")},
+        population={case: 50 + 2 * table for case, table in ours.population.items()},
     )
     stage.write_bytes(pickle.dumps(result))
     shutil.rmtree(tmp_path / "results/labor/tables")
