@@ -57,6 +57,16 @@ def _extended_paths(data: extended.ExtendedData, psi: Floats, work: Floats) -> F
     return np.concatenate([records[:, :6], forecasts[:, :1], reports], axis=1)
 
 
+def first_points(data: extended.ExtendedData, rows: Floats, months: int) -> Floats:
+    """By row of Ψ and month, where the extended filter linearizes: the beliefs, u(-1) and u(-2)."""
+    data = data._replace(reports=data.reports[:months])
+    (_, first, length), work, found = extended.layout(data), Posterior(data).work, []
+    for psi in grouped(rows):
+        _record_extended(data, psi, work, length)
+        found.append(work[first:].reshape(-1, length, LANES)[:-1, : extended.FORECASTS].copy())
+    return np.concatenate(found, axis=2).transpose(2, 0, 1)[: len(rows)]
+
+
 def belief_paths(variant: Variant, rows: Floats) -> dict[str, Floats]:
     """By row of Ψ and month: the beliefs held before that month's data, and the forecast of each
     column of `observed`. Months after the filter breaks down are NaN.

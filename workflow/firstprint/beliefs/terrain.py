@@ -10,7 +10,9 @@ from firstprint.beliefs import extended_slopes, linear
 from firstprint.beliefs.extended import ExtendedData
 from firstprint.beliefs.factors import P_START, SIZE, V_START
 from firstprint.beliefs.handover import HANDOVER, OPENING, pulls_on_handover
+from firstprint.beliefs.paths import first_points
 from firstprint.beliefs.posterior import COLUMNS, Posterior, matrices
+from firstprint.beliefs.turning import TurnedChart, measured_basis
 from firstprint.compiled import bare_kernel
 from firstprint.econometrics.sampling.dynamics import Geometry, Group, follow
 from firstprint.econometrics.sampling.target import Opening
@@ -18,24 +20,26 @@ from firstprint.econometrics.sampling.target import Opening
 _linear_slopes, _extended_slopes = linear.likelihood_slopes, extended_slopes.likelihood_slopes
 
 
-def _row_operations() -> np.ndarray:
-    """A field for each way of adding a row of a Cholesky factor to itself or to a later row.
+def _matrix_operations(on_columns: bool) -> np.ndarray:
+    """A field for each way of adding a row or a column of a Cholesky factor to itself or another.
 
-    These rescale a coefficient's doubt, or turn a direction in which there is almost none.
+    Row operations rescale a coefficient's doubt, or turn a direction in which there is almost none.
+    Column operations reshape the doubt, and leave those directions as they are.
     """
 
     def place(start: int, row: int, column: int) -> int:
         return start + row * (row + 1) // 2 + column
 
-    return np.array(
-        [
-            (SIZE - 1 + place(start, i, k), place(start, i, j), place(start, k, j))
-            for start in (V_START, P_START)
-            for i in range(6)
-            for j in range(i + 1)
-            for k in range(j, i + 1)
-        ]
-    )
+    terms = []
+    for start in (V_START, P_START):
+        for i in range(6):
+            for j in reversed(range(i + 1)):
+                to = place(start, i, j)
+                for k in range(j, i + 1):
+                    terms.append((SIZE - 1 + place(start, i, k), to, place(start, k, j)))
+                    if on_columns:
+                        terms.append((2 * SIZE - 2 + place(start, k, j), to, place(start, i, k)))
+    return np.array(terms)
 
 
 @bare_kernel
@@ -54,19 +58,30 @@ def _follow_extended(
 
 @dataclass(frozen=True, eq=False)
 class Terrain(Posterior):
-    terms, handover = _row_operations(), HANDOVER
+    handover = HANDOVER
     mirrors = np.r_[0, 1 + COLUMNS, 7 + COLUMNS]  # a factor's column may change sign
+
+    @cached_property
+    def terms(self) -> np.ndarray:
+        """Column operations pay only under the modified likelihood, where P(1|0) has rank three."""
+        return _matrix_operations(getattr(self.data, "scores_unemployment", False))
 
     @cached_property
     def opening(self) -> Opening | None:
         """With data uncertainty, P(1|0) acts through the first months, and chaotically."""
         if isinstance(self.data, linear.LinearData):
             return None
-        data = self.data._replace(reports=self.data.reports[:OPENING])
-        if np.isnan(data.signals.values[:OPENING, -1]).all():  # old truths need no slots
-            data = data._replace(history=data.history[:4])
+        # Without final reports the filter is small. The exact test makes up for any left out.
+        signals, values = self.data.signals, self.data.signals.values.copy()
+        values[:, -1] = np.nan
+        data = self.data._replace(
+            reports=self.data.reports[:OPENING],
+            history=self.data.history[:4],
+            signals=signals._replace(values=values),
+        )
         early = Terrain(data, self.prior_scale)
-        return Opening(early.follow, np.arange(P_START, SIZE), pulls_on_handover)
+        chart = TurnedChart(early, measured_basis(data))
+        return Opening(early.follow, np.arange(P_START, SIZE), pulls_on_handover, chart)
 
     def follow(self, geometry: Geometry, group: Group, steps: int, is_evaluated: bool) -> None:
         if isinstance(self.data, linear.LinearData):
@@ -75,21 +90,16 @@ class Terrain(Posterior):
             _follow_extended(self.data, self.work, geometry, group, steps, is_evaluated)
 
     def landmarks(self, rows: Floats) -> Floats:
-        """ζ1, the log variances, and the Kalman gains that V gives in an average month and P(1|0)
-        in the first. Modes differ most in which belief a surprise is blamed on.
+        """With data uncertainty, modes differ in the route that beliefs take in the first months.
+
+        Without it they differ in which belief a surprise is blamed on. So these are ζ1, the log
+        variances, and the Kalman gains that V gives in an average month and P(1|0) in the first.
         """
-        marks = [rows[:, :1]]
-        for matrix, phi in zip(matrices(rows), self._regressors, strict=True):
+        if isinstance(self.data, ExtendedData):
+            return np.nan_to_num(first_points(self.data, rows, 4)[:, [2, 2, 3], [1, 5, 5]])
+        pi, u, marks = self.data.inflation, self.data.unemployment, [rows[:, :1]]
+        phis = np.column_stack([pi[2:], pi[1:-1], u[1:-1], pi[:-2], u[:-2], np.ones(u.size - 2)])
+        for matrix, phi in zip(matrices(rows), (phis.mean(axis=0), phis[0]), strict=True):
             gain = matrix @ phi / (matrix @ phi @ phi + self.data.noise)[:, None]
             marks += [gain[:, :5], np.log(matrix.diagonal(axis1=1, axis2=2))]
         return np.hstack(marks)
-
-    @cached_property
-    def _regressors(self) -> tuple[Floats, Floats]:
-        data, pi = self.data, self.data.inflation
-        if isinstance(data, linear.LinearData):
-            u = data.unemployment
-        else:
-            u = np.r_[data.history[1::-1], data.reports[:, 0]]
-        phi = np.column_stack([pi[2:], pi[1:-1], u[1:-1], pi[:-2], u[:-2], np.ones(u.size - 2)])
-        return np.nanmean(phi, axis=0), phi[0]

@@ -27,8 +27,9 @@ class Geometry(NamedTuple):
     mean: Floats
     sd: Floats
     # Rows (field, to, from): the field adds parameter `from` to parameter `to`. Fields are numbered
-    # after the shifts. Rows are sorted by `to`, which is never before `from`.
+    # after the shifts. Rows are sorted by `to` as in `order`, where `from` never comes after it.
     terms: NDArray[np.int64]
+    order: NDArray[np.int64]  # of the parameters
     fields: int  # shifts included
     moved: NDArray[np.int64]  # the fields that have a momentum
 
@@ -101,7 +102,8 @@ def _drift(geometry: Geometry, group: Group) -> None:
     for i in range(count):
         speed[geometry.moved[i]] = middle[i]
     volume, k = repeated(1.0), 0
-    for i in range(geometry.mean.size):
+    for place in range(geometry.order.size):
+        i = geometry.order[place]
         total, stretch = x[i] + speed[i], repeated(0.0)
         while k < len(terms) and terms[k, 1] == i:
             if terms[k, 2] == i:

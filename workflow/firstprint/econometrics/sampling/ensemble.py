@@ -33,7 +33,7 @@ class Ensemble:
 
     @classmethod
     def at(cls, target: Target, rows: Floats) -> "Ensemble":
-        move = Move.of(target, _free_parameters(target), len(rows))
+        move = Move.of(target, _free_parameters(target), target.mirrors, len(rows))
         tethered = TetheredMove.of(target, target.opening, len(rows)) if target.opening else None
         points = evaluate(target.follow, move.geometry, rows, empty_tether(target, len(rows)))
         return cls(points, move, tethered)

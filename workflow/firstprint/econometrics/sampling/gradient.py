@@ -44,18 +44,24 @@ class _Run:
     mass: tuple[float, float] = (0.0, 0.0)
 
     def advance(
-        self, target: Target, rng: np.random.Generator, most_steps: int, tethered_moves: int
+        self,
+        target: Target,
+        rng: np.random.Generator,
+        most_steps: int,
+        tethered_moves: int,
+        thinning: int,
     ) -> None:
         step = partial(self.ensemble.advance, target, rng, most_steps, tethered_moves)
         if self.done >= self.warmup:
-            self.draws.append(step())
+            self.draws.append([step() for _ in range(thinning)][-1])
             return
         window = max(self.warmup // _WINDOWS, _SHORTEST_WINDOW)
         share = self.done // window * window / (_HEATED * self.warmup)
         rung = int(share * self.powers.size)
         is_cool, is_last = rung >= self.powers.size, self.done + 2 * window > self.warmup
         pooled = self.pools and is_cool
-        step(1.0 if is_cool else self.powers[rung], 0.1 if is_last else 0.3)
+        for _ in range(thinning):
+            step(1.0 if is_cool else self.powers[rung], (0.1 if is_last else 0.3) / thinning)
         self.done += 1
         if self.done % window == 0 and self.done + window <= self.warmup:
             self.ensemble.learn(pooled)
@@ -79,6 +85,7 @@ class GradientSampler:
     scouts: int = 0
     proposals: int = 100_000  # for weighing a mode
     tethered_moves: int = 6  # in each transition, if the target has an opening
+    thinning: int = 1  # transitions for each draw, and for each step of the warm-up
     _summits: list[Floats] = field(default_factory=list, init=False)
     _scouting: _Run | None = field(default=None, init=False)
     _runs: list[_Run] = field(default_factory=list, init=False)
@@ -109,7 +116,7 @@ class GradientSampler:
         modes = [Mode(run.chains, *run.mass, run.scouts) for run in self._runs]
         counts = sum((run.ensemble.counts for run in self._runs), Counter[str]())
         totals = {"divergences": counts["divergences"], "scouts": self.scouts, "lost": self._lost}
-        return Sample(sorted(modes, key=lambda mode: -mode.log_mass), 1, totals)
+        return Sample(sorted(modes, key=lambda mode: -mode.log_mass), self.thinning, totals)
 
     def _search(self, target: Target) -> None:
         travellers, done = self.scouts or self.chains, sum(map(len, self._summits))
@@ -173,10 +180,12 @@ class GradientSampler:
         if run is None:
             self._search(target)
         elif len(run.draws) < run.length:
-            most_steps = 2**self.most_doublings
+            most_steps, thinning = 2**self.most_doublings, self.thinning
             if run is self._scouting:
-                most_steps = min(most_steps, _SCOUT_STEPS)
-            run.advance(target, self.rng, most_steps, self.tethered_moves)
+                most_steps, thinning = min(most_steps // 2, _SCOUT_STEPS), 1
+            elif run.length < self.length:  # a trial
+                thinning = 1
+            run.advance(target, self.rng, most_steps, self.tethered_moves, thinning)
         elif run is self._scouting:
             self._settle(target, run)
             self._scouting = None

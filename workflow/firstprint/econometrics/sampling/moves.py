@@ -12,8 +12,10 @@ from firstprint.econometrics.sampling.dynamics import Geometry, Group
 from firstprint.econometrics.sampling.lanes import LANES, grouped, ungrouped
 from firstprint.econometrics.sampling.target import Follow, Target
 
-_ACCEPTANCE = 0.7
-_JITTER = 0.6  # of the log step
+_ACCEPTANCE = 0.68
+# A step is multiplied by an exponential variate to this power. It is seldom doubled, but often cut
+# to a quarter, which frees a chain from a place that is narrower than the rest.
+_JITTER = 0.65
 
 
 class Points(NamedTuple):
@@ -34,9 +36,18 @@ def geometry_of(target: Target, parameters: NDArray[np.int64]) -> Geometry:
     terms, size = target.terms, target.prior_sd.size
     others = terms[~np.isin(terms[:, 1], parameters), 0]
     moved = np.r_[parameters, np.setdiff1d(terms[:, 0], others)]
-    return Geometry(
-        target.prior_mean, target.prior_sd, terms, terms[:, 0].max(initial=size - 1) + 1, moved
-    )
+    order = np.array([*dict.fromkeys([*np.setdiff1d(np.arange(size), terms[:, 1]), *terms[:, 1]])])
+    fields = terms[:, 0].max(initial=size - 1) + 1
+    return Geometry(target.prior_mean, target.prior_sd, terms, order, fields, moved)
+
+
+def _mirror_labels(target: Target, mirrors: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Fields with the same label change sign in the same mirror images."""
+    bits = np.where(mirrors > 0, 1 << mirrors, 0)
+    which, to, source = target.terms.T
+    labels = np.resize(bits, which.max(initial=bits.size - 1) + 1)
+    labels[which] = bits[to] ^ bits[source]
+    return labels
 
 
 def _run(
@@ -64,7 +75,7 @@ def evaluate(follow: Follow, geometry: Geometry, rows: Floats, tether: Floats) -
 
 def forces_at(geometry: Geometry, points: Points, power: float) -> Floats:
     """Along the fields that have a momentum, as `dynamics` works them out."""
-    mean, sd, terms, _, moved = geometry
+    mean, sd, terms, *_, moved = geometry
     which, to, source = terms.T
     slopes = power * points.slopes - (points.position - mean) / sd**2
     parts = np.hstack([slopes, slopes[:, to] * points.position[:, source] + (to == source)])
@@ -74,11 +85,7 @@ def forces_at(geometry: Geometry, points: Points, power: float) -> Floats:
 
 @dataclass(eq=False)
 class Move:
-    """Until it is pooled, each chain has a mass matrix and a step of its own.
-
-    Afterwards a chain picks one of a few for each trajectory, by how well it fits the force there.
-    The Metropolis test allows for the choice.
-    """
+    """Each chain has a mass matrix and a step of its own, until they are pooled."""
 
     geometry: Geometry
     alike: Floats  # as in `masses.updated`
@@ -89,14 +96,15 @@ class Move:
     _forces: list[Floats] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self._roots = masses.whiteners(self.mass)
-        self._packed = self._roots[:, *np.tril_indices(len(self.alike))]
+        self._roots = grouped(masses.whiteners(self.mass)[:, *np.tril_indices(len(self.alike))])
 
     @classmethod
-    def of(cls, target: Target, parameters: NDArray[np.int64], chains: int) -> "Move":
+    def of(
+        cls, target: Target, parameters: NDArray[np.int64], mirrors: NDArray[np.int64], chains: int
+    ) -> "Move":
         geometry = geometry_of(target, parameters)
         linear = np.ones(geometry.fields - target.prior_sd.size)
-        labels = np.r_[target.mirrors, 0 * linear][geometry.moved]
+        labels = _mirror_labels(target, mirrors)[geometry.moved]
         least = np.diag(np.r_[0.3 / target.prior_sd**2, linear][geometry.moved])
         mass = np.tile(1e4 * least, (chains, 1, 1))
         return cls(geometry, 1.0 * (labels[:, None] == labels), least, mass, np.full(chains, 0.05))
@@ -120,19 +128,15 @@ class Move:
 
         A positive `pace` also nudges the steps towards the wanted acceptance rate.
         """
-        count, forces = len(start.value), forces_at(self.geometry, start, power)
-        kind = chain = np.arange(count)
-        if self.is_pooled:
-            before = masses.chances(self._roots, forces)
-            kind = (before.cumsum(axis=1)[:, :-1] < rng.random((count, 1))).sum(axis=1)
-        momentum = rng.standard_normal(forces.shape)
-        step = self.step[kind] * np.exp(_JITTER * rng.standard_normal(count))
+        count = len(start.value)
+        momentum = rng.standard_normal((count, self.geometry.moved.size))
+        step = self.step * rng.exponential(size=count) ** _JITTER
         position = grouped(start.position)
         group = Group(
             position,
             grouped(start.slopes),
             grouped(momentum / np.linalg.norm(momentum, axis=1, keepdims=True)),
-            grouped(self._packed[kind]),
+            self._roots,
             grouped(np.column_stack([step, np.full(count, power)])),
             grouped(np.column_stack([start.value, np.zeros(count)])),
             grouped(start.tether),
@@ -140,21 +144,17 @@ class Move:
         )
         end, odds = _run(follow, self.geometry, group, count, steps, True)
         if pace:
-            self._forces.append(forces)
-            fits = before.argmax(axis=1) == kind if self.is_pooled else True
-            surprise = fits * (np.exp(np.minimum(odds, 0)) - _ACCEPTANCE)
-            totals, uses = (np.bincount(kind, part, self.step.size) for part in (surprise, None))
-            self.step = self.step * np.exp(pace * totals / np.maximum(uses, 1))
-        if self.is_pooled:
-            after = masses.chances(self._roots, forces_at(self.geometry, end, power))
-            odds = odds + np.log(after[chain, kind] / before[chain, kind])
+            self._forces.append(forces_at(self.geometry, start, power))
+            surprise = np.exp(np.minimum(odds, 0)) - _ACCEPTANCE
+            self.step = self.step * np.exp(pace * (surprise.mean() if self.is_pooled else surprise))
         return end, odds
 
     def learn(self, pooled: bool) -> None:
         """Set the masses from the forces met while tuning."""
         if pooled:
             forces, guess = np.concatenate(self._forces), self.mass.mean(axis=0)
-            self.mass = masses.kinds(guess, forces, self.alike, self.least_mass)
+            mass = masses.updated(guess, forces, self.alike, self.least_mass)
+            self.mass = np.broadcast_to(mass, self.mass.shape)
             self.step = np.full(len(self.mass), np.median(self.step))
             self._forces = self._forces[len(self._forces) // 5 :]
         else:

@@ -27,6 +27,21 @@ class Density(Protocol):
     def dispersed_starts(self, rng: np.random.Generator, count: int) -> Floats: ...
 
 
+class Chart(Protocol):
+    """Other coordinates for some parameters, in which the likelihood's ridges are straighter."""
+
+    @property
+    def mirrors(self) -> NDArray[np.int64]:
+        """As in `Target`."""
+
+    def into(self, rows: Floats) -> Floats: ...
+
+    def back(self, rows: Floats) -> Floats: ...
+
+    def follow(self, power: float) -> Follow:
+        """For the opening in these coordinates, when the likelihood is raised to `power`."""
+
+
 class Opening(NamedTuple):
     """A cheap first part of the likelihood, through which some parameters do most of their work."""
 
@@ -34,6 +49,7 @@ class Opening(NamedTuple):
     parameters: NDArray[np.int64]
     # The rest's derivatives in the numbers handed over, from them and the whole likelihood's notes.
     pulls: Callable[[Floats, Floats], Floats]
+    chart: Chart
 
 
 class Target(Density, Protocol):

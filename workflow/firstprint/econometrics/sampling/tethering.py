@@ -15,7 +15,8 @@ from firstprint.econometrics.sampling.moves import Move, Points, evaluate
 from firstprint.econometrics.sampling.target import Opening, Target
 
 _STEPS = (30, 120)  # the range of a trajectory
-_LOOSEST, _RANGE = 0.5, 8.0  # of the tether's precision, relative to the rest's curvature
+_TRAJECTORIES = 2  # before each exact test
+_LOOSEST, _RANGE = 3.0, 5.0  # of the tether's precision, relative to the rest's curvature
 
 
 @dataclass(eq=False)
@@ -27,7 +28,7 @@ class TetheredMove:
     @classmethod
     def of(cls, target: Target, opening: Opening, chains: int) -> "TetheredMove":
         curvature = np.tile(np.eye(target.handover), (chains, 1, 1))
-        return cls(Move.of(target, opening.parameters, chains), curvature)
+        return cls(Move.of(target, opening.parameters, opening.chart.mirrors, chains), curvature)
 
     def take(self, chains: np.ndarray) -> "TetheredMove":
         return TetheredMove(self.move.take(chains), self.curvature[chains])
@@ -37,16 +38,22 @@ class TetheredMove:
         slack = np.zeros((len(rows), (3 + size) * size))
         return evaluate(opening.follow, self.move.geometry, rows, slack)
 
-    def _tied(
-        self, opening: Opening, loose: Points, power: float, rng: np.random.Generator
-    ) -> Points:
+    def _wander(
+        self, opening: Opening, loose: Points, power: float, rng: np.random.Generator, pace: float
+    ) -> Floats:
+        """Where the chains get to under one anchor."""
         count, size = self.curvature.shape[:2]
         precision = self.curvature * _LOOSEST * _RANGE ** rng.random((count, 1, 1))
         root = np.linalg.cholesky(power * precision)
         offset = np.linalg.solve(root.mT, rng.standard_normal((count, size, 1)))[..., 0]
         handed = loose.tether[:, :size]
         tether = np.hstack([handed, handed, handed + offset, precision.reshape(count, -1)])
-        return evaluate(opening.follow, self.move.geometry, loose.position, tether)
+        chart, follow = opening.chart, opening.chart.follow(power)
+        tied = evaluate(follow, self.move.geometry, chart.into(loose.position), tether)
+        for _ in range(_TRAJECTORIES):
+            end, odds = self.move.run(follow, tied, power, int(rng.integers(*_STEPS)), rng, pace)
+            tied = tied.replaced(-rng.exponential(size=count) < odds, end)
+        return chart.back(tied.position)
 
     def run(
         self,
@@ -68,11 +75,7 @@ class TetheredMove:
             self._pulls.append(np.sqrt(power) * np.nan_to_num(pulls, posinf=0, neginf=0))
         rest = start.value - loose.value
         for _ in range(repeats):
-            tied = self._tied(opening, loose, power, rng)
-            steps = int(rng.integers(*_STEPS))
-            end, odds = self.move.run(opening.follow, tied, power, steps, rng, pace / 2)
-            tied = tied.replaced(-rng.exponential(size=count) < odds, end)
-            end = self._loose(opening, tied.position)
+            end = self._loose(opening, self._wander(opening, loose, power, rng, pace / 3))
             proposed = target.log_likelihood(end.position) - end.value
             accepted = -rng.exponential(size=count) < power * (proposed - rest)
             loose, rest = loose.replaced(accepted, end), np.where(accepted, proposed, rest)

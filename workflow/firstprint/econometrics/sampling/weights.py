@@ -85,6 +85,7 @@ def log_mass(
         ratios = log_posterior(density, rows) + 0.5 * (z**2).sum(axis=1) + volume
         ratios[(signs(rows) < 0).any(axis=1)] = -np.inf
         matter = np.flatnonzero(ratios > from_chains.min() - _NEGLIGIBLE)
-        ratios[matter[~contains(rows[matter])]] = -np.inf
+        if matter.size:
+            ratios[matter[~contains(rows[matter])]] = -np.inf
         from_normal.append(ratios)
     return _bridge(np.concatenate(from_normal), from_chains)
