@@ -46,7 +46,7 @@ rule sample_beliefs:
     input:
         data=lambda wildcards: plan.tidy(*MODELS[wildcards.variant][1]),
     output:
-        result="results/beliefs/stages/samples/{variant}.pkl",
+        result="results/beliefs/stages/samples/{variant}.npz",
     log:
         "results/logs/sample_beliefs/{variant}.log",
     priority: 1
@@ -69,7 +69,7 @@ rule walk_from_printed:
     input:
         data=lambda wildcards: plan.tidy(*VARIANT_INPUTS[wildcards.variant]),
     output:
-        result="results/beliefs/stages/walks/{variant}.pkl",
+        result="results/beliefs/stages/walks/{variant}.npz",
     log:
         "results/logs/walk_from_printed/{variant}.log",
     priority: 1
@@ -94,7 +94,7 @@ rule summarize_beliefs:
         samples=expand(rules.sample_beliefs.output.result, variant=FITS),
         walks=expand(rules.walk_from_printed.output.result, variant=WALKS),
     output:
-        result="results/beliefs/stages/summary.pkl",
+        result="results/beliefs/stages/summary.npz",
         draws=expand("results/beliefs/draws/{variant}.nc", variant=FITS),
     log:
         "results/logs/summarize_beliefs.log",

@@ -1,14 +1,16 @@
 # What every rule file uses.
 
+import os
 import sys
 from pathlib import Path
 
 from firstprint.files import sha256
-from firstprint.pipeline import FAILURES
+from firstprint.pipeline import FAILURES, QUIET
 from firstprint.pipeline.closing import Closing
 from firstprint.pipeline.graph import rule_graph
 from firstprint.pipeline.interpreter import quote_interpreter
 from firstprint.pipeline.plan import RECEIPT, TIDY, code, template_digests
+from firstprint.pipeline.progress import LogHandler
 from firstprint.sources.registry import BANK_PANEL, entry, is_american
 
 quote_interpreter()
@@ -67,10 +69,11 @@ onstart:
 
 
 onsuccess:
-    Closing.say_once()
+    if QUIET not in os.environ:  # the launcher speaks once the display has closed
+        Closing.say_once()
 
 
 onerror:
-    if FAILURES.exists():
+    if FAILURES.exists() and QUIET not in os.environ:
         messages = FAILURES.read_text(encoding="utf-8").splitlines()
         print("", *dict.fromkeys(messages), sep="\n", file=sys.stderr)

@@ -65,7 +65,7 @@ rule fit_forecasters:
     input:
         data=lambda wildcards: plan.tidy(*PANEL_INPUTS[wildcards.panel]),
     output:
-        result="results/forecasters/stages/panels/{panel}.pkl",
+        result="results/forecasters/stages/panels/{panel}.npz",
     log:
         "results/logs/fit_forecasters/{panel}.log",
     params:
@@ -81,7 +81,7 @@ rule bootstrap_forecasters:
     input:
         analysis=rules.fit_forecasters.output.result,
     output:
-        result="results/forecasters/stages/bootstrap/{panel}/{block}.pkl",
+        result="results/forecasters/stages/bootstrap/{panel}/{block}.npz",
     log:
         "results/logs/bootstrap_forecasters/{panel}/{block}.log",
     threads: 1
@@ -101,7 +101,7 @@ rule compare_gdp_models:
     input:
         data=plan.tidy(*COMPARISON_INPUTS),
     output:
-        result="results/forecasters/stages/comparison.pkl",
+        result="results/forecasters/stages/comparison.npz",
     log:
         "results/logs/compare_gdp_models.log",
     params:
@@ -117,7 +117,7 @@ rule measure_averaging:
     input:
         data=plan.tidy("spf/individual_rgdp"),
     output:
-        result="results/forecasters/stages/averaging.pkl",
+        result="results/forecasters/stages/averaging.npz",
     log:
         "results/logs/measure_averaging.log",
     params:

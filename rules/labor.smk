@@ -20,7 +20,7 @@ LABOR_INPUTS = {
 rule solve_labor:
     """Rules, simulations and population moments at the printed parameters."""
     output:
-        result="results/labor/stages/printed.pkl",
+        result="results/labor/stages/printed.npz",
     log:
         "results/logs/solve_labor.log",
     params:
@@ -36,7 +36,7 @@ rule estimate_labor:
     input:
         data=plan.tidy(*LABOR_INPUTS["authors"]),
     output:
-        result="results/labor/stages/authors.pkl",
+        result="results/labor/stages/authors.npz",
     log:
         "results/logs/estimate_labor.log",
     params:
@@ -52,7 +52,7 @@ rule reestimate_labor:
     input:
         data=plan.tidy(*LABOR_INPUTS["federal"]),
     output:
-        result="results/labor/stages/federal.pkl",
+        result="results/labor/stages/federal.npz",
     log:
         "results/logs/reestimate_labor.log",
     params:
@@ -67,7 +67,7 @@ rule replay_labor:
     input:
         data=plan.tidy(*LABOR_INPUTS["real_time"]),
     output:
-        result="results/labor/stages/real_time.pkl",
+        result="results/labor/stages/real_time.npz",
     log:
         "results/logs/replay_labor.log",
     params:
@@ -79,7 +79,7 @@ rule replay_labor:
 rule simulate_j_test:
     """One job's share of the J statistics under true models."""
     output:
-        result="results/labor/stages/j_test/{block}.pkl",
+        result="results/labor/stages/j_test/{block}.npz",
     log:
         "results/logs/simulate_j_test/{block}.log",
     threads: 1

@@ -39,7 +39,7 @@ rule analyze_revisions:
     input:
         data=lambda wildcards: plan.tidy(SERIES[wildcards.series]["key"]),
     output:
-        result="results/revisions/stages/series/{series}.pkl",
+        result="results/revisions/stages/series/{series}.npz",
     log:
         "results/logs/analyze_revisions/{series}.log",
     params:
@@ -61,7 +61,7 @@ rule compare_forecasters:
     input:
         data=plan.tidy(*SPF_INPUTS),
     output:
-        result="results/revisions/stages/spf.pkl",
+        result="results/revisions/stages/spf.npz",
     log:
         "results/logs/compare_forecasters.log",
     params:
@@ -75,7 +75,7 @@ rule replay_revisions:
     input:
         data=plan.tidy(*REPLAYED),
     output:
-        result="results/revisions/stages/replays.pkl",
+        result="results/revisions/stages/replays.npz",
     log:
         "results/logs/replay_revisions.log",
     params:
@@ -88,7 +88,7 @@ rule replay_revisions:
 rule simulate_verdicts:
     """One job's share of the simulated series on which the verdicts' false alarms are counted."""
     output:
-        result="results/revisions/stages/false_alarms/{block}.pkl",
+        result="results/revisions/stages/false_alarms/{block}.npz",
     log:
         "results/logs/simulate_verdicts/{block}.log",
     threads: 1

@@ -1,5 +1,7 @@
 # From a snapshot, a download or the bundle to one tidy Parquet file an input.
 
+from firstprint.pipeline.fingerprints import parsed_copy
+
 
 checkpoint download_input:
     """Fetch a file that the snapshot lacks.
@@ -30,5 +32,6 @@ rule tidy_input:
         content=lambda wildcards: plan.fingerprint(downloaded(wildcards.key)),
         # A param that takes `input` is passed on but not compared between runs.
         source=lambda wildcards, input: plan.source(wildcards.key),
+        parsed=lambda wildcards, input: str(parsed_copy(plan.source(wildcards.key))),
     script:
         "../workflow/scripts/tidy_input.py"

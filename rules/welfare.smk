@@ -30,7 +30,7 @@ rule measure_solow:
     input:
         data=plan.tidy(*SOLOW_INPUTS),
     output:
-        result="results/welfare/stages/solow.pkl",
+        result="results/welfare/stages/solow.npz",
     log:
         "results/logs/measure_solow.log",
     params:
@@ -55,7 +55,7 @@ rule measure_us_cycles:
     input:
         data=plan.tidy(*US_CYCLE_INPUTS),
     output:
-        result="results/welfare/stages/us_cycles.pkl",
+        result="results/welfare/stages/us_cycles.npz",
     log:
         "results/logs/measure_us_cycles.log",
     params:
@@ -68,7 +68,7 @@ rule measure_us_cycles:
 rule solve_welfare:
     """Decision rules and welfare losses at the printed calibration, by three methods."""
     output:
-        result="results/welfare/stages/economies.pkl",
+        result="results/welfare/stages/economies.npz",
     log:
         "results/logs/solve_welfare.log",
     params:
@@ -83,7 +83,7 @@ rule solve_welfare:
 rule simulate_cycles:
     """One job's share of the HP-filtered samples."""
     output:
-        result="results/welfare/stages/cycles/{block}.pkl",
+        result="results/welfare/stages/cycles/{block}.npz",
     log:
         "results/logs/simulate_cycles/{block}.log",
     threads: 1
@@ -101,7 +101,7 @@ rule simulate_cycles:
 rule draw_sensitivity:
     """One job's share of the economies with drawn parameters."""
     output:
-        result="results/welfare/stages/sensitivity/{block}.pkl",
+        result="results/welfare/stages/sensitivity/{block}.npz",
     log:
         "results/logs/draw_sensitivity/{block}.log",
     threads: 1

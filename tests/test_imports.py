@@ -24,7 +24,7 @@ MODULES = [
     path.relative_to(PACKAGE)
     for path in sorted(PACKAGE.rglob("*.py"))
     if path.relative_to(PACKAGE).parts[0]
-    not in ("cli.py", "fetching.py", "__init__.py", "__main__.py")
+    not in ("cli.py", "fetching.py", "page_writer.py", "__init__.py", "__main__.py")
 ]
 
 

@@ -32,9 +32,12 @@ def test_hac_error_and_joint_test_equal_statsmodels():
     mean = sm.OLS(WALK[:, 0], np.ones(150)).fit(cov_type="HAC", cov_kwds={"maxlags": 5})
     assert mean_error(WALK[:, 0], lags=5) == pytest.approx(mean.bse[0])
     x = pd.DataFrame({"constant": 1.0, "x": WALK[:, 1], "twice": 2 * WALK[:, 1]})
-    fit = newey_west(pd.Series(np.diff(WALK[:, 0], prepend=0)), x)
+    y = pd.Series(np.diff(WALK[:, 0], prepend=0))
+    fit, options = newey_west(y, x, lags=4), {"maxlags": 4, "use_correction": True}
+    theirs = sm.OLS(y, x.iloc[:, :2]).fit(cov_type="HAC", cov_kwds=options, use_t=True)
+    np.testing.assert_allclose([fit.params, fit.bse], [theirs.params, theirs.bse])
     assert list(fit.params.index) == ["constant", "x"]
-    assert joint_p_value(fit) == pytest.approx(float(fit.f_test(np.eye(2)).pvalue))
+    assert joint_p_value(fit) == pytest.approx(float(theirs.f_test(np.eye(2)).pvalue))
 
 
 def test_perpetual_inventory_follows_the_law_of_motion():

@@ -127,7 +127,7 @@ def test_metropolis_sets_out_from_the_start_that_it_is_given():
     ],
 )
 def test_an_interrupted_chain_resumes_and_gives_the_same_draws(tmp_path, new, target):
-    path, seen = tmp_path / "chain.pkl", []
+    path, seen = tmp_path / "chain.npz", []
 
     def interrupt(status):
         seen.append(status)

@@ -76,7 +76,7 @@ def test_damaged_results_at_the_papers_parameters_are_filed_as_differing(tmp_pat
     section, _ = outcome(tmp_path, "labor")
     assert [f["headline"] for f in section["findings"][:2]] == ["replicates", "differs"]
 
-    stage = tmp_path / "results/labor/stages/printed.pkl"
+    stage = tmp_path / "results/labor/stages/printed.npz"
     result = pickle.loads(stage.read_bytes())
     ours = result["printed"]
     result["printed"] = replace(

@@ -34,7 +34,7 @@ class Project:
     def run(self):
         """The jobs that ran, of the welfare study's report and the analysis of two series."""
         series = [
-            f"results/revisions/stages/series/{name}.pkl" for name in ("payrolls", "productivity")
+            f"results/revisions/stages/series/{name}.npz" for name in ("payrolls", "productivity")
         ]
         before = self._logs()
         options = ["--config", write_config(self.folder / "c.yaml", self.settings), "--cores", 2]

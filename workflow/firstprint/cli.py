@@ -1,5 +1,7 @@
 """The command line. Each command imports what it needs, so that the others start fast."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -59,6 +61,23 @@ def _reading_options(pairs: list[str] | None) -> dict[str, Any]:
     return options
 
 
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"firstprint {version('firstprint')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
 @app.command()
 def run(
     context: typer.Context,
@@ -70,12 +89,15 @@ def run(
     config: ConfigFile = None,
     workdir: Workdir = Path(),
     cores: Annotated[int | None, typer.Option(min=1, help="By default, all.")] = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Show Snakemake's own output.")
+    ] = False,
 ) -> None:
     """Run the studies and write results/report.html. Arguments after -- go to Snakemake."""
     from firstprint.pipeline.launch import launch, user_settings
 
     settings = user_settings(config, {"studies": studies, "data": data, "effort": effort})
-    launch(settings, workdir, cores, context.obj or [])
+    launch(settings, workdir, cores, context.obj or [], verbose)
 
 
 @app.command()
@@ -213,11 +235,14 @@ def revisions(
     config: ConfigFile = None,
 ) -> None:
     """Say how a series gets revised: bias, size, news or noise, predictability."""
-    from firstprint.pipeline.config import configure
-    from firstprint.pipeline.launch import user_settings
-    from firstprint.revisions.analysis import analyze_each
-    from firstprint.revisions.exhibits import records, several
-    from firstprint.revisions.exhibits.series import terminal_summary, write_series_page
+    from firstprint.page_writer import PageWriter
+
+    page = PageWriter() if report else None
+
+    from firstprint.pipeline.config import configure, defaults, read_yaml
+    from firstprint.revisions.analysis import analyze_each, with_models
+    from firstprint.revisions.exhibits import records
+    from firstprint.revisions.exhibits.terminal import terminal_summary
     from firstprint.sources.registry import is_american
     from firstprint.vintages.reading import read_archive
 
@@ -226,7 +251,7 @@ def revisions(
     if series and "series" in options:
         raise ConfigError("Choose series with --series or with -o series, and not with both.")
     archive = read_archive(file, **options, **({"series": series} if series else {}))
-    nber = configure(user_settings(config, {}))["recessions"]
+    nber = (configure(read_yaml(config), config.name) if config else defaults())["recessions"]
     dates: dict[str, list[list[str]]] = {
         name: nber if (is_american(own.country) if recessions is None else recessions) else []
         for name, own in archive.items()
@@ -241,20 +266,23 @@ def revisions(
         remove_benchmarks=remove_benchmarks,
         samples={text: _span(text) for text in sample or []},
         leave_out=_span(leave_out) if leave_out else None,
-        models=len(archive) == 1 if models is None else models,
+        models=bool(models) and len(archive) > 1,
         seed=seed,
     )
-    (name, analysis), is_one = next(iter(analyses.items())), len(archive) == 1
-    if as_json:
-        print(records.as_json(analyses, failures))
+    if len(archive) > 1:
+        from firstprint.revisions.exhibits import several
+
+        print((records.as_json if as_json else several.terminal_overview)(analyses, failures))
+        if report:
+            several.write_overview_page(analyses, failures, report, dates)
     else:
-        print(
-            terminal_summary(analysis) if is_one else several.terminal_overview(analyses, failures)
-        )
-    if report and is_one:
-        write_series_page(analysis, report, dates[name])
-    elif report:
-        several.write_overview_page(analyses, failures, report, dates)
+        ((name, analysis),) = analyses.items()
+        if page:
+            page.begin(analysis, dates[name])
+        analysis = analysis if models is False else with_models(analysis, seed=seed)
+        print(records.as_json({name: analysis}, {}) if as_json else terminal_summary(analysis))
+        if page and report:
+            page.finish(analysis, report, dates[name])
     if report:
         print(f"\nReport: {report}", file=sys.stderr if as_json else sys.stdout)
 
@@ -314,6 +342,9 @@ def verify(
     save: Annotated[
         Path | None, typer.Option(help="Compare nothing, and keep this run there as a reference.")
     ] = None,
+    everything: Annotated[
+        bool, typer.Option("--all", help="List every table that differs, and not only a few.")
+    ] = False,
 ) -> None:
     """Compare a run with a reference, table by table.
 
@@ -329,7 +360,7 @@ def verify(
         print(f"Saved {len(ours.tables)} tables in {save}.")
         return
     reference = find_reference(ours, against and against.expanduser())
-    text, status = summary(ours, reference, compare_runs(ours, reference))
+    text, status = summary(ours, reference, compare_runs(ours, reference), everything)
     print(text)
     raise typer.Exit(status)
 
@@ -346,6 +377,8 @@ def main() -> None:
         split = arguments.index("--")
         arguments, passed_on = arguments[:split], arguments[split + 1 :]
     warnings.showwarning = _show_warning
+    gc.set_threshold(200_000, 50)  # imports make many objects and little garbage
+    atexit.register(gc.freeze)  # nor is there any point in collecting it at the end
     try:
         app(arguments, prog_name="firstprint", obj=passed_on)
     except FirstprintError as error:

@@ -1,16 +1,24 @@
-"""The decorator for compiled kernels, with a disk cache that cannot go stale."""
+"""Decorators for compiled kernels, with a disk cache that cannot go stale.
+
+A kernel is called from Python, and is cached. An inlined or view kernel is compiled only as part of
+its callers, and runs as plain Python anywhere else.
+"""
 
 import tempfile
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from filelock import FileLock
+from numba.extending import register_jitable
 
 from firstprint.code_digest import code_digest
 from firstprint.files import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_COMMON = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _cache_folder(source: Path) -> Path | None:
@@ -23,6 +31,19 @@ def _cache_folder(source: Path) -> Path | None:
     return folder
 
 
+def _take_turns(dispatcher: Any, lock: Path) -> None:
+    """A process that finds another compiling this kernel waits, and then reads the cache."""
+    compile_or_load = dispatcher.compile
+
+    def compile_alone(signature: Any) -> Any:
+        with ExitStack() as held:
+            with suppress(NotImplementedError, OSError):  # a file system without locks
+                held.enter_context(FileLock(lock, is_singleton=True))
+            return compile_or_load(signature)
+
+    dispatcher.compile = compile_alone
+
+
 def _compile(function: Function, **options: Any) -> Function:
     """Numba's own cache misses edits to a callee in another file, and writes beside the source.
 
@@ -32,10 +53,12 @@ def _compile(function: Function, **options: Any) -> Function:
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or "")
     try:
-        decorator = numba.njit(cache=folder is not None, nogil=True, error_model="numpy", **options)
-        return cast(Function, decorator(function))
+        dispatcher = numba.njit(cache=bool(folder), nogil=True, **_COMMON, **options)(function)
     finally:
         numba.config.CACHE_DIR = before
+    if folder and dispatcher is not function:  # it is, under NUMBA_DISABLE_JIT
+        _take_turns(dispatcher, folder / f"{function.__name__}.lock")
+    return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:
@@ -43,26 +66,24 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
-def fused_kernel(function: Function) -> Function:
-    """A kernel that may round a multiplication and an addition as one. NaN keeps its meaning."""
-    return _compile(function, fastmath={"contract"})
+def bare_kernel(function: Function) -> Function:
+    """A kernel that makes no arrays, and so need not count references to its arguments.
+
+    It may round a multiplication and an addition as one. NaN keeps its meaning.
+    """
+    return _compile(function, fastmath={"contract"}, _nrt=False)
+
+
+def _part_of_kernels(function: Function, **options: Any) -> Function:
+    shared = {"fastmath": {"contract"}, "no_cpython_wrapper": True, **_COMMON}
+    return cast(Function, register_jitable(**shared, **options)(function))
 
 
 def inlined_kernel(function: Function) -> Function:
-    """A fused kernel that is copied into its callers, so that their loops can be vectorized."""
-    return _compile(function, fastmath={"contract"}, forceinline=True)
+    """Code that is copied into the kernels that call it."""
+    return _part_of_kernels(function, forceinline=True)
 
 
 def view_kernel(function: Function) -> Function:
     """An inlined kernel that makes no arrays, and so need not count references to its arguments."""
-    return _compile(function, fastmath={"contract"}, forceinline=True, _nrt=False)
-
-
-def reordering_kernel(function: Function) -> Function:
-    """A kernel that makes no arrays and may sum in any order, which lets sums be vectorized."""
-    return _compile(function, fastmath={"contract", "reassoc"}, _nrt=False)
-
-
-def bare_kernel(function: Function) -> Function:
-    """A fused kernel that makes no arrays, and so need not count references to its arguments."""
-    return _compile(function, fastmath={"contract"}, _nrt=False)
+    return _part_of_kernels(function, forceinline=True, _nrt=False)

@@ -15,7 +15,7 @@ with running() as job:
         variant(name, data, job.params.settings),
         generator(job.params.seed, "beliefs", name),
     )
-    checkpoint = Path(f"results/beliefs/checkpoints/{name}.pkl")
+    checkpoint = Path(f"results/beliefs/checkpoints/{name}.npz")
     sampler: GradientSampler | MetropolisSampler = (
         GradientSampler(rng, **job.params.sizes)
         if job.params.sampler == "gradient"

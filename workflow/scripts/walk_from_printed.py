@@ -11,7 +11,7 @@ from firstprint.sources.tidy import content_digest
 with running() as job:
     name, data = job.wildcards.variant, job.data()
     rng = generator(job.params.seed, "beliefs", name, "from printed")
-    checkpoint = Path(f"results/beliefs/checkpoints/{name}-from-printed.pkl")
+    checkpoint = Path(f"results/beliefs/checkpoints/{name}-from-printed.npz")
     sampler = finish(
         MetropolisSampler(rng, **job.params.sizes, start=printed_point(job.params.printed)),
         Posterior(variant(name, data, job.params.settings).data),

@@ -129,7 +129,8 @@ def optimal_inflation(
     goal = Objective(*map(float, objective or Objective()))
     if not (0 < goal.discount < 1 and goal.weight > 0):
         raise ParameterError("The discount must be between 0 and 1, and the weight positive.")
-    inflation = control(goal, tuple(beliefs), tuple(past))[0]
+    with np.errstate(all="ignore"):
+        inflation = float(control(goal, tuple(beliefs), tuple(past))[0])
     if not math.isfinite(inflation):
         raise ParameterError(
             "These beliefs cannot be stabilized: unemployment explodes whatever inflation is."

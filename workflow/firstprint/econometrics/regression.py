@@ -1,45 +1,74 @@
-"""Least squares with Newey-West errors."""
+"""Least squares with Newey-West errors.
 
-from typing import Any
+The tests check it against statsmodels, which takes longer to import than a series takes to analyse.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.regression.linear_model import OLS
+from scipy.special import fdtrc
 
-from firstprint.econometrics.hac import persistence_lags
+from firstprint.arrays import Floats
+from firstprint.econometrics.hac import bartlett_weights, long_run_covariance, persistence_lags
+
+
+def independent(regressors: Floats) -> list[int]:
+    """The positions of the columns that earlier ones do not span."""
+    scaled = regressors / np.maximum(np.linalg.norm(regressors, axis=0), 1e-300)
+    kept: list[int] = []
+    for column in range(regressors.shape[1]):
+        if np.linalg.matrix_rank(scaled[:, [*kept, column]], tol=1e-9) > len(kept):
+            kept.append(column)
+    return kept
 
 
 def independent_columns(regressors: pd.DataFrame) -> pd.DataFrame:
-    """Without any column that earlier ones already span."""
-    scaled = regressors / np.maximum(np.sqrt((regressors**2).sum()), 1e-300)
-    kept: list[Any] = []
-    for name in regressors:
-        if np.linalg.matrix_rank(scaled[[*kept, name]], tol=1e-9) > len(kept):
-            kept.append(name)
-    return regressors[kept]
+    return regressors.iloc[:, independent(regressors.to_numpy(float))]
 
 
-def newey_west(outcome: pd.Series, regressors: pd.DataFrame, lags: int | None = None) -> Any:
-    """Statsmodels' results on the complete rows.
+@dataclass(frozen=True, eq=False)
+class Regression:
+    """Names follow statsmodels'."""
 
-    By default the residuals' persistence sets the lags.
-    """
+    params: pd.Series
+    covariance: Floats
+    nobs: int
+    ssr: float  # the sum of squared residuals
+    uncentered_tss: float  # and that of the outcome
+
+    @property
+    def bse(self) -> pd.Series:
+        return pd.Series(np.sqrt(self.covariance.diagonal().clip(0)), self.params.index)
+
+    @property
+    def df_resid(self) -> int:
+        return self.nobs - self.params.size
+
+
+def newey_west(outcome: pd.Series, regressors: pd.DataFrame, lags: int | None = None) -> Regression:
+    """On the complete rows. By default the residuals' persistence sets the lags."""
     complete = outcome.notna() & regressors.notna().all(axis=1)
-    model = OLS(outcome[complete], independent_columns(regressors[complete]))
-    lags = persistence_lags(model.fit().resid) if lags is None else lags
-    return model.fit(cov_type="HAC", cov_kwds={"maxlags": lags, "use_correction": True}, use_t=True)
+    y, kept = outcome[complete].to_numpy(float), independent_columns(regressors[complete])
+    x = kept.to_numpy(float)
+    weights = np.linalg.pinv(x)
+    residuals = y - x @ (slopes := weights @ y)
+    lags = persistence_lags(residuals) if lags is None else lags
+    spread = long_run_covariance(weights.T * residuals[:, None], bartlett_weights(lags))
+    covariance = spread * y.size**2 / (y.size - slopes.size or np.nan)
+    return Regression(
+        pd.Series(slopes, kept.columns), covariance, y.size, residuals @ residuals, y @ y
+    )
 
 
-def joint_p_value(fit: Any, names: list[str] | None = None) -> float:
+def joint_p_value(fit: Regression, names: list[str] | None = None) -> float:
     """Of the F test that these coefficients, by default all, are zero."""
-    names = [name for name in fit.params.index if names is None or name in names]
-    if not names:
+    chosen = [i for i, name in enumerate(fit.params.index) if names is None or name in names]
+    if not chosen:
         return np.nan
-    errors = fit.bse[names].to_numpy()
+    slopes, errors = fit.params.to_numpy()[chosen], fit.bse.to_numpy()[chosen]
     if fit.ssr <= 1e-20 * fit.uncentered_tss or not errors.all():
-        return 0.0 if fit.params[names].abs().max() > 1e-9 else 1.0  # an exact fit
-    ratios = fit.params[names].to_numpy() / errors
-    correlation = fit.cov_params().loc[names, names].to_numpy() / np.outer(errors, errors)
-    statistic = ratios @ np.linalg.pinv(correlation, hermitian=True) @ ratios / len(names)
-    return float(stats.f.sf(statistic, len(names), fit.df_resid))
+        return 0.0 if np.abs(slopes).max() > 1e-9 else 1.0  # an exact fit
+    correlation = fit.covariance[np.ix_(chosen, chosen)] / np.outer(errors, errors)
+    statistic = slopes / errors @ np.linalg.pinv(correlation, hermitian=True) @ (slopes / errors)
+    return float(fdtrc(len(chosen), fit.df_resid, max(statistic, 0) / len(chosen)))

@@ -29,24 +29,32 @@ def _flipped_sums(terms: Floats, seed: int) -> Floats:
     return terms.T @ _signs(seed, -(-len(terms) // 256) * 256)[: len(terms)]
 
 
+def _orthonormal(terms: Floats) -> Floats:
+    terms = terms.reshape(len(terms), -1)
+    sizes = np.sqrt(np.vecdot(terms.T, terms.T))
+    scaled = terms[:, sizes > 0] / sizes[sizes > 0]
+    if scaled.shape[1] < 2:
+        return scaled
+    basis, spread, _ = np.linalg.svd(scaled, False)
+    return basis[:, spread > 1e-8 * spread[0]]
+
+
 def flip_p_value(groups: Sequence[Floats], seed: int) -> float:
     """Two-sided. Each group has terms down and one or more sums across, which it tests jointly.
 
     The statistic is that of the most striking group, so p allows for having tried several.
     """
+    bases = [basis for basis in map(_orthonormal, groups) if basis.size]
+    if not bases:
+        return 1.0
+    squares, first = _flipped_sums(np.hstack(bases), seed) ** 2, 0
     extreme = np.full(DRAWS + 1, -np.inf)
-    for terms in groups:
-        terms = terms.reshape(len(terms), -1)
-        sizes = np.linalg.norm(terms, axis=0)
-        if sizes.any():
-            basis, spread, _ = np.linalg.svd(terms[:, sizes > 0] / sizes[sizes > 0], False)
-            basis = basis[:, spread > 1e-8 * spread[0]]
-            count = basis.shape[1]
-            squares = (_flipped_sums(basis, seed) ** 2).mean(axis=0)
-            # Wilson and Hilferty's normal score puts chi-squares of any size on one scale.
-            variance = 2 / (9 * count)
-            extreme = np.maximum(extreme, (np.cbrt(squares) - 1 + variance) / np.sqrt(variance))
-    return float((extreme >= extreme[0] - _TIE).mean())
+    for count in (basis.shape[1] for basis in bases):
+        mean, first = squares[first : first + count].sum(axis=0) / count, first + count
+        # Wilson and Hilferty's normal score puts chi-squares of any size on one scale.
+        variance = 2 / (9 * count)
+        extreme = np.maximum(extreme, (np.cbrt(mean) - 1 + variance) / variance**0.5)
+    return np.count_nonzero(extreme >= extreme[0] - _TIE) / (DRAWS + 1)
 
 
 def one_sided_flip_p_value(terms: Floats, eligible: Sequence[bool], seed: int) -> float:

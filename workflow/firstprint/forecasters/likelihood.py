@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from firstprint.arrays import Flags, Floats
-from firstprint.compiled import kernel
+from firstprint.compiled import bare_kernel, view_kernel
 
 
 class Groups(NamedTuple):
@@ -24,10 +24,10 @@ class Groups(NamedTuple):
 
 
 def group_surveys(revisions: Floats, weak: Flags) -> Groups:
-    patterns, membership = np.unique(
-        np.column_stack([~np.isnan(revisions), weak]), axis=0, return_inverse=True
-    )
-    filled = np.nan_to_num(revisions)
+    flags = np.column_stack([~np.isnan(revisions), weak])
+    as_text = np.ascontiguousarray(flags).view(f"S{flags.shape[1]}")[:, 0]  # sorts far faster
+    _, first, membership = np.unique(as_text, return_index=True, return_inverse=True)
+    patterns, filled = flags[first], np.where(flags[:, :-1], revisions, 0)
     scatter = np.array(
         [filled[membership == g].T @ filled[membership == g] for g in range(len(patterns))]
     )
@@ -39,23 +39,26 @@ def group_surveys(revisions: Floats, weak: Flags) -> Groups:
     )
 
 
-@kernel
-def loadings(parameters: Floats, size: int, factor: float) -> Floats:
-    """B times a square root of Σ_S: the revisions' loadings on three independent shocks."""
-    horizons = size - 2
+@view_kernel
+def _fill_loadings(parameters: Floats, factor: float, result: Floats) -> None:
+    horizons = len(result) - 2
     sd_w, angle = parameters[3 * horizons], parameters[3 * horizons + 1]
-    result = np.zeros((size, 3))
-    for k in range(size):
-        result[k, 2] = sd_w
+    for k in range(len(result)):
+        result[k, 0], result[k, 1], result[k, 2] = 0.0, 0.0, sd_w
     for k in range(horizons):
         result[k, 0] = parameters[k]
         result[horizons, 0] -= parameters[k]  # by J the transitory shock has been undone
         result[k, 1] = factor * parameters[horizons + k] * math.cos(angle)
         result[k, 2] += factor * parameters[horizons + k] * math.sin(angle)
+
+
+def loadings(parameters: Floats, size: int, factor: float) -> Floats:
+    """B times a square root of Σ_S: the revisions' loadings on three independent shocks."""
+    _fill_loadings(parameters, factor, result := np.empty((size, 3)))
     return result
 
 
-@kernel
+@view_kernel
 def _invert(matrix: Floats) -> float:
     """In place, by sweeping. Returns the log determinant, or NaN unless it is positive definite."""
     total = 0.0
@@ -73,52 +76,77 @@ def _invert(matrix: Floats) -> float:
     return total
 
 
-@kernel
-def _product(left: Floats, right: Floats) -> Floats:
-    result = np.zeros((len(left), right.shape[1]))
+@view_kernel
+def _product(left: Floats, right: Floats, result: Floats) -> None:
     for i in range(len(left)):
-        for k in range(len(right)):
-            for j in range(right.shape[1]):
-                result[i, j] += left[i, k] * right[k, j]
-    return result
+        for j in range(right.shape[1]):
+            total = 0.0
+            for k in range(len(right)):
+                total += left[i, k] * right[k, j]
+            result[i, j] = total
 
 
-@kernel
-def loss_and_slopes(parameters: Floats, groups: Groups) -> tuple[float, Floats]:
-    """Minus the log likelihood, and its gradient."""
-    size = groups.scatter.shape[1]
-    horizons, total, slopes = size - 2, 0.0, np.zeros(parameters.size)
+class Scratch(NamedTuple):
+    load: Floats
+    by_load: Floats
+    precision: Floats
+    weighted: Floats
+    by_variance: Floats
+
+    @classmethod
+    def of(cls, groups: Groups) -> "Scratch":
+        size = groups.scatter.shape[1]
+        return cls(*np.empty((2, size, 3)), *np.empty((3, size, size)))
+
+
+@view_kernel
+def _group_loss(parameters: Floats, groups: Groups, g: int, scratch: Scratch) -> float:
+    """Leaves the derivatives in the loadings, and twice those in the variance, in `scratch`."""
+    load, by_load, precision, weighted, by_variance = scratch
+    size, seen, count, total = len(load), groups.observed[g], groups.counts[g], 0.0
+    for i in range(size):
+        total += 0.5 * count * seen[i] * math.log(2 * math.pi)
+        for j in range(size):
+            shared = load[i, 0] * load[j, 0] + load[i, 1] * load[j, 1] + load[i, 2] * load[j, 2]
+            precision[i, j] = shared if seen[i] and seen[j] else 1.0 * (i == j)
+        if seen[i] and 0 < i < size - 1:
+            precision[i, i] += parameters[2 * size - 5 + i] ** 2
+    total += 0.5 * count * _invert(precision)
+    _product(precision, groups.scatter[g], weighted)
+    _product(weighted, precision, by_variance)
+    for i in range(size):
+        total += 0.5 * weighted[i, i]
+        for j in range(size):
+            by_variance[i, j] = count * precision[i, j] * seen[i] - by_variance[i, j]
+    _product(by_variance, load, by_load)
+    return total
+
+
+@bare_kernel
+def loss(parameters: Floats, groups: Groups, scratch: Scratch, slopes: Floats) -> float:
+    """Minus the log likelihood, or 1e30 where there is none. Fills `slopes` with its gradient."""
+    by_load, horizons, total = scratch.by_load, len(scratch.load) - 2, 0.0
     sine, cosine = math.sin(parameters[3 * horizons + 1]), math.cos(parameters[3 * horizons + 1])
+    for k in range(slopes.size):
+        slopes[k] = 0.0
     for g in range(len(groups.counts)):
-        factor, seen = parameters[-1] if groups.weak[g] else 1.0, groups.observed[g]
-        load = loadings(parameters, size, factor)
-        precision = _product(load, load.T.copy())
-        for k in range(horizons):
-            precision[k + 1, k + 1] += parameters[2 * horizons + k] ** 2
-        for i in range(size):
-            for j in range(size):
-                if not (seen[i] and seen[j]):
-                    precision[i, j] = i == j
-        total += 0.5 * groups.counts[g] * (_invert(precision) + seen.sum() * math.log(2 * math.pi))
-        weighted = _product(precision, groups.scatter[g])
-        by_variance = _product(weighted, precision)  # becomes twice the derivative in the variance
-        for i in range(size):
-            total += 0.5 * weighted[i, i]
-            for j in range(size):
-                by_variance[i, j] = groups.counts[g] * precision[i, j] * seen[i] - by_variance[i, j]
-        by_load = _product(by_variance, load)
-        for k in range(size):
+        factor = parameters[-1] if groups.weak[g] else 1.0
+        _fill_loadings(parameters, factor, scratch.load)
+        total += _group_loss(parameters, groups, g, scratch)
+        for k in range(horizons + 2):
             slopes[3 * horizons] += by_load[k, 2]
         for k in range(horizons):
-            response, by_response = (
-                parameters[horizons + k],
-                by_load[k, 1] * cosine + by_load[k, 2] * sine,
-            )
+            response, sd_v = parameters[horizons + k], parameters[2 * horizons + k]
+            by_response = by_load[k, 1] * cosine + by_load[k, 2] * sine
+            by_angle = by_load[k, 2] * cosine - by_load[k, 1] * sine
             slopes[k] += by_load[k, 0] - by_load[horizons, 0]
             slopes[horizons + k] += factor * by_response
-            slopes[2 * horizons + k] += by_variance[k + 1, k + 1] * parameters[2 * horizons + k]
-            slopes[3 * horizons + 1] += (
-                factor * response * (by_load[k, 2] * cosine - by_load[k, 1] * sine)
-            )
+            slopes[2 * horizons + k] += scratch.by_variance[k + 1, k + 1] * sd_v
+            slopes[3 * horizons + 1] += factor * response * by_angle
             slopes[-1] += groups.weak[g] * response * by_response
-    return (total, slopes) if math.isfinite(total) else (1e30, np.zeros(parameters.size))
+    return total if math.isfinite(total) else 1e30
+
+
+def loss_and_slopes(parameters: Floats, groups: Groups) -> tuple[float, Floats]:
+    slopes = np.empty(parameters.size)
+    return loss(parameters, groups, Scratch.of(groups), slopes), slopes

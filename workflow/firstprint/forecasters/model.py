@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize
 
 from firstprint.arrays import Flags, Floats
 from firstprint.errors import DataError
 from firstprint.forecasters.decomposition import Process
-from firstprint.forecasters.likelihood import Groups, group_surveys, loadings, loss_and_slopes
+from firstprint.forecasters.descent import descend
+from firstprint.forecasters.likelihood import Groups, group_surveys, loadings
 from firstprint.seeds import generator
 
 _FLAT, _SAME_MAXIMUM, _AT_ZERO = 1e-3, 1e-3, 1e-3
@@ -99,18 +99,9 @@ def climb(start: Floats, groups: Groups) -> tuple[Floats, float, bool]:
     scale = np.r_[
         sd[:horizons], sd[:horizons], sd[1:], np.ones(start.size - 3 * horizons - 1)
     ].clip(1e-8)
-
-    def scaled(x: Floats) -> tuple[float, Floats]:
-        loss, slopes = loss_and_slopes(x * scale, groups)
-        return loss, slopes * scale
-
-    options = {"maxiter": 3000, "maxcor": 20, "ftol": 1e-13, "gtol": 1e-6}
-    best = minimize(scaled, start / scale, jac=True, method="L-BFGS-B", options=options)
-    return (
-        best.x * scale,
-        -best.fun,
-        bool(np.abs(best.jac).max() < _FLAT * groups.counts.sum() and best.fun < 1e30),
-    )
+    best, loss, slopes = descend(start, scale, groups)
+    is_flat = np.abs(slopes * scale).max() < _FLAT * groups.counts.sum()
+    return best, -loss, bool(is_flat and loss < 1e30)
 
 
 def _shocks(parameters: Floats, values: Floats, weak: Flags) -> Floats:
@@ -178,10 +169,10 @@ def bootstrap(
 ) -> dict[int, Process | None]:
     """Refits of resampled surveys, each started from `fit`; None where one does not converge."""
     values, found = revisions.to_numpy(float), {}
+    # A variance that starts at exactly zero has no gradient to leave it by.
+    start = fit.parameters + 0.1 * starting_values(values) * (np.abs(fit.parameters) < 1e-3)
     for draw in draws:
         rows = generator(seed, "bootstrap", draw).integers(len(values), size=len(values))
-        # A variance that starts at exactly zero has no gradient to leave it by.
-        start = fit.parameters + 0.1 * starting_values(values) * (np.abs(fit.parameters) < 1e-3)
         parameters, _, converged = climb(
             start, group_surveys(values[rows], np.zeros(len(rows), bool))
         )

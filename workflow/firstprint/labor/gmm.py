@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -91,7 +93,7 @@ class _Conditions:
                 sample.growth("hours") * (sample.growth("hours") - sample.growth("other_hours")) / 2
             )
 
-    def _residuals(self, theta: float) -> tuple[Floats, Floats, Floats]:
+    def _residuals(self, theta: Any) -> tuple[Floats, Floats, Floats]:
         """Technology's growth, and log ḡ now and then."""
         z, next_z = (
             (np.log(x["output"]) - theta * np.log(x["capital"])) / (1 - theta) - np.log(x["hours"])
@@ -103,9 +105,11 @@ class _Conditions:
             np.log(self.sample.then["government"]) - next_z,
         )
 
-    def _detrended(self, growth: float) -> dict[str, Floats]:
-        trends = growth * np.array([name != "hours" for name in VARIABLES])
-        return {"hp": self.sample.cycle, "diff": self.changes - trends}
+    def _detrended(self, growth: Any) -> dict[str, list[Floats]]:
+        """By filter, each of VARIABLES."""
+        changes = zip(VARIABLES, self.changes.T, strict=True)
+        differences = [change - growth * (name != "hours") for name, change in changes]
+        return {"hp": list(self.sample.cycle.T), "diff": differences}
 
     def solution(self) -> dict[str, float]:
         delta = self.depreciation.mean()
@@ -139,16 +143,16 @@ class _Conditions:
             "sigma_mu": np.sqrt(variances["sigma_mu"]),
         } | ({} if self.noise is None else {"sigma_v": np.sqrt(noise)})
         for name, series in self._detrended(growth).items():
-            c, dk, public, y, n, productivity = np.sqrt((series**2).mean(axis=0))
-            correlation = np.mean(series[:, 4] * series[:, 5]) / (n * productivity)
+            c, dk, public, y, n, productivity = np.sqrt(np.square(series).mean(axis=1))
+            correlation = np.mean(series[4] * series[5]) / (n * productivity)
             values = (c / y, dk / y, public / y, n, n / productivity, correlation)
             psi |= {
                 f"{name} {moment}": value for moment, value in zip(_SECOND, values, strict=True)
             }
         return psi
 
-    def terms(self, psi: Mapping[str, float]) -> Floats:
-        """H of (3.17), by observation."""
+    def terms(self, psi: Mapping[str, Any]) -> list[Floats]:
+        """H of (3.17), with observations on the last axis. Values of Ψ may be columns."""
         delta, theta, gamma, growth, sigma_lambda, g_bar, rho, sigma_mu = (
             psi[name] for name in STRUCTURAL
         )
@@ -169,14 +173,28 @@ class _Conditions:
             terms.append(noise - self.noise)
         for name, series in self._detrended(growth).items():  # 3.11 to 3.15
             *ratios, sd, relative, correlation = (psi[f"{name} {moment}"] for moment in _SECOND)
-            y, n, productivity = series[:, 3:].T
-            terms += [(y * ratio) ** 2 - series[:, i] ** 2 for i, ratio in enumerate(ratios)]
+            y, n, productivity = series[3:]
+            terms += [(y * ratio) ** 2 - series[i] ** 2 for i, ratio in enumerate(ratios)]
             terms += [
                 n**2 - sd**2,
                 (productivity * relative) ** 2 - n**2,
                 sd**2 / relative * correlation - productivity * n,
             ]
-        return np.column_stack(terms)
+        return terms
+
+    def slopes(self, psi: Mapping[str, float]) -> Floats:
+        """D of (3.19), by central differences that are all taken at once."""
+        values = np.array(list(psi.values()))
+        steps = 1e-6 * np.maximum(np.abs(values), 1e-3)
+        nudged = values[:, None] + np.hstack([np.diag(steps), -np.diag(steps)])
+        terms = self.terms(dict(zip(psi, nudged[..., None], strict=True)))
+        above, below = np.hsplit(np.array(terms).mean(axis=-1), 2)
+        return (above - below) / (2 * steps)
+
+
+@lru_cache(maxsize=32)
+def _changed(parameters: Parameters, changes: tuple[tuple[str, float], ...]) -> Parameters:
+    return parameters.changed(dict(changes))
 
 
 def _jacobian(
@@ -255,9 +273,8 @@ class Estimate:
         structural = [name for name in self.psi if name in (*STRUCTURAL, "sigma_v")]
 
         def implied(psi: dict[str, float]) -> Floats:
-            moments = population_moments(
-                self.parameters.changed({n: psi[n] for n in structural}), detrend
-            )
+            changes = tuple((name, psi[name]) for name in structural)
+            moments = population_moments(_changed(self.parameters, changes), detrend)
             return np.array([moments.corr_productivity_hours, moments.sd_hours_to_productivity])
 
         model = _jacobian(implied, self.psi, structural)
@@ -287,7 +304,7 @@ def estimate(
     psi = {name: float(value) for name, value in conditions.solution().items()}
     structural = {name: value for name, value in psi.items() if " " not in name}
     parameters = Parameters(**structural, alpha=alpha, indivisible=indivisible)
-    terms = conditions.terms(psi)
-    inverse = np.linalg.inv(_jacobian(lambda at: conditions.terms(at).mean(axis=0), psi, list(psi)))
+    terms = np.column_stack(conditions.terms(psi))
+    inverse = np.linalg.inv(conditions.slopes(psi))
     covariance = long_run_covariance(terms @ inverse.T, bartlett_weights(lags)) / len(terms)
     return Estimate(parameters, psi, covariance, len(terms))

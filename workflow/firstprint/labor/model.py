@@ -41,7 +41,7 @@ class Parameters:
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if not isinstance(value, Real | np.bool_) or not math.isfinite(value):
+            if not isinstance(value, (float, Real, np.bool_)) or not math.isfinite(value):
                 raise ParameterError(f"{name} is {value!r}; it must be a finite number.")
         deviations = ("sigma_mu", "sigma_lambda", "sigma_v")
         for name, holds, need in [

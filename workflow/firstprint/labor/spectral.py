@@ -1,7 +1,7 @@
 """Population moments, by integrating the model's spectrum (the function f of eq. 3.21)."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -9,11 +9,13 @@ import numpy as np
 from firstprint.arrays import Floats
 from firstprint.econometrics.filters import hp_gain
 from firstprint.errors import ParameterError
-from firstprint.labor.model import VARIABLES, Parameters, Solution, solve
+from firstprint.labor.model import VARIABLES, Parameters, solve
 
 FILTERS = ("hp", "diff")
 _FREQUENCIES = (np.arange(1024) + 0.5) * np.pi / 1024
-_LAG = np.exp(-1j * _FREQUENCIES)
+_COSINES, _RANDOM_WALK = np.cos(_FREQUENCIES), 0.25 / np.sin(_FREQUENCIES / 2) ** 2
+_SQUARED_GAINS = np.array([hp_gain(_FREQUENCIES) ** 2, 1 / _RANDOM_WALK]) / _FREQUENCIES.size
+_WHITE_NOISE = _SQUARED_GAINS.sum(axis=1)
 _TRENDS = np.array([name != "hours" for name in VARIABLES])
 _MISMEASURED = np.array([{"hours": 1, "productivity": -1}.get(name, 0) for name in VARIABLES])
 
@@ -33,32 +35,38 @@ class Moments:
     @classmethod
     def from_covariance(cls, covariance: Floats) -> Self:
         """Of VARIABLES."""
-        c, dk, g, y, n, productivity = np.sqrt(covariance.diagonal())
+        c, dk, g, y, n, productivity = np.sqrt(covariance.diagonal()).tolist()
         correlation = covariance[4, 5] / (n * productivity)
         return cls(*map(float, (c / y, dk / y, n / y, n / productivity, g / y, y, correlation)))
 
 
-@cache
-def _squared_gain(detrend: str) -> Floats:
-    if detrend not in FILTERS:
-        raise ParameterError(f"detrend is {detrend!r}; it must be 'hp' or 'diff'.")
-    return hp_gain(_FREQUENCIES) ** 2 if detrend == "hp" else np.abs(1 - _LAG) ** 2
+@lru_cache(maxsize=32)  # a test asks for the same points under each filter
+def _covariances(p: Parameters) -> Floats:
+    """By filter. Variables load on technology z, on x = log k/z and on log ḡ.
 
-
-def _covariance(solution: Solution, detrend: str) -> Floats:
-    p, loadings, gain = solution.parameters, solution.loadings(), _squared_gain(detrend)
-    capital, government = 1 / (1 - solution.r_k * _LAG), 1 / (1 - p.rho * _LAG)
-    to_technology = np.outer(_TRENDS, 1 / (1 - _LAG)) - np.outer(loadings[:, 0], capital)
-    to_spending = loadings @ np.array([solution.d_k * _LAG * capital * government, government])
-    total = p.sigma_v**2 * gain.sum() * np.outer(_MISMEASURED, _MISMEASURED)
-    for sd, response in ((p.sigma_lambda, to_technology), (p.sigma_mu, to_spending)):
-        total = total + sd**2 * ((response * gain) @ response.conj().T).real
-    return total / _FREQUENCIES.size
+    With L the lag, z = λ/(1 - L), ḡ = μ/(1 - ρL), and (1 - rL)x = d·L·ḡ - λ.
+    """
+    solution = solve(p)
+    r, d = solution.r_k, solution.d_k
+    capital = 1 / (1 + r**2 - 2 * r * _COSINES)
+    spending = p.sigma_mu**2 / (1 + p.rho**2 - 2 * p.rho * _COSINES)
+    both = capital * spending
+    spectra = np.array([_RANDOM_WALK, capital, spending, both, both * (_COSINES - r)])
+    walk, own, var_g, pushed, with_g = spectra @ _SQUARED_GAINS.T
+    own, states = p.sigma_lambda**2 * own, np.zeros((4, 4, len(FILTERS)))
+    states[0, 0], states[1, 1] = p.sigma_lambda**2 * walk, own + d**2 * pushed
+    states[2, 2], states[3, 3] = var_g, p.sigma_v**2 * _WHITE_NOISE
+    states[0, 1] = states[1, 0] = -own * (1 + r) / 2
+    states[1, 2] = states[2, 1] = d * with_g
+    loadings = np.array([_TRENDS, *solution.loadings().T, _MISMEASURED])
+    return loadings.T @ states.T @ loadings
 
 
 def population_moments(parameters: Parameters, detrend: str = "hp") -> Moments:
     """Of logs after the HP filter (`hp`) or differencing (`diff`), errors in hours included."""
-    covariance = _covariance(solve(parameters), detrend)
+    if detrend not in FILTERS:
+        raise ParameterError(f"detrend is {detrend!r}; it must be 'hp' or 'diff'.")
+    covariance = _covariances(parameters)[FILTERS.index(detrend)]
     if not covariance.diagonal()[3:].min() > 1e-24:
         raise ParameterError(
             "Output, hours or productivity never moves, so ratios to it are undefined."

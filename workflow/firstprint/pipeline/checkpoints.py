@@ -1,20 +1,20 @@
 """Long work that a killed run can resume.
 
-A checkpoint is one line of JSON, with a format version and the digest of the job's code, settings
-and data, followed by a pickle. It is not a rule's output, since Snakemake deletes those.
+A checkpoint is a stage file that holds the digest of the job's code, settings and data. It is not a
+rule's output, since Snakemake deletes those.
 """
 
 import hashlib
 import json
-import pickle
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from firstprint.files import replacing
+from firstprint.errors import DataError
+from firstprint.pipeline.stages import read_stage, write_stage
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SECONDS_BETWEEN = 20.0
 
 
@@ -40,21 +40,18 @@ def finish(
     seconds: float = SECONDS_BETWEEN,
 ) -> Work:
     """Advance `work` to its end, from the checkpoint at `path` if it has the same `identity`."""
-    digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
-    header = json.dumps({"format_version": FORMAT_VERSION, "identity": digest}).encode() + b"\n"
+    digest = hashlib.sha256(json.dumps([FORMAT_VERSION, identity], sort_keys=True).encode()).hexdigest()
     if path.exists():
-        saved = path.read_bytes()
-        if saved.startswith(header):
-            work = pickle.loads(saved[len(header) :])
+        try:
+            work = read_stage(path, digest)
             progress(f"resuming at {work.status}")
-        else:
+        except DataError:
             progress("starting over: the checkpoint is for other code, settings or data")
     last = time.monotonic()
     while not work.finished:
         work.advance(target)
         if time.monotonic() - last >= seconds:
-            with replacing(path) as draft:
-                draft.write_bytes(header + pickle.dumps(work))
+            write_stage(work, path, digest)
             progress(work.status)
             last = time.monotonic()
     return work

@@ -7,7 +7,6 @@ import re
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import jsonschema
 import yaml
 
 from firstprint.errors import ConfigError
@@ -49,6 +48,11 @@ _Loader.add_implicit_resolver(
 _Loader.add_implicit_resolver("tag:yaml.org,2002:int", re.compile(r"0\d+$"), "0")
 _Loader.add_constructor("tag:yaml.org,2002:int", _decimal_integer)
 _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
+
+
+class _ShippedLoader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    yaml_implicit_resolvers = _Loader.yaml_implicit_resolvers
+    yaml_constructors = _Loader.yaml_constructors
 
 
 def read_yaml(path: Path) -> Config:
@@ -113,9 +117,14 @@ def _at_effort(value: Any, effort: str) -> Any:
     return {key: _at_effort(item, effort) for key, item in value.items()}
 
 
+def _shipped(path: Path) -> Config:
+    """The project's own YAML needs none of the checks on a user's, and libyaml reads it faster."""
+    return yaml.load(path.read_bytes(), _ShippedLoader)
+
+
 def _schema(defaults: Config) -> Config:
     folder = workflow_root() / "workflow" / "schemas"
-    schema = read_yaml(folder / "config.schema.yaml")
+    schema = _shipped(folder / "config.schema.yaml")
     studies = sorted(
         path.stem for path in (workflow_root() / "config" / "published").glob("*.yaml")
     )
@@ -124,11 +133,11 @@ def _schema(defaults: Config) -> Config:
         own = folder / f"{study}.schema.yaml"
         known = {"properties": dict.fromkeys(defaults.get(study, {}), True)}
         fallback = {"type": "object", "additionalProperties": False} | known
-        schema["properties"][study] = read_yaml(own) if own.exists() else fallback
+        schema["properties"][study] = _shipped(own) if own.exists() else fallback
     return schema
 
 
-def _explain(error: jsonschema.ValidationError) -> str:
+def _explain(error: Any) -> str:
     path = [str(part) for part in error.absolute_path]
     if error.validator == "additionalProperties":
         known = list(error.schema.get("properties", {}))
@@ -155,10 +164,21 @@ def _is_date(value: object) -> bool:
     return not isinstance(value, str) or dt.date.fromisoformat(value).isoformat() == value
 
 
+def defaults() -> Config:
+    """config/config.yaml, unchecked, with its values for both efforts."""
+    path = workflow_root() / "config" / "config.yaml"
+    try:
+        return _plain(_shipped(path))
+    except yaml.YAMLError:  # it was edited, and the slower reader says where
+        return _plain(read_yaml(path))
+
+
 def configure(changes: Config | None = None, source: str | None = None) -> Config:
     """The defaults with `changes` applied, resolved for the effort, and checked."""
-    defaults = _plain(read_yaml(workflow_root() / "config" / "config.yaml"))
-    config = merged(defaults, _plain(changes or {}))
+    import jsonschema  # on demand, since a command that only reads the defaults need not wait
+
+    usual = defaults()
+    config = merged(usual, _plain(changes or {}))
     where = f"{source}: " if source else ""
     if isinstance(config["version"], int) and config["version"] > FORMAT_VERSION:
         raise ConfigError(
@@ -175,6 +195,6 @@ def configure(changes: Config | None = None, source: str | None = None) -> Confi
     base = jsonschema.Draft202012Validator
     types = base.TYPE_CHECKER.redefine("integer", lambda _, value: type(value) is int)
     validator = jsonschema.validators.extend(base, type_checker=types)
-    for error in validator(_schema(defaults), format_checker=formats).iter_errors(config):
+    for error in validator(_schema(usual), format_checker=formats).iter_errors(config):
         raise ConfigError(where + _explain(error))
     return config

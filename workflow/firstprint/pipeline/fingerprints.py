@@ -20,10 +20,10 @@ from firstprint.files import EXAMPLE, PACKAGE, replacing, sha256
 CACHE = Path(".snakemake/firstprint/fingerprints")
 
 
-def _parse_and_digest(source: dict[str, Any]) -> str:
+def _parse_and_digest(source: dict[str, Any], parsed: Path) -> str:
     # Imported on demand: a run with nothing to do need not load pandas.
     from firstprint.sources.loading import Source, load
-    from firstprint.sources.tidy import content_digest
+    from firstprint.sources.tidy import content_digest, write_tidy
     from firstprint.vintages import Vintages
 
     with warnings.catch_warnings(record=True) as notes:
@@ -31,12 +31,13 @@ def _parse_and_digest(source: dict[str, Any]) -> str:
         tidy = load(Source(**source))
     for message in dict.fromkeys(str(n.message) for n in notes if n.category is ReadingNote):
         print(f"note: {message}", file=sys.stderr)
+    with replacing(parsed) as draft:
+        write_tidy(tidy, draft)
     labels = f":{tidy.data.country}" if isinstance(tidy.data, Vintages) else ""
     return ("simulated:" if tidy.simulated else "") + content_digest(tidy.data) + labels
 
 
-def fingerprint(source: dict[str, Any]) -> str:
-    """`source` holds the fields of `sources.loading.Source`."""
+def _cached(source: dict[str, Any]) -> Path:
     path = source["path"]
     is_bundled = not path or path.startswith(EXAMPLE)
     bundle = PACKAGE / "sources" / "bundled"
@@ -48,10 +49,20 @@ def fingerprint(source: dict[str, Any]) -> str:
         [sha256(file) for file in files],
         code_digest(PACKAGE / "sources" / "loading.py"),
     ]
-    cached = CACHE / hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
+    return CACHE / hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
+
+
+def parsed_copy(source: dict[str, Any]) -> Path:
+    """Where `fingerprint` leaves what it parsed, for `tidy_input` to take and not parse again."""
+    return _cached(source).with_suffix(".parquet")
+
+
+def fingerprint(source: dict[str, Any]) -> str:
+    """`source` holds the fields of `sources.loading.Source`."""
+    cached = _cached(source)
     with suppress(OSError):
         return cached.read_text()
-    digest = _parse_and_digest(source)
+    digest = _parse_and_digest(source, cached.with_suffix(".parquet"))
     with replacing(cached) as draft:
         draft.write_text(digest)
     return digest

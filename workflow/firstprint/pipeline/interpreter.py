@@ -1,6 +1,13 @@
-"""Let Snakemake start an interpreter whose path holds a space or a quote."""
+"""How Snakemake starts a rule's script."""
 
+import subprocess
+import threading
+from functools import cache
 from typing import Any
+
+from firstprint.pipeline import warm_start
+
+_starting = threading.Lock()
 
 
 def quote_interpreter() -> None:
@@ -13,3 +20,27 @@ def quote_interpreter() -> None:
         )
 
     PythonScript._execute_cmd = execute
+
+
+def fork_scripts(at_once: bool) -> None:
+    """Run scripts as `warm_start` says. `at_once` starts its server before any job asks for it."""
+    from snakemake.script import PythonScript
+
+    if not warm_start.is_available():
+        return
+    in_new_interpreter = PythonScript.execute_script
+    server = cache(lambda: warm_start.Server(warm_start.USUAL_IMPORTS * at_once))
+
+    def execute(script: Any, path: str, edit: bool = False) -> None:
+        wrappers = ("conda_env", "container_img", "env_modules", "bench_record", "shadow_dir")
+        if any(getattr(script, name) for name in wrappers):
+            in_new_interpreter(script, path, edit)
+            return
+        with _starting:
+            running = server()
+        if status := running.run(path):
+            raise subprocess.CalledProcessError(status, path)
+
+    PythonScript.execute_script = execute
+    if at_once:
+        server()

@@ -1,6 +1,6 @@
 """What a rule's script needs: its files, its params and a log."""
 
-import pickle
+import os
 import sys
 import traceback
 from collections.abc import Iterator
@@ -11,16 +11,14 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from firstprint.errors import FirstprintError
-from firstprint.files import replacing
-from firstprint.pipeline import FAILURES
+from firstprint.pipeline import FAILURES, QUIET
+from firstprint.pipeline.stages import read_stage, write_stage
 from firstprint.sources.tidy import read_tidy
 
 
 class Job:
-    """Stage results pass between rules as pickles.
-
-    They are private to the working folder and never outlive the code that wrote them: a change of
-    code or of a library's version reruns the rule.
+    """Stage results never outlive the code that wrote them: a change of code or of a library's
+    version reruns the rule. `stages.py` has their format.
     """
 
     def __init__(self, snakemake: Any) -> None:
@@ -34,18 +32,16 @@ class Job:
     def load(self, name: str) -> Any:
         """One stage result, or a list of them."""
         paths = getattr(self.input, name)
-        if isinstance(paths, str):
-            return pickle.loads(Path(paths).read_bytes())
-        return [pickle.loads(Path(path).read_bytes()) for path in paths]
+        return read_stage(paths) if isinstance(paths, str) else list(map(read_stage, paths))
 
     def save(self, result: object) -> None:
-        with replacing(Path(self.output.result)) as draft:
-            draft.write_bytes(pickle.dumps(result))
+        write_stage(result, Path(self.output.result))
 
     def progress(self, text: str) -> None:
-        """A line for both the log and the terminal."""
+        """A line for the log, which the progress display reads, and otherwise for the terminal."""
         print(text, flush=True)
-        print(text, file=sys.__stderr__, flush=True)
+        if QUIET not in os.environ:
+            print(text, file=sys.__stderr__, flush=True)
 
 
 @contextmanager
@@ -64,4 +60,6 @@ def running() -> Iterator[Job]:
             sys.exit(1)
         except Exception:
             traceback.print_exc(file=log)
+            if QUIET in os.environ:
+                sys.exit(1)
             raise

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -13,6 +12,9 @@ from firstprint.pipeline.closing import Closing
 from firstprint.pipeline.config import Config, configure, merged, read_yaml
 from firstprint.pipeline.downloads import only_looks
 from firstprint.sources.download.key import api_key
+
+# Arguments that ask for Snakemake's own output.
+_OWN_OUTPUT = {"--verbose", "--logger", "--quiet", "-q", "--printshellcmds", "-p", "--debug"}
 
 
 def user_settings(config_file: Path | None, flags: Config) -> Config:
@@ -37,16 +39,6 @@ def _anchored(settings: Config) -> Config:
     return result
 
 
-def _refuse_locked(workdir: Path, extra: list[str]) -> None:
-    passes_lock = {"--unlock", "--nolock", "-n", "--dry-run", "--dryrun"} & set(extra)
-    if any((workdir / ".snakemake" / "locks").glob("*.lock")) and not passes_lock:
-        raise ConfigError(
-            f"{workdir} is locked: another run is using it, or one was killed. If none is "
-            "running, unlock it and run again:\n  firstprint run --workdir "
-            f"{shlex.quote(str(workdir))} -- --unlock"
-        )
-
-
 def _require_keyless(arguments: list[str]) -> None:
     """Read the rules once without downloading, so that a missing key is reported at once."""
     command = [sys.executable, "-m", "snakemake", *arguments, "--list-rules"]
@@ -55,13 +47,14 @@ def _require_keyless(arguments: list[str]) -> None:
         sys.exit(result.stderr.decode(errors="replace").strip())
 
 
-def launch(settings: Config, workdir: Path, cores: int | None, extra: list[str]) -> None:
+def launch(
+    settings: Config, workdir: Path, cores: int | None, extra: list[str], verbose: bool = False
+) -> None:
     """Does not return: Snakemake ends the process with its exit status."""
     workdir, root = workdir.expanduser().resolve(), workflow_root()
     text = json.dumps(_anchored(settings))
     name = hashlib.sha256(text.encode()).hexdigest()[:12]
     config_file = workdir / ".snakemake" / "firstprint" / f"config-{name}.json"
-    _refuse_locked(workdir, extra)
     try:
         with replacing(config_file) as draft:
             draft.write_text(text)
@@ -75,6 +68,9 @@ def launch(settings: Config, workdir: Path, cores: int | None, extra: list[str])
     ]
     if settings.get("data") == "live" and not api_key() and not only_looks():
         _require_keyless(arguments)
+
+    if not (verbose or only_looks() or _OWN_OUTPUT.intersection(extra)):
+        arguments = ["--logger", "firstprint", *arguments]
 
     from snakemake.cli import main
 

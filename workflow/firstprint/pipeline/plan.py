@@ -17,6 +17,8 @@ from firstprint.pipeline.config import Config, configure
 from firstprint.pipeline.departures import changed_settings, setting
 from firstprint.pipeline.downloads import download, only_looks, reopen_services
 from firstprint.pipeline.fingerprints import fingerprint
+from firstprint.pipeline.interpreter import fork_scripts
+from firstprint.pipeline.locking import claim
 from firstprint.sources import snapshot
 from firstprint.sources.catalog import PUBLISHERS
 from firstprint.sources.download.key import KEY_PAGE, KEY_VARIABLE, api_key, require_key
@@ -82,7 +84,11 @@ class Plan:
         self._is_main = workflow is not None and workflow.is_main_process
         self._only_looks = workflow is None or only_looks(workflow)
         if self._is_main and not self._only_looks:
+            if workflow.execution_settings.lock:
+                with plain_errors():
+                    self._lock = claim(Path.cwd())
             reopen_services()
+            fork_scripts(at_once=not Path("results/report.html").exists())
         self.used: set[str] = set()
         self.to_download: set[str] = set()
         self._own: dict[str, Path] = {}

@@ -1,5 +1,7 @@
 """Numbers and text for people, for spreadsheets and for LaTeX."""
 
+import csv
+import io
 import math
 import re
 import unicodedata
@@ -58,13 +60,18 @@ def _inert(value: Any) -> Any:
     """A spreadsheet runs a cell that starts like a formula; a leading apostrophe keeps it text."""
     if isinstance(value, float):
         return "" if math.isnan(value) else f"{value:.10g}"
+    if value is pd.NA or value is pd.NaT:
+        return ""
     is_formula = isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value)
     return f"'{value}" if is_formula and not re.fullmatch(r"-[\d.]+(e-?\d+)?", value) else value
 
 
 def csv_text(frame: pd.DataFrame) -> str:
-    table = frame.reset_index(allow_duplicates=True).astype(object).map(_inert)
-    return table.rename(columns=_inert).to_csv(index=False, lineterminator="\n")
+    table, text = frame.reset_index(allow_duplicates=True), io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(_inert, table.columns))
+    writer.writerows(map(_inert, row) for row in table.to_numpy(object).tolist())
+    return text.getvalue()
 
 
 def write_csv(frame: pd.DataFrame, path: Path | str) -> None:

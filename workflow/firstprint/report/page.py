@@ -12,7 +12,7 @@ import pandas as pd
 from markupsafe import Markup, escape
 
 from firstprint.files import replacing
-from firstprint.report.exhibits import Figure, Section
+from firstprint.report.exhibits import Figure, Section, Table
 from firstprint.report.formats import cell_text, write_csv
 from firstprint.report.rendering import describe, exhibit_csv, figure_files
 from firstprint.report.rule_graph import rule_graph_svg
@@ -89,17 +89,21 @@ def write_report(
     )
 
 
-def write_single_page(section: Section, path: Path | str) -> None:
-    """A section on a page of its own, with the CSV files inside it."""
-    exhibits = []
-    for exhibit in section.exhibits:
-        about = describe(exhibit, simulated=False)
-        about["csv"] = _data_address(exhibit_csv(exhibit, False).encode(), "text/csv")
-        if isinstance(exhibit, Figure):
-            with house_style():
-                about["image"] = _data_address(
-                    figure_files(exhibit, False, ["svg"])["svg"], "image/svg+xml"
-                )
-        exhibits.append(about)
+def embedded(exhibit: Table | Figure) -> dict[str, Any]:
+    """For a page that holds its own pictures and CSV files."""
+    about = describe(exhibit, simulated=False)
+    about["csv"] = _data_address(exhibit_csv(exhibit, False).encode(), "text/csv")
+    if isinstance(exhibit, Figure):
+        with house_style():
+            picture = figure_files(exhibit, False, ["svg"])["svg"]
+        about["image"] = _data_address(picture, "image/svg+xml")
+    return about
+
+
+def write_single_page(
+    section: Section, path: Path | str, first: Sequence[dict[str, Any]] = ()
+) -> None:
+    """A section on a page of its own. `first` are further exhibits, already embedded."""
+    exhibits = [*first, *map(embedded, section.exhibits)]
     contents = outline(section) | {"study": "series", "exhibits": exhibits}
     _render("single.html", path, section=contents)

@@ -25,18 +25,16 @@ def caveat(exhibit: Exhibit, simulated: bool) -> str:
 def table_cells(table: Table, scores: Sequence[Score]) -> list[dict[str, Any]]:
     """Each cell as text: our value, its standard error, and what the paper prints."""
     scored = {(score.row, score.column): score for score in scores}
+    values = {column: own.tolist() for column, own in table.frame.items()}
+    errors = {} if table.errors is None else {c: own.to_dict() for c, own in table.errors.items()}
     rows = []
     for position, row in enumerate(table.frame.index):
         cells = []
-        for column in table.frame.columns:
+        for column, own in values.items():
             digits = table.digits
             if isinstance(digits, Mapping):
                 digits = digits.get(column, digits.get(row))
-            value = table.frame[column].iloc[position]
-            has_error = table.errors is not None and column in table.errors
-            error = (
-                table.errors[column].get(row) if table.errors is not None and has_error else None
-            )
+            value, error = own[position], errors.get(column, {}).get(row)
             score, error_score = (
                 scored.get((row, column)),
                 scored.get((row, f"{column}{STANDARD_ERROR}")),
@@ -105,12 +103,16 @@ def figure_files(exhibit: Figure, simulated: bool, kinds: Sequence[str]) -> dict
     if text := caveat(exhibit, simulated):
         exhibit.figure.suptitle(textwrap.fill(text, 110), color="#9a3412", fontsize=8.5)
     files = {}
-    for kind in kinds:
-        stream = io.BytesIO()
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        # Left to itself, every savefig would draw the figure twice and lay it out again.
+        if layout := exhibit.figure.get_layout_engine():
+            layout.execute(exhibit.figure)
+            exhibit.figure.set_layout_engine(None)
+        for kind in kinds:
+            stream = io.BytesIO()
             exhibit.figure.savefig(stream, format=kind, dpi=150, metadata=_NO_DATES[kind])
-        files[kind] = stream.getvalue()
+            files[kind] = stream.getvalue()
     return files
 
 

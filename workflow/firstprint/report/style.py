@@ -18,7 +18,7 @@ from firstprint.arrays import Floats
 Recessions: TypeAlias = Sequence[Sequence[str]]  # months of peak and trough
 
 INK, BLUE, ORANGE, GREEN, GREY = "#1b2430", "#2f6fb0", "#dd8a2e", "#3f9a76", "#8a919b"
-BAND = "#bcd3ea"
+BAND, RECESSION = "#bcd3ea", "recession"  # a colour, and the mark of a shaded span
 _STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=[INK, ORANGE, BLUE, GREEN, GREY, "#8c4a7d"])
     + cycler(linestyle=["-", "--", "-.", ":", "-", (0, (5, 1, 1, 1, 1, 1))]),
@@ -59,8 +59,9 @@ def mark_time(axes: Axes, recessions: Recessions) -> None:
     """Label an axis of fractional years, and shade the recessions on it."""
     limits = axes.get_xlim()
     for peak, trough in recessions:
-        start, end = years(pd.PeriodIndex([peak, trough], freq="M"))
-        axes.axvspan(start, end, color="#e4e6e9", linewidth=0, zorder=0)
+        start, end = (p.year + (p.month - 0.5) / 12 for p in (pd.Period(peak), pd.Period(trough)))
+        if end > limits[0] and start < limits[1]:
+            axes.axvspan(start, end, color="#e4e6e9", linewidth=0, zorder=0, gid=RECESSION)
     axes.set_xlim(limits)
     label_years(axes.xaxis)
 

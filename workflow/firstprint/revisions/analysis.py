@@ -263,8 +263,16 @@ def analyze(
         return replace(
             described, rebased=factors.index, verdicts=no_verdicts(reason), nowcasts=nowcasts
         )
-    nowcasts = fit_models(series, left_out, refits, seed) if models else Nowcasts()
-    return _with_verdicts(replace(described, nowcasts=nowcasts), sample, parts)
+    judged = _with_verdicts(described, sample, parts)
+    return with_models(judged, refits, seed) if models else judged
+
+
+def with_models(analysis: Analysis, refits: int = 4, seed: int = 0) -> Analysis:
+    """The same analysis with its nowcasts, if the series allows any."""
+    if not analysis.has_verdicts:
+        return analysis
+    nowcasts = fit_models(analysis.vintages, analysis.left_out, refits, seed)
+    return replace(analysis, nowcasts=nowcasts)
 
 
 def analyze_each(

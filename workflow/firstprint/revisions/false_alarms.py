@@ -1,6 +1,7 @@
 """How often each verdict is reached on simulated revisions whose nature is known."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -10,10 +11,11 @@ from scipy.signal import lfilter
 
 from firstprint.arrays import Floats
 from firstprint.revisions.hypotheses import HYPOTHESES, LEVEL, sample_of
-from firstprint.revisions.measures import choose_estimate
+from firstprint.revisions.measures import Estimate, choose_estimate
 from firstprint.revisions.predictability import forecast_array
 from firstprint.seeds import generator
 from firstprint.vintages import Vintages
+from firstprint.vintages.changes import Changes
 from firstprint.vintages.periods import FREQUENCY_NAMES, PERIODS_A_YEAR, last_days
 
 _HISTORY = 12  # periods that the first vintage already holds
@@ -101,10 +103,13 @@ def simulated_series(
     dates = last_days(periods[_HISTORY:]) + pd.Timedelta(days=25)
     age = np.arange(_HISTORY, len(periods)) - np.arange(len(periods))[:, None]
     row, vintage = np.nonzero(age >= 0)
+    ordinals, calendar = periods.asi8[row], None
     for draw in draws:
         rng = generator(seed, "false alarms", design, freq, count, draw)
         values = DESIGNS[design](age.astype(float), PERIODS_A_YEAR[freq], rng)[row, vintage]
-        yield Vintages.from_entries(design, freq, dates, (periods.asi8[row], vintage, values))
+        entries = ordinals, vintage, values
+        calendar = calendar or Vintages.from_entries(design, freq, dates, entries)
+        yield replace(calendar, changes=Changes.from_entries(*entries))
 
 
 def rejections(lengths: Sequence[int], draws: range, seed: int) -> pd.DataFrame:
@@ -114,13 +119,10 @@ def rejections(lengths: Sequence[int], draws: range, seed: int) -> pd.DataFrame:
     """
     rows = {}
     for design, freq, count in product(DESIGNS, "QM", lengths):
-        counts, first = np.zeros(len(HYPOTHESES), dtype=int), None
+        counts, ends = np.zeros(len(HYPOTHESES), dtype=int), list[Estimate]()
         for series in simulated_series(design, freq, count, draws, seed):
             # The calendar is the same in every draw.
-            first, latest = (
-                first or choose_estimate(series, "first"),
-                choose_estimate(series, "latest"),
-            )
+            first, latest = ends = ends or [choose_estimate(series, n) for n in ("first", "latest")]
             sample = sample_of(series, first.positions, latest.positions)
             found = sample.p_values(forecast_array(series, first.positions, latest))
             counts += np.array(list(found.values())) < LEVEL

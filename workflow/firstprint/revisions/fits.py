@@ -1,14 +1,15 @@
 """What both models of revisions return."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.stats import norm
+from scipy.special import ndtri
 
 from firstprint.arrays import Floats
 from firstprint.errors import DataError
-from firstprint.revisions.kalman import System
+from firstprint.revisions.kalman import System, run_filter, stationary_covariance
 
 SHORTEST = 40  # complete periods for a model
 COVERAGES = (68, 90)
@@ -30,6 +31,14 @@ class Fit:
     def standardized(self, releases: pd.DataFrame | Floats) -> Floats:
         return np.ascontiguousarray((np.asarray(releases) - self.centre) / self.scale)
 
+    @cached_property
+    def _start(self) -> Floats:
+        return stationary_covariance(self.system.transition, self.system.covariance)
+
+    def last_state(self, releases: pd.DataFrame | Floats) -> tuple[Floats, Floats]:
+        """Its standardized mean and variance, given all of `releases`."""
+        return run_filter(self.system, self.standardized(releases), self._start)[1:]
+
     def bands(self, mean: Floats, variance: Floats, periods: pd.Index) -> pd.DataFrame:
         """From standardized moments. The bands leave out the uncertainty of the parameters."""
         value, error = (
@@ -38,13 +47,14 @@ class Fit:
         )
         table = pd.DataFrame({"nowcast": value, "error": error}, index=periods)
         for coverage in COVERAGES:
-            reach = norm.ppf(0.5 + coverage / 200) * error
+            reach = ndtri(0.5 + coverage / 200) * error
             table[f"lower {coverage}"], table[f"upper {coverage}"] = value - reach, value + reach
         return table
 
 
 def centre_and_scale(releases: pd.DataFrame) -> tuple[float, float]:
-    complete = releases.dropna().to_numpy()
+    values = releases.to_numpy(float)
+    complete = values[~np.isnan(values).any(axis=1)]
     if len(complete) < SHORTEST:
         raise DataError(
             f"The model needs {SHORTEST} periods with every release, and has {len(complete)}."

@@ -32,14 +32,12 @@ def _surprises(values: Floats, before: Floats) -> Floats:
 
     A level or a persistent rate would otherwise bias the slope, as in a test for a unit root.
     """
-    before = np.where(np.isnan(before), np.r_[values[0], values[:-1]], before) - values[0]
-    values, count = values - values[0], np.maximum(np.arange(values.size), 1)
-
-    def past_mean(x: Floats) -> Floats:
-        return np.r_[0, np.cumsum(x)[:-1]] / count
-
-    x, y = past_mean(before), past_mean(values)
-    variance, covariance = past_mean(before**2) - x**2, past_mean(before * values) - x * y
+    previous = np.concatenate([values[:1], values[:-1]])
+    before, values = np.where(np.isnan(before), previous, before) - values[0], values - values[0]
+    count, terms = np.maximum(np.arange(values.size), 1), np.zeros((4, values.size + 1))
+    terms[:, 1:] = before, values, before**2, before * values
+    x, y, squares, products = terms[:, :-1].cumsum(axis=1) / count  # means over the past
+    variance, covariance = squares - x**2, products - x * y
     is_learning = (count < _LEARNING) | ~(variance > 0)
     rho = np.clip(covariance / np.where(is_learning, 1, variance), 0, 1)
     return values - np.where(is_learning, before, y + rho * (before - x))

@@ -6,27 +6,27 @@ follow AR(1) processes across periods. The last release is taken to hold all the
 be, since news that never arrives is hardly identified.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
-from statsmodels.tools.numdiff import approx_fprime, approx_hess3
-from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 from firstprint.arrays import Floats
 from firstprint.errors import DataError
 from firstprint.revisions.fits import Fit, centre_and_scale
-from firstprint.revisions.kalman import VARIANCE_FLOOR, System, run_filter
+from firstprint.revisions.kalman import System, likelihood_slopes, smoothed
 
 _FLAT = 1e-3  # largest gradient of the mean log likelihood at a maximum, in the scaled parameters
 
 
 def _stationary(free: Floats) -> Floats:
     """AR coefficients from unbounded partial autocorrelations, by Durbin and Levinson."""
-    coefficients = np.empty(0)
-    for partial in free / np.sqrt(1 + free**2):
-        coefficients = np.append(coefficients - partial * coefficients[::-1], partial)
+    coefficients = free / np.sqrt(1 + free**2)
+    for k in range(1, free.size):
+        coefficients[:k] = coefficients[:k] - coefficients[k] * coefficients[k - 1 :: -1]
     return coefficients
 
 
@@ -38,7 +38,7 @@ class _Shape:
     noise: bool
     spillovers: bool
 
-    @property
+    @cached_property
     def blocks(self) -> dict[str, int]:
         news, noise = (self.releases - 1) * self.news, self.releases * self.noise
         sizes = {
@@ -54,13 +54,24 @@ class _Shape:
             "noise spillover": noise * self.spillovers,
         }
 
+    @cached_property
+    def news_loadings(self) -> Floats:
+        """News moves the truth, and is missing from the releases before it."""
+        count = self.blocks["σ_news"]
+        return np.vstack([np.eye(self.order, 1) * np.ones(count), -np.tri(count).T])
+
+    @cached_property
+    def design(self) -> Floats:
+        errors = [np.eye(self.releases, self.blocks[name]) for name in ("σ_news", "σ_noise")]
+        return np.hstack([np.ones((self.releases, 1)) * np.eye(1, self.order), *errors])
+
     def natural(self, free: Floats) -> dict[str, Floats]:
         values, start = {}, 0
         for name, size in self.blocks.items():
             part, start = free[start : start + size], start + size
             if name == "ρ":
                 part = _stationary(part)
-            values[name] = part / np.sqrt(1 + part**2) if "spillover" in name else part
+            values[name] = part / np.sqrt(1 + part**2) if "spillover" in name and size else part
         return values
 
     def system(self, free: Floats) -> System:
@@ -68,26 +79,36 @@ class _Shape:
         p, values = self.order, self.natural(free)
         news, noise = values["σ_news"], values["σ_noise"]
         size = p + news.size + noise.size
-        transition, impact = np.zeros((size, size)), np.zeros((size, 1 + news.size + noise.size))
+        transition, covariance = np.zeros((2, size, size))
         transition[0, :p], transition[1:p, : p - 1] = values["ρ"], np.eye(p - 1)
         if self.spillovers:
-            transition[p:, p:] = np.diag(
-                np.concatenate([values["news spillover"], values["noise spillover"]])
-            )
-        impact[0, 0], impact[0, 1 : 1 + news.size] = values["σ_e"][0], news
-        impact[p : p + news.size, 1 : 1 + news.size] = -np.tri(news.size).T * news
-        impact[p + news.size :, 1 + news.size :] = np.diag(noise)
-        design = np.hstack(
-            [
-                np.zeros((self.releases, p)),
-                np.eye(self.releases, news.size),
-                np.eye(self.releases, noise.size),
-            ]
-        )
-        design[:, 0] = 1
-        return System(
-            values["mean"] + np.append(values["bias"], 0), design, transition, impact @ impact.T
-        )
+            spillovers = np.concatenate([values["news spillover"], values["noise spillover"]])
+            np.fill_diagonal(transition[p:, p:], spillovers)
+        first = p + news.size
+        covariance[:first, :first] = self.news_loadings * news**2 @ self.news_loadings.T
+        covariance[0, 0] += values["σ_e"][0] ** 2
+        np.fill_diagonal(covariance[first:, first:], noise**2)
+        means = values["mean"] + np.concatenate([values["bias"], [0]])
+        return System(means, self.design, transition, covariance)
+
+    def slopes(self, free: Floats, by: System) -> Floats:
+        """Derivatives in `free`, from those in the system."""
+        p, values = self.order, self.natural(free)
+        news, noise, lags = values["σ_news"], values["σ_noise"], free[self.releases :][:p]
+        loads = self.news_loadings
+        first, variances = p + news.size, by.covariance.diagonal()
+        by_lags = [_stationary(lags + 1e-20j * step).imag * 1e20 for step in np.eye(p)]
+        parts = [
+            [by.mean.sum()],
+            by.mean[:-1],
+            by_lags @ by.transition[0, :p],
+            2 * values["σ_e"] * variances[0],
+            2 * news * (loads * (by.covariance[:first, :first] @ loads)).sum(axis=0),
+            2 * noise * variances[first:],
+        ]
+        if self.spillovers:
+            parts.append(by.transition.diagonal()[p:] / (1 + free[p - len(variances) :] ** 2) ** 1.5)
+        return np.concatenate(parts)
 
     def start(self, data: Floats) -> tuple[Floats, Floats]:
         """Starting values from moments, and each parameter's rough size."""
@@ -115,6 +136,11 @@ class _Shape:
         return start, sizes
 
 
+def _jacobian(function: Callable[[Floats], Floats], x: Floats, step: float) -> Floats:
+    steps = step * np.eye(x.size)
+    return np.column_stack([function(x + h) - function(x - h) for h in steps]) / (2 * step)
+
+
 def _parameter_table(
     shape: _Shape, free: Floats, covariance: Floats, centre: float, scale: float
 ) -> pd.DataFrame:
@@ -127,24 +153,20 @@ def _parameter_table(
             ]
         )
 
-    slopes = approx_fprime(free, in_data_units, centered=True)
-    variances = np.diag(slopes @ covariance @ slopes.T)
+    variances = covariance.diagonal()
+    if not np.isnan(variances).all():
+        slopes = _jacobian(in_data_units, free, 1e-6)
+        variances = np.diag(slopes @ covariance @ slopes.T)
     names = [
         name if name in ("mean", "σ_e") else f"{name} {j + 1}"
         for name, size in shape.blocks.items()
         for j in range(size)
     ]
-    table = pd.DataFrame(
-        {
-            "estimate": in_data_units(free),
-            "error": np.sqrt(np.where(variances > 0, variances, np.nan)),
-        },
-        names,
-    )
-    is_deviation = table.index.str.startswith("σ")
-    table.loc[is_deviation, "estimate"] = table["estimate"].abs()
-    table.loc["mean", "estimate"] += centre
-    return table.rename_axis("parameter")
+    values = in_data_units(free)
+    values = np.where([name.startswith("σ") for name in names], np.abs(values), values)
+    values[0] += centre
+    table = {"estimate": values, "error": np.sqrt(np.where(variances > 0, variances, np.nan))}
+    return pd.DataFrame(table, pd.Index(names, name="parameter"))
 
 
 def fit_jacobs_van_norden(
@@ -169,16 +191,19 @@ def fit_jacobs_van_norden(
     shape = _Shape(releases.shape[1], order, news, noise, spillovers)
     start, sizes = shape.start(data)
 
-    def objective(scaled: Floats) -> float:
-        value = run_filter(shape.system(scaled * sizes), data)[0]
-        return -value / len(data) if np.isfinite(value) else 1e10
+    @np.errstate(all="ignore")
+    def objective(scaled: Floats) -> tuple[float, Floats]:
+        value, by = likelihood_slopes(shape.system(scaled * sizes), data)
+        slopes = shape.slopes(scaled * sizes, by) * sizes
+        is_sound = np.isfinite(value + slopes.sum())
+        return (-value / len(data), -slopes / len(data)) if is_sound else (1e10, 0 * sizes)
 
-    best = minimize(
-        objective, start / sizes, method="BFGS", options={"maxiter": iterations, "gtol": _FLAT / 10}
-    )
+    options = {"maxiter": iterations, "gtol": _FLAT / 10}
+    best = minimize(objective, start / sizes, method="BFGS", jac=True, options=options)
     free, covariance = best.x * sizes, np.full((start.size, start.size), np.nan)
     if errors:
-        information = len(data) * approx_hess3(best.x, objective, epsilon=1e-3)
+        curvature = _jacobian(lambda scaled: objective(scaled)[1], best.x, 1e-3)
+        information = len(data) * (curvature + curvature.T) / 2
         covariance = np.linalg.pinv(information, hermitian=True) * np.outer(sizes, sizes)
     return Fit(
         _parameter_table(shape, free, covariance, centre, scale),
@@ -192,19 +217,5 @@ def fit_jacobs_van_norden(
 
 def nowcast_jacobs_van_norden(fit: Fit, releases: pd.DataFrame) -> pd.DataFrame:
     """Each period's likely last release, given all the releases so far."""
-    mean, design, transition, covariance = fit.system
-    smoother = KalmanSmoother(
-        len(mean),
-        len(transition),
-        design=design,
-        obs_intercept=mean,
-        obs_cov=VARIANCE_FLOOR * np.eye(len(mean)),
-        transition=transition,
-        selection=np.eye(len(transition)),
-        state_cov=covariance,
-    )
-    smoother.bind(fit.standardized(releases))
-    smoother.initialize_stationary()
-    smoothed, last = smoother.smooth(), design[-1]
-    variance = np.einsum("i,ijt,j->t", last, smoothed.smoothed_state_cov, last)
-    return fit.bands(mean[-1] + last @ smoothed.smoothed_state, variance, releases.index)
+    mean, variance = smoothed(fit.system, fit.standardized(releases), fit.system.design[-1])
+    return fit.bands(fit.system.mean[-1] + mean, variance, releases.index)

@@ -11,9 +11,9 @@ z is observed e periods later, so the equations are fitted by least squares, as 
 
 import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
 
-from firstprint.econometrics.regression import independent_columns
+from firstprint.arrays import Floats
+from firstprint.econometrics.regression import independent
 from firstprint.errors import DataError
 from firstprint.revisions.fits import SHORTEST, Fit, centre_and_scale
 from firstprint.revisions.kalman import System, run_filter
@@ -53,57 +53,66 @@ def _system(
     return System(means, np.hstack([np.eye(e + 1), np.eye(e + 1, e)]), transition, covariance)
 
 
+def _later(values: Floats, periods: int) -> Floats:
+    """Each row gets the value of so many rows later, or earlier if that is negative."""
+    gap = np.full((abs(periods), *values.shape[1:]), np.nan)
+    moved = (values[periods:], gap) if periods >= 0 else (gap, values[:periods])
+    return np.concatenate(moved)
+
+
+def _least_squares(outcomes: Floats, x: Floats) -> tuple[Floats, Floats, Floats, int]:
+    """Slopes and their errors by outcome, the residuals' covariance, and its degrees of freedom."""
+    weights, freedom = np.linalg.pinv(x), len(x) - x.shape[1]
+    residuals = outcomes - x @ (slopes := weights @ outcomes)
+    covariance = residuals.T @ residuals / freedom
+    errors = np.sqrt(np.outer(covariance.diagonal(), (weights**2).sum(axis=1)))
+    return slopes.T, errors, covariance, freedom
+
+
 def fit_kishor_koenig(rows: pd.DataFrame, case: str = CASES[0]) -> Fit:
     """`rows` is from `vintage_rows`. Errors of G take the AR(1) as known."""
     if case not in CASES:
         raise DataError(f"Unknown case {case!r}. Choose from {', '.join(CASES)}.")
     centre, scale = centre_and_scale(rows)
-    y, e = (rows.set_axis(range(rows.shape[1]), axis=1) - centre) / scale, rows.shape[1] - 1
-    z = pd.DataFrame({j: y[e].shift(j - e) for j in y})
-    dynamics = OLS(z[0], pd.DataFrame({"constant": 1.0, "ρ": z[1]}), missing="drop").fit()
-    constant, rho = dynamics.params
+    y, e = np.ascontiguousarray((rows.to_numpy(float) - centre) / scale), rows.shape[1] - 1
+    z = np.column_stack([_later(y[:, e], e - j) for j in range(e + 1)])
+    pairs = z[~np.isnan(z[:, :2]).any(axis=1), :2]
+    lagged = np.column_stack([np.ones(len(pairs)), pairs[:, 1]])
+    ((constant, rho),), ((_, rho_error),), ((variance,),), degrees = _least_squares(
+        pairs[:, :1], lagged
+    )
 
-    surprises = y.shift().shift(axis=1) - z
-    surprises[0] = constant + rho * y[0].shift() - z[0]
-    free = {"Kishor-Koenig": list(y), "Howrey": list(y)[1:], "classical": []}[case]
-    errors = (y - z).iloc[:, :e]
-    complete = errors.notna().all(axis=1) & surprises.notna().all(axis=1)
+    before = _later(y, -1)
+    surprises = np.column_stack([constant + rho * before[:, 0], before[:, :e]]) - z
+    errors = (y - z)[:, :e]
+    complete = ~np.isnan(np.hstack([errors, surprises])).any(axis=1)
     if complete.sum() < SHORTEST - e - 1:
         raise DataError(f"The model needs {SHORTEST} consecutive periods with every release.")
-    regressors = independent_columns(
-        surprises.loc[complete, free].assign(bias=1.0)[["bias", *free]]
-    )
-    fits = [OLS(errors.loc[complete, j], regressors).fit() for j in errors]
-    pull = (
-        pd.DataFrame([fit.params for fit in fits])
-        .reindex(columns=y.columns, fill_value=0.0)
-        .to_numpy()
-    )
-    bias, residuals = (
-        np.array([fit.params["bias"] for fit in fits]),
-        np.array([fit.resid for fit in fits]),
-    )
-    noise = residuals @ residuals.T / fits[0].df_resid
-    system = _system(constant / (1 - rho), rho, bias, pull, dynamics.scale, noise)
+    free = np.arange({"Kishor-Koenig": 0, "Howrey": 1, "classical": e + 1}[case], e + 1)
+    regressors = np.column_stack([np.ones(complete.sum()), surprises[complete][:, free]])
+    kept = np.array(independent(regressors))
+    slopes, spreads, noise, freedom = _least_squares(errors[complete], regressors[:, kept])
+    free, bias, pull = free[kept[1:] - 1], slopes[:, 0], np.zeros((e, e + 1))
+    pull[:, free] = slopes[:, 1:]
+    system = _system(constant / (1 - rho), rho, bias, pull, variance, noise)
 
-    def deviation(fit_scale: float, degrees: float) -> tuple[float, float]:
-        return scale * np.sqrt(fit_scale), scale * np.sqrt(fit_scale / (2 * degrees))
+    def deviation(own: float, degrees: float) -> tuple[float, float]:
+        return scale * np.sqrt(own), scale * np.sqrt(own / (2 * degrees))
 
-    table = {"ρ": (rho, dynamics.bse["ρ"]), "σ_v": deviation(dynamics.scale, dynamics.df_resid)}
-    for j, fit in enumerate(fits):
-        table[f"bias {j}"] = scale * bias[j], scale * fit.bse["bias"]
-        table |= {
-            f"G {j},{k}": ((j == k) - fit.params[k], fit.bse[k]) for k in regressors.columns[1:]
-        }
-        table[f"σ_ε {j}"] = deviation(fit.scale, fit.df_resid)
-    likelihood = run_filter(system, np.ascontiguousarray(y))[0] - y.count().sum() * np.log(scale)
+    table = {"ρ": (rho, rho_error), "σ_v": deviation(variance, degrees)}
+    for j in range(e):
+        table[f"bias {j}"] = scale * bias[j], scale * spreads[j, 0]
+        for k, error in zip(free, spreads[j, 1:], strict=True):
+            table[f"G {j},{k}"] = (j == k) - pull[j, k], error
+        table[f"σ_ε {j}"] = deviation(noise[j, j], freedom)
+    likelihood = run_filter(system, y)[0] - np.isfinite(y).sum() * np.log(scale)
     parameters = pd.DataFrame.from_dict(table, orient="index", columns=["estimate", "error"])
     return Fit(parameters.rename_axis("parameter"), likelihood, True, system, centre, scale)
 
 
 def newest_state(fit: Fit, rows: pd.DataFrame | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Standardized means and variances of the final values of periods t, t-1, ..., t-e."""
-    _, state, variance = run_filter(fit.system, fit.standardized(rows[-_MEMORY:]))
+    state, variance = fit.last_state(rows[-_MEMORY:])
     count = rows.shape[1]
     return fit.system.mean[-1] + state[:count], variance.diagonal()[:count]
 

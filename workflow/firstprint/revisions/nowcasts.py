@@ -14,7 +14,6 @@ from firstprint.revisions.bands import covered, past_reach, recalibrated
 from firstprint.revisions.fits import COVERAGES, SHORTEST, Fit
 from firstprint.revisions.hypotheses import LEVEL, sample_of
 from firstprint.revisions.jacobs_van_norden import fit_jacobs_van_norden, nowcast_jacobs_van_norden
-from firstprint.revisions.kalman import run_filter
 from firstprint.revisions.measures import choose_estimate
 from firstprint.revisions.predictability import score_against_zero
 from firstprint.vintages import Vintages
@@ -57,7 +56,7 @@ class Model:
 
 
 def _newest_final_release(fit: Fit, rows: Floats) -> float:
-    state = run_filter(fit.system, fit.standardized(rows))[1]
+    state = fit.last_state(rows)[0]
     return float(fit.system.mean[-1] + fit.system.design[-1] @ state)
 
 
@@ -115,16 +114,16 @@ def real_time_nowcasts(model: Model, masked: np.ndarray, refit_every: int) -> tu
     `masked` marks cells that no fit may learn from. A fit that fails leaves the last good one in
     use.
     """
-    values, nowcasts = model.data.to_numpy(), pd.Series(np.nan, model.data.index)
+    values, nowcasts = model.data.to_numpy(), np.full(len(model.data), np.nan)
     fit, fitted_at, failures = None, -refit_every, 0
     for t in np.flatnonzero(model.first.notna()).tolist():
         known = np.where(model.published[: t + 1] <= model.published[t, 0], values[: t + 1], np.nan)
         if t - fitted_at >= refit_every:
-            training = pd.DataFrame(np.where(masked[: t + 1], np.nan, known))
-            if len(training.dropna()) >= SHORTEST:
+            training = np.where(masked[: t + 1], np.nan, known)
+            if np.isfinite(training).all(axis=1).sum() >= SHORTEST:
                 fitted_at = t
                 try:
-                    candidate: Fit | None = model.refit(training)
+                    candidate: Fit | None = model.refit(pd.DataFrame(training))
                 except DataError:
                     candidate = None
                 fit, failures = (
@@ -133,8 +132,8 @@ def real_time_nowcasts(model: Model, masked: np.ndarray, refit_every: int) -> tu
                     else (fit, failures + 1)
                 )
         if fit:
-            nowcasts.iloc[t] = fit.centre + fit.scale * model.newest(fit, known[-_MEMORY:])
-    return nowcasts.dropna(), failures
+            nowcasts[t] = fit.centre + fit.scale * model.newest(fit, known[-_MEMORY:])
+    return pd.Series(nowcasts, model.data.index).dropna(), failures
 
 
 @dataclass(frozen=True, eq=False)

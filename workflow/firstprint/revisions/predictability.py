@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import ndtr
 
 from firstprint.arrays import Flags, Floats, Ints
 from firstprint.econometrics.hac import mean_error
@@ -108,5 +108,5 @@ def score_against_zero(revision: pd.Series, forecast: pd.Series) -> dict[str, fl
     return {
         "periods": len(revision),
         "RMSE ratio": np.sqrt(((revision - forecast) ** 2).sum() / (revision**2).sum()),
-        "p": float(stats.norm.sf(gain.mean() / error)) if error > 0 else float(gain.mean() <= 0),
+        "p": float(ndtr(-gain.mean() / error)) if error > 0 else float(gain.mean() <= 0),
     }

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.stats.diagnostic import acorr_ljungbox
+from scipy.special import chdtrc, stdtr
 
+from firstprint.arrays import Floats
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.regression import joint_p_value, newey_west
 
@@ -24,6 +24,18 @@ def seasonal_dummies(periods: pd.PeriodIndex) -> pd.DataFrame:
     return pd.DataFrame(columns, index=periods)
 
 
+def ljung_box_p_value(series: Floats, lags: int) -> float:
+    x, steps = series - series.mean(), np.arange(1, lags + 1)
+    correlations = np.array([x[lag:] @ x[:-lag] for lag in steps]) / (x @ x)
+    return float(chdtrc(lags, x.size * (x.size + 2) * (correlations**2 / (x.size - steps)).sum()))
+
+
+def friedman_p_value(table: pd.DataFrame) -> float:
+    """That no column tends to rank higher within the rows. Ties are allowed for."""
+    ranks, freedom = table.rank(axis=1).to_numpy() - (table.shape[1] + 1) / 2, table.shape[1] - 1
+    return float(chdtrc(freedom, freedom * (ranks.sum(axis=0) ** 2).sum() / (ranks**2).sum()))
+
+
 def _seasonality(revision: pd.Series) -> dict[str, float]:
     dummies = seasonal_dummies(revision.index)
     if dummies.empty:
@@ -36,7 +48,7 @@ def _seasonality(revision: pd.Series) -> dict[str, float]:
     year, season = np.divmod(revision.index.asi8, dummies.shape[1] + 1)
     years = revision.groupby([year, season]).first().unstack().dropna()
     if min(years.shape) >= 3 and years.nunique(axis=1).max() > 1:
-        tests["Friedman p"] = stats.friedmanchisquare(*years.to_numpy().T).pvalue
+        tests["Friedman p"] = friedman_p_value(years)
     return tests
 
 
@@ -58,7 +70,7 @@ def _agreement(left: pd.Series, right: pd.Series) -> float:
 
 
 def _two_sided(mean: float, error: float, count: int) -> float:
-    return float(2 * stats.t.sf(abs(mean) / error, count - 1)) if error > 0 else float(mean == 0)
+    return float(2 * stdtr(count - 1, -abs(mean) / error)) if error > 0 else float(mean == 0)
 
 
 def summarize(revisions: pd.DataFrame, consecutive: bool = True) -> pd.Series:
@@ -94,6 +106,6 @@ def summarize(revisions: pd.DataFrame, consecutive: bool = True) -> pd.Series:
     if consecutive and sd > 0:
         lags = min(_SEASONS.get(revision.index.freqstr[0], 4), count // 4)
         table["autocorrelation"] = _correlation(revision.iloc[1:], revision.shift().iloc[1:])
-        table["Ljung-Box p"] = acorr_ljungbox(revision.to_numpy(), [lags])["lb_pvalue"].iloc[0]
+        table["Ljung-Box p"] = ljung_box_p_value(revision.to_numpy(), lags)
         table |= _seasonality(revision)
     return pd.Series(table, dtype=float).dropna().rename_axis("statistic")

@@ -1,6 +1,7 @@
 """A revision, taken apart into the changes that each vintage made."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +19,7 @@ class Steps:
     change: Floats
     so_far: Floats  # the period's revision before this change
 
-    @property
+    @cached_property
     def vintages(self) -> int:
         return int(self.vintage.max(initial=-1)) + 1
 
@@ -37,7 +38,7 @@ class Steps:
     def by_vintage(self, weights: Floats) -> Floats:
         """Σ weight · change in each vintage. `weights` has a row for each step."""
         terms = weights.reshape(self.change.size, -1) * self.change[:, None]
-        return np.column_stack([np.bincount(self.vintage, column) for column in terms.T])
+        return np.array([np.bincount(self.vintage, column) for column in terms.T]).T
 
 
 def steps_between(vintages: Vintages, periods: Ints, start: Ints, end: Ints) -> Steps:

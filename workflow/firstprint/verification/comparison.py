@@ -1,6 +1,8 @@
 """Compare two runs table by table, and tell a change of input from a change of result."""
 
 import math
+import re
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,6 +20,7 @@ MONTE_CARLO_ERRORS = 4  # of the gap between two runs' chains
 
 IDENTICAL, CLOSE, UNJUDGED = "identical", "within tolerance", "not judged"
 NEW_INPUT, NEW_RESULT = "input changed", "RESULT CHANGED"
+_MOST_NAMED, _WIDTH = 3, 200
 
 
 @dataclass(frozen=True)
@@ -150,7 +153,22 @@ def compare_runs(ours: Run, reference: Run) -> list[Outcome]:
     return outcomes
 
 
-def summary(ours: Run, reference: Run, outcomes: list[Outcome]) -> tuple[str, int]:
+def _differences(outcomes: list[Outcome], most: int | None) -> Iterator[str]:
+    """The first few of each kind, the gravest kind first, and a count of the rest by study."""
+    for verdict in (NEW_RESULT, NEW_INPUT, UNJUDGED):
+        alike = [outcome for outcome in outcomes if outcome.verdict == verdict]
+        shown = alike[:most]
+        for outcome in shown:
+            line = f"{verdict}: {outcome.table}: {outcome.detail}"
+            yield textwrap.shorten(line, _WIDTH, placeholder=" ...") if most else line
+        if rest := Counter(re.split("[/ ]", o.table)[0] for o in alike[len(shown) :]):
+            counts = ", ".join(f"{count} in {study}" for study, count in rest.items())
+            yield f"{verdict}: {rest.total()} more ({counts}). --all lists them."
+
+
+def summary(
+    ours: Run, reference: Run, outcomes: list[Outcome], everything: bool = False
+) -> tuple[str, int]:
     """What `firstprint verify` prints, and its exit status."""
     lines = [
         f"Reference: {reference.folder} ({reference.run['effort']} effort, "
@@ -158,12 +176,13 @@ def summary(ours: Run, reference: Run, outcomes: list[Outcome]) -> tuple[str, in
     ]
     if left_out := [study for study in _studies(reference) if study not in _studies(ours)]:
         lines.append(f"Not in this run, and so not compared: {', '.join(left_out)}")
-    lines += [
+    versions = [
         f"{name} is {ours.packages.get(name)}; the reference used {used}"
         for name, used in reference.packages.items()
         if ours.packages.get(name) != used
     ]
-    lines += [f"{o.verdict}: {o.table}: {o.detail}" for o in outcomes if o.detail]
+    lines += [". ".join(versions)] * bool(versions)
+    lines += _differences(outcomes, None if everything else _MOST_NAMED)
     counts = Counter(outcome.verdict for outcome in outcomes)
     lines.append(", ".join(f"{count} {verdict.lower()}" for verdict, count in counts.most_common()))
     if counts[NEW_RESULT]:

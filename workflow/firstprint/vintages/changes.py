@@ -38,7 +38,7 @@ class Changes:
         """From entries in any order, at most one a cell, which may repeat unchanged values."""
         order = np.argsort(_keys(period, vintage), kind="stable")
         period, vintage, value = period[order], vintage[order], value[order]
-        before = np.r_[np.nan, value][:-1]
+        before = np.concatenate([[np.nan], value])[:-1]
         before[1:][period[1:] != period[:-1]] = np.nan
         keep = differs(value, before)
         # Adding zero turns -0.0 into 0.0, so that equal data have equal bytes.
@@ -51,10 +51,10 @@ class Changes:
     @cached_property
     def starts(self) -> Ints:
         """Position of each period's first entry, which is its first appearance."""
-        return np.unique(self.period, return_index=True)[1]
+        return np.flatnonzero(np.diff(self.period, prepend=self.period[:1] - 1))
 
     def at(self, period: ArrayLike, vintage: ArrayLike) -> Floats:
         """Values in force, broadcast over period ordinals and vintage positions."""
-        position = np.searchsorted(self._sorted_keys, _keys(period, vintage), side="right") - 1
+        position = self._sorted_keys.searchsorted(_keys(period, vintage), "right") - 1
         found = (position >= 0) & (self.period[position] == period) & (np.asarray(vintage) >= 0)
         return np.where(found, self.value[position], np.nan)

@@ -1,6 +1,5 @@
 """Business-cycle statistics of simulated and actual data (Aruoba 2004, Table 4.5)."""
 
-import math
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -10,8 +9,7 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from firstprint.arrays import Floats
-from firstprint.compiled import kernel, reordering_kernel
-from firstprint.econometrics.filters import hp_cycle_into, hp_factor
+from firstprint.econometrics.filters import hp_cycle_of_rows, hp_factor
 from firstprint.seeds import generator
 from firstprint.welfare import kernels
 from firstprint.welfare.calibration import Calibration
@@ -23,40 +21,33 @@ STATISTICS = ("volatility", "relative", "persistence", "t−4", "t−1", "t", "t
 BLOCK_SAMPLES, BURN_IN = 200, 500
 
 
-@reordering_kernel
-def _correlation(output: Floats, variable: Floats) -> float:
-    """Of two stretches of the same length."""
-    sum_y = sum_x = sum_yy = sum_xx = sum_xy = 0.0
-    for t in range(output.size):
-        y, x = output[t], variable[t]
-        sum_y, sum_x = sum_y + y, sum_x + x
-        sum_yy, sum_xx, sum_xy = sum_yy + y * y, sum_xx + x * x, sum_xy + x * y
-    n = output.size
-    return (n * sum_xy - sum_x * sum_y) / np.sqrt((n * sum_xx - sum_x**2) * (n * sum_yy - sum_y**2))
-
-
-@kernel
 def sample_statistics(logs: Floats, factor: Floats) -> Floats:
-    """STATISTICS for each sample and variable of `logs` (sample by quarter by variable)."""
+    """STATISTICS for each sample and variable of `logs` (sample by quarter by variable).
+
+    `factor` is from `hp_factor`.
+    """
     samples, quarters, variables = logs.shape
-    table, cycle = np.empty((samples, variables, 3 + len(LEADS))), np.empty((quarters, variables))
-    for s in range(samples):
-        hp_cycle_into(logs[s], factor, cycle)
-        rows = cycle.T.copy()
-        for v in range(variables):
-            squares, products = cycle[0, v] ** 2, 0.0  # the filter leaves a mean of zero
-            for t in range(1, quarters):
-                squares += cycle[t, v] ** 2
-                products += cycle[t, v] * cycle[t - 1, v]
-            table[s, v, 0] = 100 * math.sqrt(squares / (quarters - 1))
-            table[s, v, 1] = table[s, v, 0] / table[s, 0, 0]
-            table[s, v, 2] = products / squares
-            for position, lead in enumerate(LEADS):
-                first, end = max(0, -lead), quarters - max(0, lead)
-                table[s, v, 3 + position] = _correlation(
-                    rows[0, first:end], rows[v, first + lead : end + lead]
-                )
-    return table
+    cycle = hp_cycle_of_rows(logs.transpose(2, 0, 1).reshape(-1, quarters), factor)
+    cycle = cycle.reshape(variables, samples, quarters)
+    squares = np.vecdot(cycle, cycle)  # the filter leaves a mean of zero
+    sd = 100 * np.sqrt(squares / (quarters - 1))
+    table = [sd, sd / sd[0], np.vecdot(cycle[..., 1:], cycle[..., :-1]) / squares]
+
+    def moments(part: Floats, cut: Floats, whole: Floats) -> tuple[Floats, Floats]:
+        """The sum of a stretch and of its squared deviations, from the little that it cuts off."""
+        total = -cut.sum(axis=-1)
+        return total, whole - np.vecdot(cut, cut) - total**2 / part.shape[-1]
+
+    for lead in LEADS:
+        early, late = slice(quarters - abs(lead)), slice(abs(lead), None)
+        start, end = slice(abs(lead)), slice(quarters - abs(lead), None)
+        (own, own_cut), (other, other_cut) = ((early, end), (late, start))[:: 1 if lead > 0 else -1]
+        output, variable = cycle[0, :, own], cycle[..., other]
+        sum_y, spread_y = moments(output, cycle[0, :, own_cut], squares[0])
+        sum_x, spread_x = moments(variable, cycle[..., other_cut], squares)
+        products = np.vecdot(output, variable) - sum_x * sum_y / output.shape[-1]
+        table.append(products / np.sqrt(spread_x * spread_y))
+    return np.array(table).transpose(2, 1, 0)
 
 
 def as_table(values: Floats) -> pd.DataFrame:
@@ -110,13 +101,13 @@ def simulate_blocks(
 
     def simulate(number: int) -> Block:
         path, _ = ergodic_path(rules, sizes[number] * quarters, generator(seed, "cycles", number))
-        logs = np.ascontiguousarray(path[:, : len(VARIABLES)]).reshape(sizes[number], quarters, -1)
+        logs = path[:, : len(VARIABLES)].reshape(sizes[number], quarters, -1)
         table = sample_statistics(logs, factor)
         usable = table[np.isfinite(table[:, :, 0]).all(axis=1)]
         return Block(number, len(usable), usable.sum(axis=0) / max(len(usable), 1))
 
     with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(simulate, range(len(sizes))[share]))
+        return list((pool.map if threads > 1 else map)(simulate, range(len(sizes))[share]))
 
 
 @dataclass(frozen=True, eq=False)

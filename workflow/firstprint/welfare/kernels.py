@@ -1,16 +1,16 @@
-"""Compiled loops of the growth model.
+"""The growth model's choices, and the compiled loops that simulate it.
 
 Log hours is a Chebyshev series in log capital and perceived productivity. Given hours, condition
-(17) gives consumption in closed form, so only the Euler equation (18) has to be solved.
+(17) gives consumption in closed form. The view kernels also take arrays, as plain NumPy.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from firstprint.arrays import Floats
-from firstprint.compiled import kernel, view_kernel
+from firstprint.compiled import bare_kernel, view_kernel
 
 
 class Model(NamedTuple):
@@ -31,210 +31,81 @@ class Model(NamedTuple):
 
 
 @view_kernel
-def chebyshev(x: float, values: Floats) -> None:
-    values[0], values[1] = 1.0, x
-    for i in range(2, values.size):
-        values[i] = 2 * x * values[i - 1] - values[i - 2]
-
-
-@view_kernel
-def _chebyshev_slopes(values: Floats, slopes: Floats) -> None:
-    slopes[0], slopes[1] = 0.0, 1.0
-    for i in range(2, values.size):
-        slopes[i] = 2 * values[i - 1] + 2 * values[1] * slopes[i - 1] - slopes[i - 2]
-
-
-@view_kernel
-def _series(coefficients: Floats, first: Floats, second: Floats) -> float:
-    total = 0.0
-    for i in range(first.size):
-        inner = 0.0
-        for j in range(second.size):
-            inner += coefficients[i, j] * second[j]
-        total += first[i] * inner
-    return total
-
-
-@view_kernel
-def _basis(m: Model, log_k: float, productivity: float, in_k: Floats, in_a: Floats) -> None:
-    chebyshev((log_k - m.capital_centre) / m.capital_radius, in_k)
-    chebyshev((productivity - m.productivity_centre) / m.productivity_radius, in_a)
-
-
-@view_kernel
-def _choices(m: Model, log_k: float, perceived: float, log_h: float) -> tuple[float, float, float]:
+def choices(m: Model, log_k: Any, perceived: Any, log_h: Any) -> tuple[Any, Any, Any]:
     """Hours, log expected output, and log consumption from (17)."""
-    hours = math.exp(log_h)
+    hours = np.exp(log_h)
     log_expected = (
-        m.log_scale + perceived + m.sd_today**2 / 2 + m.alpha * log_h + (1 - m.alpha) * log_k
+        m.log_scale + m.sd_today**2 / 2 + perceived + m.alpha * log_h + (1 - m.alpha) * log_k
     )
-    log_c = math.log(m.tau / (1 - m.tau) * m.alpha * (1 - hours)) + log_expected - log_h
+    log_c = np.log(m.tau / (1 - m.tau) * m.alpha * (1 - hours)) + log_expected - log_h
     return hours, log_expected, log_c
 
 
-@kernel
-def _log_marginal_utility(m: Model, log_c: float, hours: float) -> float:
-    return (m.tau * (1 - m.sigma) - 1) * log_c + (1 - m.tau) * (1 - m.sigma) * math.log(1 - hours)
-
-
-@kernel
-def utility(m: Model, log_c: float, hours: float) -> float:
+@view_kernel
+def utility(m: Model, log_c: Any, hours: Any) -> Any:
     """Equation 23 less a constant, so that σ = 1 is the logarithm."""
-    log_bundle = m.tau * log_c + (1 - m.tau) * math.log(1 - hours)
-    return log_bundle if m.sigma == 1 else math.expm1((1 - m.sigma) * log_bundle) / (1 - m.sigma)
-
-
-@kernel
-def euler_residuals(
-    m: Model, coefficients: Floats, states: Floats, nodes: Floats, weights: Floats
-) -> tuple[Floats, Floats]:
-    """βE[u_c'·R']/u_c - 1 at each (log k, Â), and its Jacobian in the coefficients."""
-    order = coefficients.shape[0]
-    residuals, jacobian = np.empty(len(states)), np.zeros((len(states), order, order))
-    in_k, in_a, slope_k = np.empty(order), np.empty(order), np.empty(order)
-    through_a, by_a, slope_by_a = np.empty(order), np.empty(order), np.empty(order)
-    curvature = m.tau * (1 - m.sigma) - 1
-    for n in range(len(states)):
-        log_k, perceived = states[n, 0], states[n, 1]
-        _basis(m, log_k, perceived, in_k, in_a)
-        log_h = _series(coefficients, in_k, in_a)
-        hours, log_expected, log_c = _choices(m, log_k, perceived, log_h)
-        log_uc, consumption = _log_marginal_utility(m, log_c, hours), math.exp(log_c)
-        expectation, through_capital = 0.0, 0.0
-        for p in range(nodes.size):
-            surprise = m.sd_today * nodes[p]
-            output = math.exp(log_expected - m.sd_today**2 / 2 + surprise)
-            next_k = output + (1 - m.delta) * math.exp(log_k) - consumption
-            next_log_k = math.log(next_k) if next_k > 0 else math.nan
-            capital_by_hours = (
-                m.alpha * output + consumption * (1 - m.alpha + hours / (1 - hours))
-            ) / next_k
-            forecast = m.drift + m.rho * (perceived + surprise)
-            # Tomorrow's capital is the same for every q, so its sums are taken once.
-            chebyshev((next_log_k - m.capital_centre) / m.capital_radius, in_k)
-            _chebyshev_slopes(in_k, slope_k)
-            for j in range(order):
-                through_a[j] = by_a[j] = slope_by_a[j] = 0.0
-                for i in range(order):
-                    by_a[j] += in_k[i] * coefficients[i, j]
-                    slope_by_a[j] += slope_k[i] * coefficients[i, j]
-            for q in range(nodes.size):
-                next_perceived = forecast + m.sd_tomorrow * nodes[q]
-                chebyshev((next_perceived - m.productivity_centre) / m.productivity_radius, in_a)
-                next_log_h = slope = 0.0
-                for j in range(order):
-                    next_log_h += by_a[j] * in_a[j]
-                    slope += slope_by_a[j] * in_a[j]
-                next_h, next_log_y, next_log_c = _choices(m, next_log_k, next_perceived, next_log_h)
-                growth = math.exp(_log_marginal_utility(m, next_log_c, next_h) - log_uc)
-                discount = m.beta * weights[p] * weights[q] * growth
-                rental = (1 - m.alpha) * math.exp(next_log_y) / next_k
-                term = discount * (rental + 1 - m.delta)
-                # Derivatives of the term in tomorrow's log hours and log capital.
-                by_k = term * curvature * (1 - m.alpha) - discount * m.alpha * rental
-                by_h = term * m.sigma * next_h / (1 - next_h) - by_k
-                by_k += by_h * slope / m.capital_radius
-                expectation += term
-                through_capital += by_k * capital_by_hours
-                for j in range(order):
-                    through_a[j] += by_h * in_a[j]
-            for i in range(order):
-                for j in range(order):
-                    jacobian[n, i, j] += in_k[i] * through_a[j]
-        residuals[n] = expectation - 1
-        uc_by_hours = curvature * (m.alpha - 1) + m.sigma * hours / (1 - hours)
-        _basis(m, log_k, perceived, in_k, in_a)
-        for i in range(order):
-            for j in range(order):
-                jacobian[n, i, j] += (
-                    (through_capital - expectation * uc_by_hours) * in_k[i] * in_a[j]
-                )
-    return residuals, jacobian.reshape(len(states), order * order)
+    log_bundle = m.tau * log_c + (1 - m.tau) * np.log(1 - hours)
+    return log_bundle if m.sigma == 1 else np.expm1((1 - m.sigma) * log_bundle) / (1 - m.sigma)
 
 
 @view_kernel
-def _quarter(
-    m: Model,
-    coefficients: Floats,
-    log_k: float,
-    perceived: float,
-    true: float,
-    in_k: Floats,
-    in_a: Floats,
-) -> tuple[float, float, float, float, float, float]:
-    """Log output, log consumption, log hours, hours, investment and next quarter's log capital."""
-    _basis(m, log_k, perceived, in_k, in_a)
-    log_h = _series(coefficients, in_k, in_a)
-    hours, _, log_c = _choices(m, log_k, perceived, log_h)
-    log_y = m.log_scale + true + m.alpha * log_h + (1 - m.alpha) * log_k
-    # (17) again, as a share of output: next quarter's capital then need not wait for log_c.
-    share = m.tau / (1 - m.tau) * m.alpha * math.exp(perceived + m.sd_today**2 / 2 - true)
-    investment = math.exp(log_y) * (1 - share * (1 - hours) / hours)
-    return (
-        log_y,
-        log_c,
-        log_h,
-        hours,
-        investment,
-        np.log(investment + (1 - m.delta) * math.exp(log_k)),
-    )
+def _log_hours(m: Model, coefficients: Floats, log_k: float, perceived: float) -> float:
+    """By Clenshaw's recurrence, in productivity and then in capital."""
+    x = 2 * (log_k - m.capital_centre) / m.capital_radius
+    y = 2 * (perceived - m.productivity_centre) / m.productivity_radius
+    outer = outer_before = 0.0
+    for i in range(len(coefficients) - 1, -1, -1):
+        inner = before = 0.0
+        for j in range(len(coefficients) - 1, -1, -1):
+            inner, before = coefficients[i, j] - before + y * inner, inner
+        outer, outer_before = inner - 0.5 * y * before - outer_before + x * outer, outer
+    return outer - 0.5 * x * outer_before
 
 
-@kernel
-def expected_step(
-    m: Model, coefficients: Floats, log_k: Floats, shocks: Floats, weights: Floats
-) -> tuple[Floats, Floats]:
-    """Expected utility today and expected basis functions tomorrow, as in (44).
-
-    `shocks[:, n, q]` holds Â, A and tomorrow's exogenous state, for state n and quadrature node q.
-    """
-    order = coefficients.shape[0]
-    flow, basis = np.zeros(log_k.size), np.zeros((log_k.size, order, order))
-    in_k, in_a = np.empty(order), np.empty(order)
-    for n in range(log_k.size):
-        for q in range(weights.size):
-            _, log_c, _, hours, _, next_log_k = _quarter(
-                m, coefficients, log_k[n], shocks[0, n, q], shocks[1, n, q], in_k, in_a
-            )
-            flow[n] += weights[q] * utility(m, log_c, hours)
-            _basis(m, next_log_k, shocks[2, n, q], in_k, in_a)
-            for i in range(order):
-                for j in range(order):
-                    basis[n, i, j] += weights[q] * in_k[i] * in_a[j]
-    return flow, basis.reshape(log_k.size, order * order)
+@bare_kernel
+def _follow_rules(
+    m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats, paths: Floats
+) -> None:
+    """Fill in log capital and log hours, by path and quarter."""
+    for n in range(len(true)):
+        state, capital = log_k, math.exp(log_k)
+        for t in range(true.shape[1]):
+            log_h = _log_hours(m, coefficients, state, perceived[n, t])
+            paths[0, n, t], paths[1, n, t] = state, log_h
+            output = math.exp(m.log_scale + true[n, t] + m.alpha * log_h + (1 - m.alpha) * state)
+            # (17) again, as a share of output.
+            expected = math.exp(perceived[n, t] + m.sd_today**2 / 2 - true[n, t])
+            share = m.tau / (1 - m.tau) * m.alpha * expected * (math.exp(-log_h) - 1)
+            capital = output * (1 - share) + (1 - m.delta) * capital
+            state = np.log(capital)
 
 
-@kernel
+def _capital_and_hours(
+    m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats
+) -> Floats:
+    paths = np.empty((2, *true.shape))
+    shocks = (np.ascontiguousarray(perceived), np.ascontiguousarray(true))
+    _follow_rules(m, coefficients, log_k, *shocks, paths)
+    return paths
+
+
+@np.errstate(invalid="ignore")
 def simulate_path(
     m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats
 ) -> Floats:
     """Logs of y, c, i, h, the wage (13), the gross return (14 plus 1 - δ) and k, by quarter."""
-    path = np.empty((true.size, 7))
-    in_k, in_a = np.empty(coefficients.shape[0]), np.empty(coefficients.shape[0])
-    for t in range(true.size):
-        log_y, log_c, log_h, _, investment, next_log_k = _quarter(
-            m, coefficients, log_k, perceived[t], true[t], in_k, in_a
-        )
-        path[t, 0], path[t, 1], path[t, 2], path[t, 3] = log_y, log_c, np.log(investment), log_h
-        path[t, 4] = math.log(m.alpha) + log_y - log_h
-        path[t, 5] = math.log((1 - m.alpha) * math.exp(log_y - log_k) + 1 - m.delta)
-        path[t, 6], log_k = log_k, next_log_k
-    return path
+    capital, log_h = _capital_and_hours(m, coefficients, log_k, perceived[None], true[None])[:, 0]
+    log_c = choices(m, capital, perceived, log_h)[2]
+    log_y = m.log_scale + true + m.alpha * log_h + (1 - m.alpha) * capital
+    investment, wage = np.log(np.exp(log_y) - np.exp(log_c)), math.log(m.alpha) + log_y - log_h
+    gross = np.log((1 - m.alpha) * np.exp(log_y - capital) + 1 - m.delta)
+    return np.array([log_y, log_c, investment, log_h, wage, gross, capital]).T
 
 
-@kernel
 def lifetime_utility(
     m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats
 ) -> Floats:
     """(1 - β) times discounted utility along each row of shocks, from the same capital."""
-    values = np.zeros(len(true))
-    in_k, in_a = np.empty(coefficients.shape[0]), np.empty(coefficients.shape[0])
-    for path in range(len(true)):
-        state, weight = log_k, 1 - m.beta
-        for t in range(true.shape[1]):
-            _, log_c, _, hours, _, state = _quarter(
-                m, coefficients, state, perceived[path, t], true[path, t], in_k, in_a
-            )
-            values[path] += weight * utility(m, log_c, hours)
-            weight *= m.beta
-    return values
+    capital, log_h = _capital_and_hours(m, coefficients, log_k, perceived, true)
+    hours, _, log_c = choices(m, capital, perceived, log_h)
+    return utility(m, log_c, hours) @ ((1 - m.beta) * m.beta ** np.arange(true.shape[1]))

@@ -12,6 +12,7 @@ from firstprint.arrays import Floats
 from firstprint.errors import ParameterError
 from firstprint.welfare import kernels
 from firstprint.welfare.calibration import Calibration
+from firstprint.welfare.equations import Euler
 from firstprint.welfare.information import Information
 
 _TOLERANCE, _NEWTON_STEPS = 1e-13, 40
@@ -76,10 +77,9 @@ class Rules:
     def euler_errors(self, log_capital: Floats, perceived: Floats, quadrature: int = 11) -> Floats:
         """Relative errors of (18), under a finer quadrature than the solution used."""
         states = np.column_stack([log_capital, perceived])
-        nodes, weights = normal_quadrature(quadrature)
-        return np.abs(
-            kernels.euler_residuals(self.model, self.coefficients, states, nodes, weights)[0]
-        )
+        rule, parts = normal_quadrature(quadrature), np.array_split(states, len(states) // 500 + 1)
+        equations = (Euler(self.model, self.grid.order, part, *rule) for part in parts)
+        return np.abs(np.concatenate([e.residuals(self.coefficients)[0] for e in equations]))
 
 
 def _model(c: Calibration, information: Information, grid: Grid) -> kernels.Model:
@@ -143,10 +143,10 @@ def solve(
     information, grid = information or Information.noisy(calibration), grid or Grid()
     model = _model(calibration, information, grid)
     states = collocation_states(model, grid.order)
-    nodes, weights = normal_quadrature(grid.quadrature)
+    euler = Euler(model, grid.order, states, *normal_quadrature(grid.quadrature))
     coefficients = starting_coefficients(calibration, model, grid.order)
     for _ in range(_NEWTON_STEPS):
-        residuals, jacobian = kernels.euler_residuals(model, coefficients, states, nodes, weights)
+        residuals, jacobian = euler.residuals(coefficients)
         if not np.isfinite(jacobian).all():
             break
         if np.abs(residuals).max() < _TOLERANCE:

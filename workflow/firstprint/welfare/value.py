@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from firstprint.arrays import Floats
 from firstprint.errors import ParameterError
-from firstprint.welfare import kernels
 from firstprint.welfare.calibration import Calibration
+from firstprint.welfare.equations import expected_step
 from firstprint.welfare.information import Information
 from firstprint.welfare.solver import Grid, Rules, collocation_states, normal_quadrature, solve
 
@@ -21,7 +21,7 @@ def _step(
     rules: Rules, log_k: Floats, shocks: tuple[Floats, Floats, Floats], weights: Floats
 ) -> tuple[Floats, Floats]:
     stacked = np.stack(np.broadcast_arrays(*shocks))
-    return kernels.expected_step(rules.model, rules.coefficients, log_k, stacked, weights)
+    return expected_step(rules.model, rules.coefficients, log_k, stacked, weights)
 
 
 def _two_shocks(rules: Rules) -> tuple[Floats, Floats, Floats]:
@@ -142,4 +142,6 @@ def cost_of_revisions(
 ) -> float:
     """Percent of consumption in every quarter, for economies that start at the steady state."""
     calibration = calibration or Calibration()
-    return losses(calibration, information or Information.noisy(calibration), grid).steady_state
+    cases = Information.perfect(), information or Information.noisy(calibration)
+    better, worse = (value_of(solve(calibration, case, grid)).at_steady_state for case in cases)
+    return consumption_equivalent(calibration, better, worse)

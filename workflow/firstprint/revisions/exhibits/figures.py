@@ -287,7 +287,7 @@ def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
     )
 
 
-def series_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
+def data_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
     is_dated = analysis.vintages.dated
     figures = [vintages_overlaid(analysis, recessions)] if is_dated else []
     if (
@@ -296,6 +296,12 @@ def series_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
     ):
         figures.append(first_against_latest(analysis, recessions))
         figures += [revision_triangle(analysis), size_by_horizon(analysis)] if is_dated else []
-    if FAN_MODEL in analysis.nowcasts.recent:
-        figures.append(nowcast_fan(analysis, recessions))
     return figures
+
+
+def model_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
+    return [nowcast_fan(analysis, recessions)] if FAN_MODEL in analysis.nowcasts.recent else []
+
+
+def series_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
+    return data_figures(analysis, recessions) + model_figures(analysis, recessions)

@@ -1,28 +1,22 @@
-"""One series on a page of its own, and on the terminal."""
+"""One series on a page of its own."""
 
-import textwrap
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from firstprint.report.exhibits import Finding, Section, Table
-from firstprint.report.formats import cell_text, listing, printable
-from firstprint.report.page import write_single_page
+from firstprint.report.exhibits import Figure, Finding, Section, Table
+from firstprint.report.formats import listing
+from firstprint.report.page import embedded, write_single_page
 from firstprint.report.style import Recessions, house_style
-from firstprint.revisions.analysis import ALL, Analysis
-from firstprint.revisions.exhibits.figures import series_figures
-from firstprint.revisions.exhibits.verdicts import subject, verdicts, warnings
+from firstprint.revisions.analysis import Analysis
+from firstprint.revisions.exhibits.figures import data_figures, model_figures
+from firstprint.revisions.exhibits.terminal import statistics_table
+from firstprint.revisions.exhibits.terminal import terminal_summary as terminal_summary
+from firstprint.revisions.exhibits.verdicts import subject, verdicts
 from firstprint.revisions.nowcasts import Nowcasts
 
-_SHORT_LIST = (
-    "periods",
-    "mean",
-    "standard deviation",
-    "mean absolute",
-    "noise to signal",
-    "autocorrelation",
-    "days to settle",
-)
 _USUAL_TESTS = (
     "These p-values are too small when revisions overlap, so the verdicts above use other tests."
 )
@@ -40,12 +34,6 @@ def flat(frame: pd.DataFrame) -> pd.DataFrame:
     """Row labels of several levels as one text."""
     labels = [", ".join(map(str, label)) for label in frame.index]
     return frame.set_axis(pd.Index(labels, name=", ".join(map(str, frame.index.names))))
-
-
-def _statistics(analysis: Analysis) -> pd.DataFrame:
-    table = analysis.statistics.astype(object)
-    table.loc["periods"] = [int(count) for count in table.loc["periods"]]
-    return table
 
 
 def convergence_warning(comparison: pd.DataFrame) -> str:
@@ -103,7 +91,7 @@ def _tables(analysis: Analysis) -> list[Table]:
         Table(
             name="statistics",
             title="Statistics of the revisions",
-            frame=_statistics(analysis),
+            frame=statistics_table(analysis),
             digits=p_digits(analysis.statistics.index),
             note=f"Benchmark vintages: {benchmarks}. {_USUAL_TESTS}",
         ),
@@ -141,9 +129,7 @@ def _tables(analysis: Analysis) -> list[Table]:
     ]
 
 
-def series_section(analysis: Analysis, recessions: Recessions = ()) -> Section:
-    with house_style():
-        figures = series_figures(analysis, recessions)
+def _section(analysis: Analysis, figures: Sequence[Figure]) -> Section:
     problems = [
         Finding(f"{model}: {why}")
         for model, why in analysis.nowcasts.problems.items()
@@ -160,33 +146,25 @@ def series_section(analysis: Analysis, recessions: Recessions = ()) -> Section:
     )
 
 
-def write_series_page(analysis: Analysis, path: Path | str, recessions: Recessions = ()) -> None:
-    """One HTML file that holds its figures and tables."""
-    write_single_page(series_section(analysis, recessions), path)
+def series_section(analysis: Analysis, recessions: Recessions = ()) -> Section:
+    with house_style():
+        figures = data_figures(analysis, recessions) + model_figures(analysis, recessions)
+    return _section(analysis, figures)
 
 
-def terminal_summary(analysis: Analysis, width: int = 100) -> str:
-    def paragraphs(texts: dict[str, str]) -> str:
-        return "\n".join(
-            textwrap.fill(
-                text,
-                width,
-                initial_indent=f"{topic:<20}",
-                subsequent_indent=" " * 20,
-                break_on_hyphens=False,
-            )
-            for topic, text in texts.items()
-        )
+def draw_data(analysis: Analysis, recessions: Recessions) -> list[dict[str, Any]]:
+    """The page's figures that need no model, ready to be embedded."""
+    with house_style():
+        return list(map(embedded, data_figures(analysis, recessions)))
 
-    first = warnings(analysis)
-    parts = [
-        paragraphs(first),
-        textwrap.fill(f"{printable(analysis.vintages.name)}. {subject(analysis)}", width),
-    ]
-    if analysis.has_verdicts:
-        table = _statistics(analysis)
-        shown = table.loc[table.index.intersection(_SHORT_LIST)].map(cell_text).rename_axis(None)
-        shown = shown.rename(columns={"recessions": "US recessions"})
-        parts.append(shown.to_string(header=list(shown) != [ALL]).replace("−", "-"))
-    parts.append(paragraphs({t: text for t, text in verdicts(analysis).items() if t not in first}))
-    return "\n\n".join(filter(None, parts))
+
+def write_series_page(
+    analysis: Analysis,
+    path: Path | str,
+    recessions: Recessions = (),
+    drawn: Sequence[dict[str, Any]] | None = None,
+) -> None:
+    """One HTML file that holds its figures and tables. `drawn` is from `draw_data`."""
+    drawn = draw_data(analysis, recessions) if drawn is None else drawn
+    with house_style():
+        write_single_page(_section(analysis, model_figures(analysis, recessions)), path, drawn)
