@@ -5,7 +5,7 @@ as likely as the one that occurred. No variance has to be estimated, so the test
 short samples, and when a few terms are far larger than the rest.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -14,7 +14,7 @@ from firstprint.arrays import Floats
 from firstprint.seeds import generator
 
 DRAWS = 1999  # so that p is a multiple of 1/2000
-_TIE = 1e-9
+_TIE, _FIRST_LOOK = 1e-9, 400
 
 
 @lru_cache(maxsize=4)
@@ -25,8 +25,23 @@ def _signs(seed: int, width: int) -> Floats:
     return signs
 
 
-def _flipped_sums(terms: Floats, seed: int) -> Floats:
-    return terms.T @ _signs(seed, -(-len(terms) // 256) * 256)[: len(terms)]
+def _share_as_extreme(
+    terms: Floats,
+    statistic: Callable[[Floats], Floats],
+    seed: int,
+    enough: float,
+    observed: Callable[[Floats], float] | None = None,
+) -> float:
+    """Of the patterns of signs. Counting stops once the share is sure to reach `enough`."""
+    signs, count = _signs(seed, -(-len(terms) // 256) * 256)[: len(terms)], 0
+    for part in (signs[:, :_FIRST_LOOK], signs[:, _FIRST_LOOK:]):
+        values = statistic(sums := terms.T @ part)
+        if part.shape[1] == _FIRST_LOOK:
+            threshold = (observed(sums[:, 0]) if observed else values[0]) - _TIE
+        count += np.count_nonzero(values >= threshold)
+        if count >= enough * (DRAWS + 1):
+            break
+    return count / (DRAWS + 1)
 
 
 def _orthonormal(terms: Floats) -> Floats:
@@ -39,7 +54,7 @@ def _orthonormal(terms: Floats) -> Floats:
     return basis[:, spread > 1e-8 * spread[0]]
 
 
-def flip_p_value(groups: Sequence[Floats], seed: int) -> float:
+def flip_p_value(groups: Sequence[Floats], seed: int, enough: float = 1.0) -> float:
     """Two-sided. Each group has terms down and one or more sums across, which it tests jointly.
 
     The statistic is that of the most striking group, so p allows for having tried several.
@@ -47,19 +62,30 @@ def flip_p_value(groups: Sequence[Floats], seed: int) -> float:
     bases = [basis for basis in map(_orthonormal, groups) if basis.size]
     if not bases:
         return 1.0
-    squares, first = _flipped_sums(np.hstack(bases), seed) ** 2, 0
-    extreme = np.full(DRAWS + 1, -np.inf)
-    for count in (basis.shape[1] for basis in bases):
-        mean, first = squares[first : first + count].sum(axis=0) / count, first + count
-        # Wilson and Hilferty's normal score puts chi-squares of any size on one scale.
-        variance = 2 / (9 * count)
-        extreme = np.maximum(extreme, (np.cbrt(mean) - 1 + variance) / variance**0.5)
-    return np.count_nonzero(extreme >= extreme[0] - _TIE) / (DRAWS + 1)
+
+    def most_striking(sums: Floats) -> Floats:
+        squares, extreme, first = sums**2, -np.inf, 0
+        for count in (basis.shape[1] for basis in bases):
+            mean, first = squares[first : first + count].sum(axis=0) / count, first + count
+            # Wilson and Hilferty's normal score puts chi-squares of any size on one scale.
+            variance = 2 / (9 * count)
+            extreme = np.maximum(extreme, (np.cbrt(mean) + (variance - 1)) / variance**0.5)
+        return np.asarray(extreme)
+
+    return _share_as_extreme(np.hstack(bases), most_striking, seed, enough)
 
 
-def one_sided_flip_p_value(terms: Floats, eligible: Sequence[bool], seed: int) -> float:
+def one_sided_flip_p_value(
+    terms: Floats, eligible: Sequence[bool], seed: int, enough: float = 1.0
+) -> float:
     """That one of the `eligible` columns has a positive mean, allowing for all that were tried."""
+    if not any(eligible):
+        return 1.0
     sizes = np.linalg.norm(terms, axis=0)
-    sums = _flipped_sums(terms / np.where(sizes > 0, sizes, 1), seed)
-    observed = sums[np.asarray(eligible), 0].max(initial=-np.inf)
-    return float((sums.max(axis=0) >= observed - _TIE).mean())
+    return _share_as_extreme(
+        terms / np.where(sizes > 0, sizes, 1),
+        lambda sums: sums.max(axis=0),
+        seed,
+        enough,
+        lambda sums: sums[np.asarray(eligible)].max(),
+    )

@@ -84,7 +84,7 @@ class Plan:
         self._is_main = workflow is not None and workflow.is_main_process
         self._only_looks = workflow is None or only_looks(workflow)
         if self._is_main and not self._only_looks:
-            if workflow.execution_settings.lock:
+            if "--nolock" not in sys.argv:
                 with plain_errors():
                     self._lock = claim(Path.cwd())
             reopen_services()

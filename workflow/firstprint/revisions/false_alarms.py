@@ -123,7 +123,7 @@ def rejections(lengths: Sequence[int], draws: range, seed: int) -> pd.DataFrame:
         for series in simulated_series(design, freq, count, draws, seed):
             # The calendar is the same in every draw.
             first, latest = ends = ends or [choose_estimate(series, n) for n in ("first", "latest")]
-            sample = sample_of(series, first.positions, latest.positions)
+            sample = replace(sample_of(series, first.positions, latest.positions), enough=LEVEL)
             found = sample.p_values(forecast_array(series, first.positions, latest))
             counts += np.array(list(found.values())) < LEVEL
         rows[design, FREQUENCY_NAMES[freq], count] = [len(draws), *counts]

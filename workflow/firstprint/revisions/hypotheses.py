@@ -52,14 +52,18 @@ class Sample:
     end: Ints
     chosen: Flags  # among the series' periods
     seed: int = 0
+    enough: float = 1.0  # a p-value at or above this may be understated, which saves time
 
-    def _values(self, positions: Ints, earlier: bool = False) -> Floats:
-        periods = previous_periods(self.vintages) if earlier else self.vintages.periods.asi8
-        return self.vintages.changes.at(periods[self.chosen], positions[self.chosen])
+    @cached_property
+    def _known(self) -> Floats:
+        """Each period's value and the one before it: just before `start`, at it, and at `end`."""
+        periods = np.array([self.vintages.periods.asi8, previous_periods(self.vintages)])
+        positions = np.array([self.start - 1, self.start, self.end])
+        return self.vintages.changes.at(periods[:, self.chosen], positions[:, None, self.chosen])
 
     @cached_property
     def revision(self) -> Floats:
-        return self._values(self.end) - self._values(self.start)
+        return self._known[2, 0] - self._known[1, 0]
 
     @cached_property
     def steps(self) -> Steps:
@@ -68,11 +72,14 @@ class Sample:
 
     @cached_property
     def surprise(self) -> Floats:
-        return _surprises(self._values(self.start), self._values(self.start, earlier=True))
+        return _surprises(*self._known[1])
 
     def _scores(self, regressors: Floats) -> Floats:
         """By vintage, for regressors that were known when each period was first estimated."""
         return self.steps.by_vintage(regressors[self.steps.row])
+
+    def _flip_p(self, groups: list[Floats]) -> float:
+        return flip_p_value(groups, self.seed, self.enough)
 
     def bias_p(self) -> float:
         """Flipping allows for news that overlaps, and cosines for errors that fade slowly.
@@ -80,8 +87,8 @@ class Sample:
         Neither allows for both, so both must reject.
         """
         count = self.revision.size
-        flipped = flip_p_value([self._scores(np.ones(count))], self.seed)
-        return max(flipped, cosine_p_value(self.revision, max(4, int(0.3 * count ** (2 / 3)))))
+        p = cosine_p_value(self.revision, max(4, int(0.3 * count ** (2 / 3))))
+        return p if p >= self.enough else max(p, self._flip_p([self._scores(np.ones(count))]))
 
     def news_p(self) -> float:
         """News cannot be foreseen from the initial value, nor from any value that follows it."""
@@ -97,14 +104,13 @@ class Sample:
             )
         regressors = [self.surprise[steps.row], self.surprise[steps.row] + steps.so_far]
         # A bias alone could reject, so the changes must be foreseeable without their means too.
-        return max(
-            flip_p_value([changes.by_vintage(x) for x in regressors], self.seed)
-            for changes in (steps, steps.centred())
-        )
+        if (p := self._flip_p([steps.by_vintage(x) for x in regressors])) >= self.enough:
+            return p
+        return max(p, self._flip_p(list(map(steps.centred().by_vintage, regressors))))
 
     def noise_p(self) -> float:
         """Noise is unrelated to the final value. It can be foreseen, so signs are not flipped."""
-        final = _surprises(self._values(self.end), self._values(self.end, earlier=True))
+        final = _surprises(*self._known[2])
         scores = (final - final.mean()) * (self.revision - self.revision.mean())
         return cosine_p_value(scores, scores.size // 4)
 
@@ -114,7 +120,7 @@ class Sample:
         The joint test misses noise that the test of news finds, so each gets half of the level.
         """
         count, ordinals = self.revision.size, self.vintages.periods.asi8[self.chosen]
-        recent = self._values(self.start, earlier=True) - self._values(self.start - 1, earlier=True)
+        recent = self._known[1, 1] - self._known[0, 1]
         regressors = [
             np.ones(count),
             self.surprise,
@@ -124,7 +130,7 @@ class Sample:
         seasons = _SEASONS.get(self.vintages.freq[0], 0)
         if 0 < 10 * (3 + seasons) <= count and seasons:
             regressors.append(np.eye(seasons)[ordinals % seasons] - 1 / seasons)
-        joint = flip_p_value([self._scores(x) for x in regressors], self.seed)
+        joint = self._flip_p([self._scores(x) for x in regressors])
         return min(1.0, 2 * min(joint, news_p))
 
     def error_ratios(self, forecasts: Floats) -> Floats:
@@ -142,7 +148,8 @@ class Sample:
         ):
             return np.nan
         gains = list(self.error_ratios(forecasts) < GAIN)
-        return one_sided_flip_p_value(self._scores(np.nan_to_num(forecasts)), gains, self.seed)
+        scores = self._scores(np.where(made[:, None], forecasts, 0))
+        return one_sided_flip_p_value(scores, gains, self.seed, self.enough)
 
     def p_values(self, forecasts: Floats) -> dict[str, float]:
         """`forecasts` are those of the real-time rules, for each of the series' periods."""
