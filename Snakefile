@@ -13,6 +13,7 @@ rule all:
     default_target: True
     input:
         "results/report.html",
+        "results/paper.pdf",
         "results/scorecard.csv",
 
 

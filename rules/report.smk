@@ -1,7 +1,11 @@
 # The scorecard and the report, from the studies' sections.
 
+from firstprint.files import FULL_PAPER
+
 SECTIONS = expand("results/{study}/section.json", study=config["studies"])
 RUN = pick(config, "effort", "seed", "frozen_at") | {"mode": plan.mode}
+# A lesser run links to the paper of the full run on real data, which comes with firstprint.
+SHOWS_FULL_PAPER = FULL_PAPER.exists() and (plan.mode == "bundled" or config["effort"] == "quick")
 
 
 rule list_inputs:
@@ -40,7 +44,7 @@ rule record_run:
 
 
 rule build_report:
-    """One page that opens offline, and the scorecard of all studies."""
+    """The paper, a page that opens offline, and the scorecard of all studies."""
     input:
         sections=SECTIONS,
         scores=expand("results/{study}/scorecard.csv", study=config["studies"]),
@@ -48,6 +52,8 @@ rule build_report:
         record=rules.record_run.output.record,
     output:
         page=report("results/report.html", category="All studies"),
+        paper=report("results/paper.pdf", category="All studies"),
+        full_paper=["results/paper_full_run.pdf"] * SHOWS_FULL_PAPER,
         scorecard=report("results/scorecard.csv", category="All studies"),
         claims=report("results/claims.csv", category="All studies"),
     log:
@@ -56,6 +62,7 @@ rule build_report:
     params:
         run=RUN,
         rules=lambda wildcards: rule_graph(workflow.rules, live=plan.mode == "live"),
+        full_paper=sha256(FULL_PAPER) if SHOWS_FULL_PAPER else "",
         templates=template_digests(),
         code=code("build_report"),
     script:

@@ -8,7 +8,7 @@ from firstprint.files import PACKAGE
 from tests.support.commands import ROOT
 
 STUDIES = {path.stem for path in (ROOT / "config/published").glob("*.yaml")}
-BASICS = {"arrays", "code_digest", "compiled", "errors", "files", "seeds"}
+BASICS = {"arrays", "code_digest", "compiled", "errors", "files", "seeds", "settings"}
 MAY_IMPORT = {
     "vintages": set(),
     "econometrics": {"vintages"},

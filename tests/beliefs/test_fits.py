@@ -10,6 +10,7 @@ from firstprint.beliefs.exhibits.results import Results
 from firstprint.beliefs.fits import HEADLINE, MONITORED, OF_PATHS, SHOCK, ZETA, summarize_fit
 from firstprint.beliefs.posterior import Posterior, matrices, pack, printed_point
 from firstprint.beliefs.probes import at_saved_modes
+from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.statistics import GREENBOOK, Yardstick
 from firstprint.beliefs.summary import Estimated, Summary
 from firstprint.beliefs.variants import variant
@@ -29,7 +30,7 @@ def test_only_a_quantity_whose_own_chains_disagree_is_warned_of():
     draws[0, :, 1] *= 1.03  # the first of V's standard deviations, in one chain
     data = inputs() | {GREENBOOK: load(Source(GREENBOOK)).data}
     model, sample = variant("certain", data, SETTINGS), Sample([Mode(draws)], 1, {})
-    fit = summarize_fit(model, sample, Yardstick.of(data, SETTINGS), 4)
+    fit = summarize_fit(model, sample, Yardstick.of(data, Summarizing.of(SETTINGS)), 4)
     assert fit.converged([ZETA, SHOCK]) and not fit.converged()
     assert fit.estimates.at[ZETA, "median"] == pytest.approx(2, abs=0.01)
     assert fit.estimates.loc[HEADLINE, "ESS"].notna().all()

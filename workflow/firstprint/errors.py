@@ -1,5 +1,7 @@
 """The errors that a user can mend. The command line prints them without a traceback."""
 
+from dataclasses import dataclass
+
 
 class FirstprintError(ValueError):
     """Base of every error that firstprint raises on purpose."""
@@ -23,3 +25,10 @@ class DownloadError(FirstprintError):
 
 class ReadingNote(UserWarning):
     """A file allowed two readings; says which was taken and how to choose the other."""
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands for a result that could not be had, where the other results go on without it."""
+
+    reason: str

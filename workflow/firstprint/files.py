@@ -22,6 +22,9 @@ def workflow_root() -> Path:
     return installed if (installed / "Snakefile").exists() else PACKAGE.parents[1]
 
 
+FULL_PAPER = workflow_root() / "results" / "reference" / "full" / "paper.pdf"
+
+
 def cache_folder() -> Path:
     return Path(os.environ.get("FIRSTPRINT_CACHE") or platformdirs.user_cache_dir("firstprint"))
 

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from firstprint.errors import DataError
+from firstprint.errors import DataError, Failure
 from firstprint.pipeline.job import running
 from firstprint.revisions import analyze
 from firstprint.sources.registry import is_american
@@ -17,4 +17,4 @@ with running() as job:
     try:
         job.save(analyze(vintages, **options, samples=job.params.samples, recessions=recessions))
     except DataError as reason:  # one unfit series is reported, and the others go on
-        job.save(str(reason))
+        job.save(Failure(str(reason)))

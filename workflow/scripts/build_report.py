@@ -1,3 +1,7 @@
+import shutil
+from pathlib import Path
+
+from firstprint.files import FULL_PAPER
 from firstprint.pipeline.job import running
 from firstprint.report.page import write_report
 
@@ -11,4 +15,8 @@ with running() as job:
         page=job.output.page,
         scorecard=job.output.scorecard,
         claims=job.output.claims,
+        paper=job.output.paper,
+        full_paper=next((Path(copy).name for copy in job.output.full_paper), None),
     )
+    for copy in job.output.full_paper:
+        shutil.copyfile(FULL_PAPER, copy)

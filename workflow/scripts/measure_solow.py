@@ -1,12 +1,13 @@
 from firstprint.pipeline.job import running
 from firstprint.welfare.economies import recalibrated
+from firstprint.welfare.settings import Economy, SolowData
 from firstprint.welfare.solow import measure
 
 with running() as job:
-    measured = measure(job.data(), job.params.settings)
+    measured = measure(job.data(), SolowData.of(job.params.settings))
     economies = {
         sample: recalibrated(
-            job.params.settings, found.shock_parameters(), found.unpredictable_sigma_r
+            Economy.of(job.params.settings), found.shock_parameters(), found.unpredictable_sigma_r
         )
         for sample, found in measured.items()
     }

@@ -1,5 +1,6 @@
 from functools import partial
 
+from firstprint.forecasters.decomposition import PrintedTable2
 from firstprint.forecasters.exhibits import section
 from firstprint.forecasters.exhibits.results import Panel, Results
 from firstprint.pipeline.job import running
@@ -25,7 +26,7 @@ with running() as job:
         job.load("comparison"),
         job.params.comparison_inputs,
         job.load("averaging"),
-        settings["printed"],
+        PrintedTable2(**settings["printed"]),
         settings["leave_out"],
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

@@ -4,6 +4,7 @@ from firstprint.pipeline.job import running
 from firstprint.report.section import write_section
 from firstprint.welfare.exhibits import section
 from firstprint.welfare.exhibits.results import Results
+from firstprint.welfare.settings import Presentation
 
 with running() as job:
     results = Results(
@@ -12,7 +13,7 @@ with running() as job:
         us_cycles=job.load("us_cycles"),
         cycle_jobs=job.load("cycles"),
         sensitivity_jobs=job.load("sensitivity"),
-        settings=job.params.settings,
+        settings=Presentation.of(job.params.settings),
         inputs=job.params.inputs,
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+from firstprint.beliefs.settings import ModelData
 from firstprint.beliefs.terrain import Terrain
 from firstprint.beliefs.variants import variant
 from firstprint.econometrics.sampling.gradient import GradientSampler
@@ -12,7 +13,7 @@ from firstprint.sources.tidy import content_digest
 with running() as job:
     name, data = job.wildcards.variant, job.data()
     model, rng = (
-        variant(name, data, job.params.settings),
+        variant(name, data, ModelData.of(job.params.settings)),
         generator(job.params.seed, "beliefs", name),
     )
     checkpoint = Path(f"results/beliefs/checkpoints/{name}.npz")

@@ -1,10 +1,11 @@
 from firstprint.labor.cases import printed_parameters
+from firstprint.labor.settings import PrintedCases
 from firstprint.labor.size import null_statistics
 from firstprint.pipeline.job import running
 
 with running() as job:
     models, size = (
-        printed_parameters(job.params.settings["parameters"])["baseline"],
+        printed_parameters(PrintedCases.of(job.params.settings["parameters"]))["baseline"],
         job.params.settings["j_test"],
     )
     draws = range(int(job.wildcards.block), size["draws"], size["jobs"])

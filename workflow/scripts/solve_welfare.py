@@ -1,13 +1,13 @@
 from firstprint.pipeline.job import running
-from firstprint.welfare import Calibration, Grid
 from firstprint.welfare.decisions import slice_rules
 from firstprint.welfare.economies import value_economies
 from firstprint.welfare.model_cycles import rounding_of_moments
+from firstprint.welfare.settings import Valuation
 from firstprint.welfare.static import check_claims
 
 with running() as job:
-    settings, seed = job.params.settings, job.params.seed
-    calibration, grid = Calibration(**settings["calibration"]), Grid(**settings["grid"])
+    settings, seed = Valuation.of(job.params.settings), job.params.seed
+    calibration, grid = settings.calibration, settings.grid
     job.save(
         {
             "welfare": value_economies(settings, seed),

@@ -4,6 +4,7 @@ import pandas as pd
 
 from firstprint.beliefs.bias import Example, simulated_biases
 from firstprint.beliefs.draw_files import as_netcdf
+from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.summary import summarize
 from firstprint.beliefs.variants import prices_note
 from firstprint.files import PACKAGE
@@ -11,17 +12,18 @@ from firstprint.pipeline.job import running
 from firstprint.seeds import generator
 
 with running() as job:
+    settings = Summarizing.of(job.params.settings)
     samples = dict(zip(job.params.fits, job.load("samples"), strict=True))
     saved = pd.read_csv(PACKAGE / "beliefs" / "typical_draws.csv", index_col="mode", comment="#")
     walks = dict(zip(job.params.walks, job.load("walks"), strict=True))
     for sample, path in zip(samples.values(), job.output.draws, strict=True):
         Path(path).write_bytes(as_netcdf(sample))
-    if note := prices_note(job.data(), job.params.settings):
+    if note := prices_note(job.data(), settings):
         job.progress(f"note: {note}")
     job.save(
         {
             "prices_note": note,
-            "summary": summarize(samples, walks, job.data(), job.params.settings, saved),
+            "summary": summarize(samples, walks, job.data(), settings, saved),
             "biases": simulated_biases(Example(), 400_000, generator(job.params.seed, "biases")),
         }
     )

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from firstprint.beliefs.posterior import Posterior, printed_point
+from firstprint.beliefs.settings import Estimates, ModelData
 from firstprint.beliefs.variants import variant
 from firstprint.econometrics.sampling.metropolis import MetropolisSampler
 from firstprint.pipeline.checkpoints import finish
@@ -13,8 +14,10 @@ with running() as job:
     rng = generator(job.params.seed, "beliefs", name, "from printed")
     checkpoint = Path(f"results/beliefs/checkpoints/{name}-from-printed.npz")
     sampler = finish(
-        MetropolisSampler(rng, **job.params.sizes, start=printed_point(job.params.printed)),
-        Posterior(variant(name, data, job.params.settings).data),
+        MetropolisSampler(
+            rng, **job.params.sizes, start=printed_point(Estimates.of(job.params.printed))
+        ),
+        Posterior(variant(name, data, ModelData.of(job.params.settings)).data),
         checkpoint,
         identity=[dict(job.params.items()), list(map(content_digest, data.values()))],
         progress=lambda status: job.progress(f"beliefs, {name}, from printed: {status}"),

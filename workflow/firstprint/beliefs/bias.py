@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from firstprint.beliefs import labels
+
 
 @dataclass(frozen=True)
 class Example:
@@ -81,6 +83,6 @@ def simulated_biases(e: Example, draws: int, rng: np.random.Generator) -> pd.Dat
         spread = np.std(error**2 - ratio * from_parameters) / from_parameters.mean()
         rows[f"equation {equation}"] = (formula / e.sigma_b**2, ratio - 1, spread / np.sqrt(draws))
     table = pd.DataFrame.from_dict(
-        rows, orient="index", columns=["formula", "simulated", "Monte Carlo error"]
+        rows, orient="index", columns=["formula", "simulated", labels.MONTE_CARLO_ERROR]
     )
     return table.rename_axis("bias, as a multiple of σ_b²")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
+from firstprint.beliefs import labels
 from firstprint.beliefs.paths import BELIEFS, belief_frames, belief_paths, observed
 from firstprint.beliefs.posterior import as_printed, matrices
 from firstprint.beliefs.statistics import FALL, Yardstick, headline_statistics, path_statistics
@@ -20,7 +21,7 @@ ELEMENTS = {
     for letter in "VP"
 }
 MONITORED = [ZETA, *(f"V {name}, {name}" for name in BELIEFS)]
-OF_PATHS = ["inflation RMSE", "unemployment RMSE", FALL]
+OF_PATHS = [labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE, FALL]
 HEADLINE = [ZETA, SHOCK, *OF_PATHS]
 SHOWN = [*MONITORED, *OF_PATHS, LOG_POSTERIOR]
 _ROWS_AT_ONCE = 500

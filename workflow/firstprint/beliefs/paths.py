@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
-from firstprint.beliefs import extended, linear
+from firstprint.beliefs import extended, labels, linear
 from firstprint.beliefs.posterior import Posterior
 from firstprint.beliefs.variants import Variant
 from firstprint.compiled import bare_kernel
@@ -82,7 +82,7 @@ def belief_paths(variant: Variant, rows: Floats) -> dict[str, Floats]:
     paths = dict(zip([*BELIEFS, "inflation", *REPORTS], columns, strict=False))
     return paths | {
         "trade-off": columns[[0, 1, 3]].sum(axis=0),
-        "largest root": largest_root(columns[2], columns[4]),
+        labels.LARGEST_ROOT: largest_root(columns[2], columns[4]),
     }
 
 

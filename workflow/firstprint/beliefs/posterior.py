@@ -3,18 +3,19 @@
 Functions of Ψ take one vector or a row for each.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from firstprint.arrays import Floats
 from firstprint.beliefs import extended, linear
 from firstprint.beliefs.factors import P_START, SIZE, V_START
+from firstprint.beliefs.settings import Estimates
 from firstprint.compiled import bare_kernel
 from firstprint.econometrics.sampling.lanes import aligned_zeros, grouped, part, table
+from firstprint.settings import or_block
 
 ROWS, COLUMNS = np.tril_indices(6)
 _UPPER = np.triu_indices(6)
@@ -54,9 +55,10 @@ def from_printed(triangle: Sequence[float]) -> Floats:
     return correlations * np.outer(matrix.diagonal(), matrix.diagonal())
 
 
-def printed_point(estimates: Mapping[str, Any]) -> Floats:
+@or_block
+def printed_point(estimates: Estimates) -> Floats:
     """Ψ from a block of `beliefs.printed`."""
-    return pack(estimates["zeta1"], from_printed(estimates["V"]), from_printed(estimates["P"]))
+    return pack(estimates.zeta1, from_printed(estimates.V), from_printed(estimates.P))
 
 
 @bare_kernel

@@ -1,19 +1,16 @@
 """The vintage of PCE prices that the model without data uncertainty sees."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from firstprint.econometrics.samples import as_published
+from firstprint.econometrics.samples import Inputs, as_published
 from firstprint.errors import DataError
 
 PCE = "alfred/PCEPI"
 _EARLIER_MONTHS = 14  # two lags of inflation over twelve months
 
 
-def pce_prices(data: Mapping[str, Any], day: str, months: pd.PeriodIndex) -> tuple[pd.Series, str]:
+def pce_prices(data: Inputs, day: str, months: pd.PeriodIndex) -> tuple[pd.Series, str]:
     """The vintage of `day` or, with a sentence that says so, the nearest that covers `months`."""
     if "current/PCEPI" in data:
         return as_published(data, PCE, day), ""

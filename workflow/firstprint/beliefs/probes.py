@@ -69,5 +69,5 @@ def walk_summary(variant: Variant, walk: Sample, printed: Floats, fit: Fit) -> p
     table = pd.concat(
         [at_points(variant, printed[None]), chains, fit.estimates.loc[_MEASURES, ["median"]].T]
     )
-    labels = (f"Metropolis chain {number + 1}" for number in range(len(draws)))
-    return table.set_axis(["printed estimates", *labels, "our posterior"])
+    names = (f"Metropolis chain {number + 1}" for number in range(len(draws)))
+    return table.set_axis(["printed estimates", *names, "our posterior"])

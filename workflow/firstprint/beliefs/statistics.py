@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from statsmodels.tsa.filters.cf_filter import cffilter
 
 from firstprint.arrays import Floats
+from firstprint.beliefs import labels
 from firstprint.beliefs.greenbook import diebold_mariano, quarterly_greenbook
+from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.variants import UNEMPLOYMENT
-from firstprint.econometrics.samples import as_published, quarterly_means
+from firstprint.econometrics.samples import Inputs, as_published, quarterly_means
 
 SETTLING = 24  # months left out of error statistics, while the initial belief still matters
 GREENBOOK = "greenbook/GBweb_Row_Format"
@@ -33,10 +34,10 @@ class Yardstick:
     greenbook_errors: pd.Series
 
     @classmethod
-    def of(cls, data: Mapping[str, Any], settings: Mapping[str, Any]) -> "Yardstick":
-        actual = quarterly_means(as_published(data, UNEMPLOYMENT, settings["vintage"]))
+    def of(cls, data: Inputs, settings: Summarizing) -> "Yardstick":
+        actual = quarterly_means(as_published(data, UNEMPLOYMENT, settings.vintage))
         errors = (actual - quarterly_greenbook(data[GREENBOOK])).dropna()
-        errors = errors.loc[settings["greenbook_start"] : pd.Period(settings["end"]).asfreq("Q")]
+        errors = errors.loc[settings.greenbook_start : pd.Period(settings.end).asfreq("Q")]
         return cls(actual[errors.index], errors)
 
     def errors(self, forecasts: pd.Series) -> pd.Series:
@@ -50,10 +51,13 @@ def headline_statistics(
 ) -> dict[str, Floats]:
     """Of one path, or of a row for each of many."""
     found, year = {}, observed.index.year
-    for series in ("inflation", "unemployment"):
+    for series, name in (
+        ("inflation", labels.INFLATION_RMSE),
+        ("unemployment", labels.UNEMPLOYMENT_RMSE),
+    ):
         errors = observed[series].to_numpy() - np.asarray(paths[series])
         scored = observed[series].notna().to_numpy() & (np.arange(len(year)) >= SETTLING)
-        found[f"{series} RMSE"] = np.sqrt((errors[..., scored] ** 2).mean(axis=-1))
+        found[name] = np.sqrt((errors[..., scored] ** 2).mean(axis=-1))
     trade_off = np.asarray(paths["trade-off"])
     before, after = (trade_off[..., np.isin(year, span)] for span in _FALL_SPANS)
     if not (before.size and after.size):
@@ -73,14 +77,14 @@ def path_statistics(
     year = path.index.year
     cycles = _band_pass(len(path)) @ np.column_stack([path["trade-off"], observed["inflation"]])
     return {
-        "inflation RMSE": headline["inflation RMSE"],
-        "unemployment RMSE": headline["unemployment RMSE"],
-        "mean unemployment error": errors.mean(),
-        "|S1| on errors": abs(diebold_mariano(model - greenbook)),
-        "S1 on squared errors": diebold_mariano(model**2 - greenbook**2),
-        "band-pass correlation": np.corrcoef(cycles.T)[0, 1],
+        labels.INFLATION_RMSE: headline[labels.INFLATION_RMSE],
+        labels.UNEMPLOYMENT_RMSE: headline[labels.UNEMPLOYMENT_RMSE],
+        labels.MEAN_ERROR: errors.mean(),
+        labels.S1_ON_ERRORS: abs(diebold_mariano(model - greenbook)),
+        labels.S1_ON_SQUARES: diebold_mariano(model**2 - greenbook**2),
+        labels.CYCLE_CORRELATION: np.corrcoef(cycles.T)[0, 1],
         FALL: headline[FALL],
-        "explosive months, 1972-74": float(
-            (path["largest root"][(year >= 1972) & (year <= 1974)] > 1).sum()
+        labels.EXPLOSIVE_MONTHS: float(
+            (path[labels.LARGEST_ROOT][(year >= 1972) & (year <= 1974)] > 1).sum()
         ),
     }

@@ -42,7 +42,7 @@ def turned(rows: Floats, basis: Floats) -> Floats:
     """Rows of Ψ with the factor of basis·P(1|0)·basis′, whose diagonal is positive."""
     factor = np.zeros((len(rows), 6, 6))
     factor[:, ROWS, COLUMNS] = rows[:, P_START:]
-    factor = np.linalg.qr((basis @ factor).mT, "r").mT
+    factor = np.linalg.qr((basis @ factor).mT).R.mT
     factor *= np.copysign(1, factor.diagonal(axis1=1, axis2=2))[:, None]
     return np.hstack([rows[:, :P_START], factor[:, ROWS, COLUMNS]])
 

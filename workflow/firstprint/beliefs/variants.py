@@ -1,8 +1,6 @@
 """The versions of the model that are estimated, and the data that each gets."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -19,11 +17,14 @@ from firstprint.beliefs.linear import LinearData
 from firstprint.beliefs.phelps import Objective
 from firstprint.beliefs.prices import PCE as PCE
 from firstprint.beliefs.prices import pce_prices
-from firstprint.econometrics.samples import as_published
+from firstprint.beliefs.settings import ModelData
+from firstprint.econometrics.samples import Inputs, as_published
 from firstprint.errors import DataError
+from firstprint.settings import or_block
 
 UNEMPLOYMENT, CPI = "alfred/UNRATE", "fred/CPIAUCNS"
 CERTAIN, UNCERTAIN = "certain", "uncertain"
+MAIN = (CERTAIN, UNCERTAIN)
 PRIOR_SCALES = {"half_prior": 0.5, "double_prior": 2.0}  # of the factors of V and P(1|0)
 
 
@@ -34,42 +35,37 @@ class Variant:
     prior_scale: float = 1.0
 
 
-def _months(settings: Mapping[str, Any], start: str, end: pd.Period | None) -> pd.PeriodIndex:
-    months = pd.period_range(
-        settings["start"][start], end or settings["end"], freq="M", name="month"
-    )
+def _months(settings: ModelData, start: str, end: pd.Period | None) -> pd.PeriodIndex:
+    months = pd.period_range(settings.start[start], end or settings.end, freq="M", name="month")
     if len(months) < 60:
-        raise DataError(f"The sample from {settings['start'][start]} needs at least 60 months.")
+        raise DataError(f"The sample from {settings.start[start]} needs at least 60 months.")
     return months
 
 
-def presample(data: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[Floats, Floats]:
+@or_block
+def presample(data: Inputs, settings: ModelData) -> tuple[Floats, Floats]:
     """The initial belief, and the covariance that its regression gives it."""
     inflation = inflation_rate(data[CPI])
-    return presample_regression(inflation, data["fred/UNRATE"], settings["presample"])
+    return presample_regression(inflation, data["fred/UNRATE"], settings.presample)
 
 
-def _shared(
-    data: Mapping[str, Any], settings: Mapping[str, Any]
-) -> tuple[Floats, float, Objective]:
+def _shared(data: Inputs, settings: ModelData) -> tuple[Floats, float, Objective]:
     return (
         presample(data, settings)[0],
-        float(settings["zeta2"]),
-        Objective(**{k: float(v) for k, v in settings["objective"].items()}),
+        float(settings.zeta2),
+        Objective(**{k: float(v) for k, v in settings.objective.items()}),
     )
 
 
 def _uncertain(
-    data: Mapping[str, Any],
-    settings: Mapping[str, Any],
+    data: Inputs,
+    settings: ModelData,
     inflation: pd.Series,
     horizon: int,
     end: pd.Period | None = None,
 ) -> Variant:
     months = _months(settings, UNCERTAIN, end)
-    variances = revision_variances(
-        data[UNEMPLOYMENT], horizon, settings["revision_sample"]
-    ).to_numpy()
+    variances = revision_variances(data[UNEMPLOYMENT], horizon, settings.revision_sample).to_numpy()
     return Variant(
         extended_data(
             inflation, data[UNEMPLOYMENT], months, *_shared(data, settings), horizon, variances
@@ -78,14 +74,15 @@ def _uncertain(
     )
 
 
-def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> Variant:
+@or_block
+def variant(name: str, data: Inputs, settings: ModelData) -> Variant:
     """`certain`, `uncertain`, `horizon_N`, the checks of A.IV (`current_cpi`, `preliminary`,
     `modified`), or `certain` under one of PRIOR_SCALES.
     """
     if name == UNCERTAIN or name.startswith("horizon_"):
-        horizon = settings["horizon"] if name == UNCERTAIN else int(name.removeprefix("horizon_"))
+        horizon = settings.horizon if name == UNCERTAIN else int(name.removeprefix("horizon_"))
         return _uncertain(data, settings, inflation_rate(data[CPI]), horizon)
-    months, day = _months(settings, CERTAIN, None), settings["vintage"]
+    months, day = _months(settings, CERTAIN, None), settings.vintage
     if name == "preliminary":
         vintages = data[UNEMPLOYMENT]
         prices, unemployment = data[CPI], vintages.release(1).fillna(vintages.values_in(0))
@@ -103,12 +100,14 @@ def variant(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> 
     return Variant(linear, months, PRIOR_SCALES.get(name, 1.0))
 
 
-def prices_note(data: Mapping[str, Any], settings: Mapping[str, Any]) -> str:
+@or_block
+def prices_note(data: Inputs, settings: ModelData) -> str:
     """Says so if another vintage of PCE prices had to stand in for the paper's."""
-    return pce_prices(data, settings["vintage"], _months(settings, CERTAIN, None))[1]
+    return pce_prices(data, settings.vintage, _months(settings, CERTAIN, None))[1]
 
 
-def to_date(data: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[Variant, pd.PeriodIndex]:
+@or_block
+def to_date(data: Inputs, settings: ModelData) -> tuple[Variant, pd.PeriodIndex]:
     """The model with data uncertainty through the last month on file, and the months without a CPI.
 
     In those months inflation moves as PCE inflation does.
@@ -119,7 +118,7 @@ def to_date(data: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[Varia
         data,
         settings,
         inflation,
-        settings["horizon"],
+        settings.horizon,
         min(inflation.last_valid_index(), data[UNEMPLOYMENT].periods[-1]),
     )
     return found, found.months[cpi.reindex(found.months).isna()]

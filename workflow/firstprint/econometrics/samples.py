@@ -1,12 +1,15 @@
 """Getting series onto the sample that a study needs, or saying why they cannot be."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from firstprint.errors import DataError
+
+# By key, such as "fred/GDP": Vintages, a Series or a table.
+Inputs: TypeAlias = Mapping[str, Any]
 
 
 def quarterly_means(series: pd.Series) -> pd.Series:
@@ -53,7 +56,7 @@ def require_complete(frame: pd.DataFrame, shortest: int, positive: bool = True) 
     return frame
 
 
-def as_published(data: Mapping[str, Any], key: str, date: str) -> pd.Series:
+def as_published(data: Inputs, key: str, date: str) -> pd.Series:
     """One vintage of the input `key`, or the later one that stands in for it in bundled mode."""
     stand_in = f"current/{key.partition('/')[2]}"
     return data[stand_in] if stand_in in data else data[key].as_of(date)

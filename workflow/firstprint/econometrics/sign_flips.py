@@ -38,7 +38,7 @@ def _share_as_extreme(
         values = statistic(sums := terms.T @ part)
         if part.shape[1] == _FIRST_LOOK:
             threshold = (observed(sums[:, 0]) if observed else values[0]) - _TIE
-        count += np.count_nonzero(values >= threshold)
+        count += int(np.count_nonzero(values >= threshold))
         if count >= enough * (DRAWS + 1):
             break
     return count / (DRAWS + 1)

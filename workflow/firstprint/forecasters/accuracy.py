@@ -8,6 +8,7 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
 from firstprint.econometrics.regression import joint_p_value, newey_west
+from firstprint.forecasters import labels
 from firstprint.forecasters.panel import half_of
 from firstprint.vintages import Vintages
 from firstprint.vintages.benchmarks import benchmark_vintages
@@ -105,7 +106,7 @@ def activity_regressions(
                 "lagged error": fit.params["error"],
                 "lagged error, p": fit.pvalues["error"],
                 "sum of CFNAI": float(total.effect[0]),
-                "sum of CFNAI, p": float(total.pvalue),
+                labels.ACTIVITY_P: float(total.pvalue),
                 "CFNAI below −0.5": fit.params.get("weak", np.nan),
                 "CFNAI below −0.5, p": fit.pvalues.get("weak", np.nan),
                 "R²": fit.rsquared,
@@ -140,7 +141,7 @@ def side_regressions(
     if activity is not None and len(activity.dropna()) >= _FEWEST:
         newest = activity.iloc[:, 0]
         found |= {
-            "surveys in weak periods": float((newest < WEAK).sum()),
+            labels.WEAK_SURVEYS: float((newest < WEAK).sum()),
             "R² of u on the CFNAI": fitted(shocks["u"], activity).rsquared,
         }
         if (newest < WEAK).sum() >= 2:

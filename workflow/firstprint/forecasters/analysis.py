@@ -1,15 +1,13 @@
 """The whole analysis of one panel."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from firstprint.econometrics.samples import within
+from firstprint.econometrics.samples import Inputs, within
 from firstprint.errors import DataError
-from firstprint.forecasters import accuracy
+from firstprint.forecasters import accuracy, labels
 from firstprint.forecasters.model import RevisionFit, fit_revisions
 from firstprint.forecasters.panel import (
     forecast_revisions,
@@ -17,6 +15,8 @@ from firstprint.forecasters.panel import (
     middle_months,
     spf_panel,
 )
+from firstprint.forecasters.settings import PanelFit
+from firstprint.settings import or_block
 
 OUTPUT, ACTIVITY = "rtdsm/routputMvQd", "fred/CFNAIMA3"
 UK_OUTPUT = "uk/gdp"
@@ -57,7 +57,7 @@ def _quoted(
         "parameters": fit.parameters.size,
         "variance of the k = 0 revision": (revisions[0] ** 2).mean(),
         "sd of actual growth": actual.std(),
-        "sum of the transitory level responses": fit.responses()["transitory, level"].sum(),
+        "sum of the transitory level responses": fit.responses()[labels.TRANSITORY_LEVEL].sum(),
         **{
             f"values of {s} beyond {limit}": (fit.shocks[s].abs() > limit).sum()
             for s in "eu"
@@ -68,7 +68,7 @@ def _quoted(
     }
 
 
-def _outturns(data: Mapping[str, Any], benchmarks: list[str]) -> tuple[pd.Series, pd.Series]:
+def _outturns(data: Inputs, benchmarks: list[str]) -> tuple[pd.Series, pd.Series]:
     """Actual growth and benchmark shifts in the panel's own country, as far as they are on file."""
     shifts = pd.Series([], pd.DatetimeIndex([]), float)
     if OUTPUT in data:
@@ -78,10 +78,9 @@ def _outturns(data: Mapping[str, Any], benchmarks: list[str]) -> tuple[pd.Series
     return accuracy.actual_growth(output, shifts), shifts
 
 
-def analyze_panel(
-    key: str, data: Mapping[str, Any], settings: Mapping[str, Any], seed: int
-) -> PanelAnalysis:
-    """`key` names a panel, or is `spf`. With `settings["sample"]`, the main fit keeps to it."""
+@or_block
+def analyze_panel(key: str, data: Inputs, settings: PanelFit, seed: int) -> PanelAnalysis:
+    """`key` names a panel, or is `spf`. With `settings.sample`, the main fit keeps to it."""
     panel = (
         spf_panel(data["spf/mean_rgdp_level"], data["spf/mean_rgdp10_level"])
         if key == "spf"
@@ -89,7 +88,7 @@ def analyze_panel(
     )
 
     def fitted(revisions: pd.DataFrame, weak: np.ndarray | None = None) -> RevisionFit:
-        return fit_revisions(revisions, settings["starts"], seed, weak)
+        return fit_revisions(revisions, settings.starts, seed, weak)
 
     def if_possible(revisions: pd.DataFrame) -> RevisionFit | None:
         try:
@@ -99,12 +98,12 @@ def analyze_panel(
 
     try:
         forecasts = half_year_forecasts(panel)
-        every = forecast_revisions(forecasts, settings["leave_out"])
-        revisions = every[within(every.index, settings["sample"])] if settings["sample"] else every
+        every = forecast_revisions(forecasts, settings.leave_out)
+        revisions = every[within(every.index, settings.sample)] if settings.sample else every
         fit = fitted(revisions)
     except DataError as error:
         raise DataError(f"{key}: {error}") from None
-    year = settings["split_year"]
+    year = settings.split_year
     parts = {
         f"through {year}": every[every.index.year <= year],
         f"after {year}": every[every.index.year > year],
@@ -112,11 +111,11 @@ def analyze_panel(
     split = {name: found for name, part in parts.items() if (found := if_possible(part))}
     split = split if len(split) == len(parts) else {}
 
-    actual, shifts = _outturns(data, settings["benchmarks"])
+    actual, shifts = _outturns(data, settings.benchmarks)
     halves = middle_months(actual.index)
     actual = actual[
-        ~within(halves, settings["leave_out"])
-        & (within(halves, settings["sample"]) | (not settings["sample"]))
+        ~within(halves, settings.leave_out)
+        & (within(halves, settings.sample) | (not settings.sample))
     ]
     errors = accuracy.lagged_errors(forecasts, actual).loc[revisions.index]
     forecasts = forecasts.loc[forecasts.index >= revisions.index[0] - 7].loc[: revisions.index[-1]]
@@ -146,7 +145,7 @@ def analyze_panel(
         weak_fit,
         actual,
         shifts,
-        accuracy.rationality(forecasts[~within(forecasts.index, settings["leave_out"])], actual),
+        accuracy.rationality(forecasts[~within(forecasts.index, settings.leave_out)], actual),
         errors,
         activity,
         regressions,

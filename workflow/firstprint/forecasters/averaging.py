@@ -7,6 +7,7 @@ import pandas as pd
 
 from firstprint.econometrics.samples import within
 from firstprint.errors import DataError
+from firstprint.forecasters import labels
 
 _FEWEST_FORECASTERS, _FEWEST_SURVEYS = 5, 4
 _SAMPLES = {"1992–2005": ("1992", "2005"), "1992 to date": ("1992", "2200")}
@@ -25,7 +26,7 @@ def averaging_effect(forecasts: pd.DataFrame, leave_out: Sequence[str] | None) -
     )
     pairs = now.merge(before, on=["survey", "ID"], suffixes=("", " before"))
     by_survey = (
-        (pairs["growth"] - pairs["growth before"])
+        (pairs["growth"] - pairs[labels.GROWTH_BEFORE])
         .groupby(pairs["survey"])
         .agg(["mean", "var", "count"])
     )

@@ -1,6 +1,6 @@
 """The four comparison models on US data (Krane 2006, section 5 and footnote 18)."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
-from firstprint.econometrics.samples import as_published, quarterly_means, require_complete
+from firstprint.econometrics.samples import Inputs, as_published, quarterly_means, require_complete
 from firstprint.forecasters import time_series as ts
 from firstprint.forecasters.analysis import ACTIVITY, OUTPUT
 from firstprint.forecasters.panel import half_of
+from firstprint.forecasters.settings import GDPModels
 from firstprint.seeds import generator
+from firstprint.settings import or_block
 
 BN, UC, BQ, CK = "Beveridge-Nelson", "unobserved components", "Blanchard-Quah", "Campbell-Krane"
 Splitter: TypeAlias = Callable[[ts.Autoregression], ts.Split]
@@ -71,7 +73,7 @@ def _components_fit(fit: Any, order: int, seed: int) -> ModelFit:
     return ModelFit(split, errors, bool(fit.mle_retvals["converged"]), None)
 
 
-def _campbell_krane_series(data: Mapping[str, Any], vintage: str) -> tuple[pd.DataFrame, pd.Series]:
+def _campbell_krane_series(data: Inputs, vintage: str) -> tuple[pd.DataFrame, pd.Series]:
     """The six variables, and the growth of private GDP."""
 
     def real(*names: str) -> pd.Series:
@@ -106,14 +108,15 @@ class Comparison:
     lags: pd.DataFrame  # chosen by AIC and BIC, and used
 
 
-def compare_models(data: Mapping[str, Any], settings: Mapping[str, Any], seed: int) -> Comparison:
-    vintage, used = settings["vintage"], settings["lags"]
+@or_block
+def compare_models(data: Inputs, settings: GDPModels, seed: int) -> Comparison:
+    vintage, used = settings.vintage, settings.lags
     log_gdp = 100 * np.log(as_published(data, OUTPUT, vintage))
-    quarters = pd.period_range(*settings["sample"], freq="Q")
-    era = np.searchsorted(settings["mean_shifts"], quarters.year, side="right")
+    quarters = pd.period_range(*settings.sample, freq="Q")
+    era = np.searchsorted(settings.mean_shifts, quarters.year, side="right")
     means = pd.get_dummies(pd.Series(era, quarters), dtype=float)
     recent = pd.DataFrame(
-        {"constant": 1.0}, pd.period_range(settings["campbell_krane_start"], quarters[-1], freq="Q")
+        {"constant": 1.0}, pd.period_range(settings.campbell_krane_start, quarters[-1], freq="Q")
     )
     growth = log_gdp.diff().to_frame("GDP growth")
     unemployment = quarterly_means(as_published(data, "alfred/UNRATE", vintage))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
+from firstprint.forecasters import labels
 
 _TO_LEVEL = 0.5  # growth is over half a year, at an annual rate
 
@@ -30,7 +31,7 @@ class Process:
         """The body of Table 2."""
         table = {
             "transitory, growth": np.diff(self.rho, prepend=0),
-            "transitory, level": _TO_LEVEL * self.rho,
+            labels.TRANSITORY_LEVEL: _TO_LEVEL * self.rho,
             "permanent, growth": np.diff(self.theta, prepend=0),
             "permanent, level": _TO_LEVEL * self.theta,
         }
@@ -43,7 +44,7 @@ class Process:
             "u": self.rho**2 * self.var_u,
             "e": self.theta**2 * self.var_e,
             "w": halves**2 * self.var_w,
-            "cov(e, w)": 2 * halves * self.theta * self.cov_ew,
+            labels.COV_EW: 2 * halves * self.theta * self.cov_ew,
             "v": np.cumsum(self.var_v),
         }
         return {name: _TO_LEVEL**2 * part for name, part in parts.items()}
@@ -61,7 +62,7 @@ class Process:
             "transitory": _TO_LEVEL * np.sqrt(self.var_u) * self.rho,
             "permanent": _TO_LEVEL * np.sqrt(self.var_e) * self.theta,
             "permanent and trend": np.sqrt(
-                np.maximum(parts["e"] + parts["w"] + parts["cov(e, w)"], 0)
+                np.maximum(parts["e"] + parts["w"] + parts[labels.COV_EW], 0)
             ),
         }
 
@@ -80,6 +81,10 @@ class PrintedTable2:
     var_w: float
     cov_ew: float
     measurement_shares: list[float]
+
+    @property
+    def permanent_share(self) -> float:
+        return self.var_e / (self.var_e + self.var_u)
 
     def decomposition(self, nudge: dict[str, float] | None = None) -> pd.DataFrame:
         values = {

@@ -1,6 +1,6 @@
 """BFGS, compiled with the likelihood.
 
-The bootstrap makes tens of thousands of fits, and under SciPy most of their time is the optimizer's.
+The bootstrap makes tens of thousands of fits, and under SciPy the optimizer takes most time.
 """
 
 import numpy as np
@@ -31,7 +31,14 @@ def _learn(inverse: Floats, step: Floats, change: Floats, turned: Floats, bend: 
 def _descend(
     scale: Floats, groups: Groups, scratch: Scratch, inverse: Floats, rows: Floats
 ) -> float:
-    x, slopes, trial, new_slopes, step, change = rows[0], rows[1], rows[2], rows[3], rows[4], rows[5]
+    x, slopes, trial, new_slopes, step, change = (
+        rows[0],
+        rows[1],
+        rows[2],
+        rows[3],
+        rows[4],
+        rows[5],
+    )
     value, length = loss(x, groups, scratch, slopes), 1.0
     for _ in range(_TRIALS):
         promised = steepest = 0.0

@@ -9,10 +9,12 @@ import pandas as pd
 
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.rounding import carried_rounding
-from firstprint.errors import ParameterError
+from firstprint.errors import Failure, ParameterError
+from firstprint.labor import labels
 from firstprint.labor.data import data_sets
 from firstprint.labor.gmm import LAGS, Diagnostics, Estimate, Sample, estimate
 from firstprint.labor.model import MODELS, Parameters, solve
+from firstprint.labor.settings import PrintedCases, Simulation
 from firstprint.labor.simulation import (
     FIRST_MOMENTS,
     SECOND_MOMENTS,
@@ -23,19 +25,20 @@ from firstprint.labor.simulation import (
 )
 from firstprint.labor.spectral import FILTERS, population_moments
 from firstprint.seeds import generator
+from firstprint.settings import or_block
 
 # By name: the data set, and whether hours are measured with error.
 CASES = {
     "baseline": ("baseline", False),
     "aligned": ("aligned", False),
-    "baseline with error": ("baseline", True),
-    "aligned with error": ("aligned", True),
+    labels.BASELINE_WITH_ERROR: ("baseline", True),
+    labels.ALIGNED_WITH_ERROR: ("aligned", True),
 }
 # Footnotes 8, 16 and 18, and section 4.2: a baseline model with one parameter changed.
 EXPERIMENTS = {
-    "divisible, g; γ = 5.15": ("divisible, g", {"gamma": 5.15}),
-    "indivisible, g; γ = 0.0046": ("indivisible, g", {"gamma": 0.00463}),  # Table 1b's
-    "indivisible, g; ρ = 0.98": ("indivisible, g", {"rho": 0.98}),
+    "divisible, g; γ = 5.15": (labels.DIVISIBLE_G, {"gamma": 5.15}),
+    "indivisible, g; γ = 0.0046": (labels.INDIVISIBLE_G, {"gamma": 0.00463}),  # Table 1b's
+    "indivisible, g; ρ = 0.98": (labels.INDIVISIBLE_G, {"rho": 0.98}),
 }
 
 
@@ -93,9 +96,10 @@ def _half_units(p: Parameters, rounded: bool) -> dict[str, float]:
     )
 
 
+@or_block
 def implications(
     parameters: Mapping[str, Mapping[str, Parameters]],
-    simulation: Mapping[str, int],
+    simulation: Simulation,
     seed: int,
     rounded: bool,
 ) -> tuple[Implications, Implications]:
@@ -104,8 +108,8 @@ def implications(
     def simulated(p: Parameters) -> pd.DataFrame:
         return sample_moments(
             solve(p),
-            simulation["quarters"],
-            simulation["samples"],
+            simulation.quarters,
+            simulation.samples,
             generator(seed, "labor samples"),
         )
 
@@ -141,13 +145,18 @@ def implications(
     )
 
 
-def printed_parameters(
-    settings: Mapping[str, Mapping[str, Any]],
-) -> dict[str, dict[str, Parameters]]:
+@or_block
+def printed_parameters(settings: PrintedCases) -> dict[str, dict[str, Parameters]]:
     """Each case lists what it changes: one value, or one for each of the four models."""
     found = {}
-    for case, (data_set, _) in CASES.items():
-        fields = {**settings["baseline"], **settings[data_set], **settings[case.replace(" ", "_")]}
+    changes = (
+        settings.baseline,
+        settings.aligned,
+        settings.baseline_with_error,
+        settings.aligned | settings.aligned_with_error,
+    )
+    for case, own in zip(CASES, changes, strict=True):
+        fields: dict[str, Any] = settings.baseline | own
         found[case] = {
             model: Parameters(
                 **{
@@ -187,7 +196,7 @@ class Fits:
     span: str
     estimates: dict[str, dict[str, Estimate]]  # by case and model
     diagnostics: dict[str, dict[tuple[str, str], Diagnostics]]  # by case, then filter and model
-    failures: dict[tuple[str, str], str]
+    failures: dict[tuple[str, str], Failure]
     moments: dict[str, pd.DataFrame]  # of each data set, as in `sample_moments`
     cycles: dict[str, pd.DataFrame]
 
@@ -222,7 +231,7 @@ def fit_cases(series: pd.DataFrame, leave_out: Sequence[str] | None = None) -> F
                 fit = estimate(samples[data_set], alpha, indivisible, with_error)
                 tests = {(detrend, model): fit.diagnose(detrend) for detrend in FILTERS}
             except (ParameterError, np.linalg.LinAlgError) as reason:
-                fits.failures[case, model] = str(reason)
+                fits.failures[case, model] = Failure(str(reason))
                 continue
             fits.estimates[case][model] = fit
             fits.diagnostics[case] |= tests

@@ -1,14 +1,13 @@
 """The paper's two data sets, from the authors' file or rebuilt from federal statistics."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import pandas as pd
 
 from firstprint.econometrics.national_accounts import deflated, perpetual_inventory
-from firstprint.econometrics.samples import quarterly_means, require_complete
+from firstprint.econometrics.samples import Inputs, quarterly_means, require_complete
 from firstprint.labor.gmm import SHORTEST
 from firstprint.labor.model import BETA
+from firstprint.labor.settings import Depreciation
+from firstprint.settings import or_block
 
 _WEEKS = 13
 
@@ -27,14 +26,15 @@ def _scaled_to(index: pd.Series, level: pd.Series) -> pd.Series:
     return index * level_part.mean() / index_part.mean()
 
 
-def federal_series(data: Mapping[str, Any], depreciation: Mapping[str, float]) -> pd.DataFrame:
+@or_block
+def federal_series(data: Inputs, depreciation: Depreciation) -> pd.DataFrame:
     """In the columns of the authors' file, per head and per quarter. docs/labor.md lists the
     stand-ins.
     """
     names = ("CNP16OV", "CE16OV", "PAYEMS", "AWHNONAG", "PRS85006023", "HOANBS", "OPHNFB")
     fred = {name: quarterly_means(data[f"fred/{name}"]) for name in names}
-    durables = _stock(deflated(data, "PCDG") / 4, depreciation["durables"])
-    services = (1 / BETA - 1 + depreciation["durables"]) * durables
+    durables = _stock(deflated(data, "PCDG") / 4, depreciation.durables)
+    services = (1 / BETA - 1 + depreciation.durables) * durables
     investment = deflated(data, "FPI", "PCDG", "DGI", "SLINV") / 4
     table = pd.DataFrame(
         {
@@ -44,7 +44,7 @@ def federal_series(data: Mapping[str, Any], depreciation: Mapping[str, float]) -
         }
     )
     table["output"] = table.sum(axis=1, skipna=False) + deflated(data, "CBI") / 4
-    table["capital"] = _stock(investment, depreciation["capital"])
+    table["capital"] = _stock(investment, depreciation.capital)
     hours_a_job = _WEEKS * _scaled_to(fred["PRS85006023"], fred["AWHNONAG"])
     table["household_hours"] = fred["CE16OV"] * hours_a_job
     table["establishment_hours"] = _scaled_to(fred["HOANBS"], fred["PAYEMS"] * hours_a_job)

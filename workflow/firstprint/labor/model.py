@@ -10,6 +10,7 @@ import numpy as np
 
 from firstprint.arrays import Floats
 from firstprint.errors import ParameterError
+from firstprint.labor import labels
 
 BETA, ENDOWMENT = 1.03**-0.25, 1369.0  # hours a quarter
 # The paper's four models, as (α, indivisible). "g": government spending does not stand in for
@@ -17,8 +18,8 @@ BETA, ENDOWMENT = 1.03**-0.25, 1369.0  # hours a quarter
 MODELS = {
     "divisible": (1.0, False),
     "indivisible": (1.0, True),
-    "divisible, g": (0.0, False),
-    "indivisible, g": (0.0, True),
+    labels.DIVISIBLE_G: (0.0, False),
+    labels.INDIVISIBLE_G: (0.0, True),
 }
 VARIABLES = ("consumption", "investment", "government", "output", "hours", "productivity")
 

@@ -6,6 +6,7 @@ import pandas as pd
 from firstprint.econometrics.filters import hp_cycle
 from firstprint.econometrics.samples import quarterly_means
 from firstprint.errors import DataError
+from firstprint.labor import labels
 from firstprint.labor.gmm import SHORTEST
 from firstprint.vintages import Vintages
 
@@ -37,7 +38,7 @@ def moments_by_vintage(output: Vintages, hours: Vintages, productivity: Vintages
         if len(shared) >= SHORTEST:
             rows[date] = {
                 (moment, measure, when): value
-                for when, table in (("at the time", then), ("today", today))
+                for when, table in ((labels.AT_THE_TIME, then), ("today", today))
                 for measure in ("baseline", "aligned")
                 for moment, value in zip(
                     ("corr", "ratio"),

@@ -1,14 +1,15 @@
 """The fits on each source of data that the study uses."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
+from firstprint.econometrics.samples import Inputs
 from firstprint.errors import DataError
 from firstprint.labor.cases import Fits, Implications, fit_cases, implications
 from firstprint.labor.data import federal_series
+from firstprint.labor.settings import AuthorsData, FederalData
+from firstprint.settings import or_block
 
 AUTHORS, INDEX = "authors/hoarding", "alfred/OPHNFB"
 
@@ -20,14 +21,15 @@ class AuthorsFits:
     neighbours: dict[str, Fits]  # by the change to that sample
 
 
-def fit_authors(data: Mapping[str, Any], settings: Mapping[str, Any], seed: int) -> AuthorsFits:
+@or_block
+def fit_authors(data: Inputs, settings: AuthorsData, seed: int) -> AuthorsFits:
     """Their file lacks the productivity index; its successor is taken as of the paper's day."""
-    index = data[INDEX].as_of(settings["vintage"])
+    index = data[INDEX].as_of(settings.vintage)
     series = data[AUTHORS].assign(productivity_index=index)
     fits = fit_cases(series.iloc[1:])
     if not fits.estimates["baseline"]:
-        raise DataError(f"{AUTHORS} fits no model. {next(iter(fits.failures.values()))}")
-    implied, _ = implications(fits.parameters(), settings["simulation"], seed, rounded=False)
+        raise DataError(f"{AUTHORS} fits no model. {next(iter(fits.failures.values())).reason}")
+    implied, _ = implications(fits.parameters(), settings.simulation, seed, rounded=False)
     samples = {
         "With one quarter more at the start": series,
         "With one quarter less at the start": series.iloc[2:],
@@ -37,15 +39,16 @@ def fit_authors(data: Mapping[str, Any], settings: Mapping[str, Any], seed: int)
     return AuthorsFits(fits, implied, {name: fit_cases(part) for name, part in samples.items()})
 
 
-def fit_federal(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Fits]:
-    series = federal_series(data, settings["depreciation"])
-    start, end = map(pd.Period, settings["sample"])
+@or_block
+def fit_federal(data: Inputs, settings: FederalData) -> dict[str, Fits]:
+    series = federal_series(data, settings.depreciation)
+    start, end = map(pd.Period, settings.sample)
     fits = {
         "paper's sample": fit_cases(series.loc[start : end + 1]),  # the end needs its successor
         "to date": fit_cases(series.loc[start:]),
     }
-    if settings["leave_out"]:
-        fits["to date, without {} to {}".format(*settings["leave_out"])] = fit_cases(
-            series.loc[start:], settings["leave_out"]
+    if settings.leave_out:
+        fits["to date, without {} to {}".format(*settings.leave_out)] = fit_cases(
+            series.loc[start:], settings.leave_out
         )
     return fits

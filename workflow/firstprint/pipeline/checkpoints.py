@@ -40,7 +40,9 @@ def finish(
     seconds: float = SECONDS_BETWEEN,
 ) -> Work:
     """Advance `work` to its end, from the checkpoint at `path` if it has the same `identity`."""
-    digest = hashlib.sha256(json.dumps([FORMAT_VERSION, identity], sort_keys=True).encode()).hexdigest()
+    digest = hashlib.sha256(
+        json.dumps([FORMAT_VERSION, identity], sort_keys=True).encode()
+    ).hexdigest()
     if path.exists():
         try:
             work = read_stage(path, digest)

@@ -1,4 +1,4 @@
-"""What a run says last: what it left out, why, how to get it, and where the report is."""
+"""What a run says last: what it found, what it left out, why, how to get it, and where the report is."""
 
 import json
 import shlex
@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from firstprint.sources.registry import entry
 
@@ -45,13 +46,23 @@ def _input_lines(left_out: Mapping[tuple[str, str], Lack]) -> Iterator[str]:
         yield f"{'; '.join(parts)}. {lack.why} {lack.how}"
 
 
-def _exhibit_lines(results: Path, studies: Sequence[str]) -> Iterator[str]:
-    for study in studies:
-        if (path := results / study / "section.json").exists():
-            labels: dict[str, list[str]] = {}
-            for item in json.loads(path.read_text(encoding="utf-8"))["omitted"]:
-                labels.setdefault(item["reason"], []).append(item["label"])
-            yield from (f"{study}: {'; '.join(own)}. {reason}" for reason, own in labels.items())
+def _sections(results: Path, studies: Sequence[str]) -> dict[str, Any]:
+    paths = {study: results / study / "section.json" for study in studies}
+    return {study: json.loads(p.read_text("utf-8")) for study, p in paths.items() if p.exists()}
+
+
+def _finding_lines(sections: Mapping[str, Any]) -> Iterator[str]:
+    for study, section in sections.items():
+        if summary := section.get("story", {}).get("summary"):
+            yield f"{study}: {' '.join(block['text'] for block in summary)}"
+
+
+def _exhibit_lines(sections: Mapping[str, Any]) -> Iterator[str]:
+    for study, section in sections.items():
+        labels: dict[str, list[str]] = {}
+        for item in section["omitted"]:
+            labels.setdefault(item["reason"], []).append(item["label"])
+        yield from (f"{study}: {'; '.join(own)}. {reason}" for reason, own in labels.items())
 
 
 class Closing:
@@ -69,9 +80,11 @@ class Closing:
             print(closing.text(), file=sys.stderr)
 
     def text(self) -> str:
+        sections = _sections(self.results, self.studies)
         parts = {
+            "Main findings:": list(_finding_lines(sections)),
             "Inputs left out:": list(_input_lines(self.left_out)),
-            "Exhibits left out:": list(_exhibit_lines(self.results, self.studies)),
+            "Exhibits left out:": list(_exhibit_lines(sections)),
         }
         wrapper = textwrap.TextWrapper(
             100, "- ", "  ", break_long_words=False, break_on_hyphens=False
@@ -81,7 +94,8 @@ class Closing:
             for heading, lines in parts.items()
             if lines
         ]
-        return "\n\n".join([*blocks, f"Report: {self.results / 'report.html'}"])
+        paths = f"Paper:  {self.results / 'paper.pdf'}\nReport: {self.results / 'report.html'}"
+        return "\n" + "\n\n".join([*blocks, paths])
 
 
 def _printable(text: str) -> str:

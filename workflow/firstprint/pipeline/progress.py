@@ -82,7 +82,7 @@ class LogHandler(LogHandlerBase):
 
         table = Table.grid(padding=(0, 2))
         for overflow in ("fold", "fold", "fold", "ellipsis"):
-            table.add_column(overflow=overflow, no_wrap=overflow == "ellipsis")  # type: ignore[arg-type]
+            table.add_column(overflow=overflow, no_wrap=overflow == "ellipsis")
         running = list(self._running.values())
         for part, total in list(self._totals.items()):
             doing = [(job.lines or [job.name])[-1] for job in running if job.part == part]

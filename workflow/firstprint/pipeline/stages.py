@@ -53,7 +53,7 @@ def _parts(value: Any) -> tuple[str, list[Any]]:
     """A type's name in `_BUILDERS`, and the arguments that rebuild the value."""
     kind = type(value)
     if _is_record(kind):
-        fields = value._asdict() if isinstance(value, tuple) else vars(value)
+        fields = value._asdict() if hasattr(value, "_fields") else vars(value)
         return "record", [kind.__module__, kind.__qualname__, dict(fields)]
     if kind in (dict, Counter):
         return kind.__name__, [list(value), list(value.values())]
@@ -106,7 +106,9 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "RangeIndex": lambda start, stop, step, name: pd.RangeIndex(start, stop, step, name=name),
     "Index": lambda values, name: pd.Index(values, values.dtype, name=name, tupleize_cols=False),
     "periods": lambda ordinals, dtype: pd.arrays.PeriodArray(ordinals, dtype),
-    "column": lambda values, dtype: values if dtype in (None, "object") else pd.array(values, dtype),
+    "column": lambda values, dtype: (
+        values if dtype in (None, "object") else pd.array(values, dtype)
+    ),
     "Period": lambda ordinal, freq: pd.Period(ordinal=ordinal, freq=freq),
     "Timestamp": pd.Timestamp,
 }
@@ -132,7 +134,9 @@ def write_stage(result: object, path: Path, identity: str = "") -> None:
             return {kind: encode(parts)}
 
         header = {"format_version": FORMAT_VERSION, "identity": identity}
-        archive.writestr(zipfile.ZipInfo(_CONTENTS), json.dumps(header | {"result": encode(result)}))
+        archive.writestr(
+            zipfile.ZipInfo(_CONTENTS), json.dumps(header | {"result": encode(result)})
+        )
 
 
 def read_stage(path: Path | str, identity: str = "") -> Any:

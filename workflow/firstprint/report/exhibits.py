@@ -7,6 +7,8 @@ from typing import Literal, TypeAlias
 import matplotlib.figure
 import pandas as pd
 
+from firstprint.report.story import Story
+
 Basis: TypeAlias = Literal[
     "published parameters", "original data", "later vintage", "substitute data"
 ]
@@ -105,3 +107,4 @@ class Section:
     findings: Sequence[Finding] = ()
     exhibits: Sequence[Table | Figure] = ()
     omitted: Sequence[Omitted] = ()
+    story: Story | None = None  # without one, the paper prints the question, model and findings

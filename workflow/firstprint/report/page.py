@@ -1,7 +1,6 @@
 """The HTML pages: the report, and a page for one series. Both hold all that they show."""
 
 import base64
-import json
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,13 +11,12 @@ import pandas as pd
 from markupsafe import Markup, escape
 
 from firstprint.files import replacing
+from firstprint.report.document import compose, load_section
 from firstprint.report.exhibits import Figure, Section, Table
 from firstprint.report.formats import cell_text, write_csv
 from firstprint.report.rendering import describe, exhibit_csv, figure_files
-from firstprint.report.rule_graph import rule_graph_svg
 from firstprint.report.section import outline
 from firstprint.report.style import house_style
-from firstprint.sources.registry import FRED_NOTICE
 
 
 def _subscripts(text: str) -> Markup:
@@ -48,16 +46,8 @@ def _read_text_table(path: str) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
-def _load_section(path: Path) -> dict[str, Any]:
-    section = json.loads(path.read_text(encoding="utf-8"))
-    for exhibit in section["exhibits"]:
-        stem = f"{exhibit['kind']}/{exhibit['name']}"
-        exhibit["csv"] = f"{section['study']}/{stem}.csv"
-        if exhibit["kind"] == "figures":
-            exhibit["image"] = _data_address(
-                (path.parent / f"{stem}.svg").read_bytes(), "image/svg+xml"
-            )
-    return section
+def _picture(svg: bytes) -> str:
+    return _data_address(svg, "image/svg+xml")
 
 
 def write_report(
@@ -69,23 +59,39 @@ def write_report(
     page: str,
     scorecard: str,
     claims: str | None = None,
+    paper: str | None = None,
+    full_paper: str | None = None,
 ) -> None:
+    """`full_paper` is the name, beside the page, of the paper from the full run on real data."""
+    # Typst is imported on demand, since the page for one series has no equations.
+    from firstprint.report.paper import equation_pictures, write_paper
+
     table = pd.concat(map(_read_text_table, scores), ignore_index=True)
     table.to_csv(scorecard, index=False, lineterminator="\n")
-    loaded = [_load_section(Path(path)) for path in sections]
+    loaded, listed = list(map(load_section, sections)), _read_text_table(inputs).to_dict("records")
     if claims:
         rows = [{"study": one["study"], **claim} for one in loaded for claim in one["claims"]]
         columns = ["study", "claim", "verdict", "evidence"]
         write_csv(pd.DataFrame(rows, columns=columns).set_index("study"), claims)
+    document = compose(loaded, listed, run)
+    if paper:
+        write_paper(document, paper)
+    equations = document.blocks("equation")
+    pictures = equation_pictures([block["formula"] for block in equations])
+    for block, picture in zip(equations, pictures, strict=True):
+        block["image"] = _picture(picture)
+    for figure in (e for section in loaded for e in section["exhibits"] if "svg" in e):
+        figure["image"] = _picture(figure["svg"].encode())
     _render(
         "report.html",
         page,
-        run=run,
+        document=document,
         sections=loaded,
         scores=table.to_dict("records"),
-        inputs=_read_text_table(inputs).to_dict("records"),
-        notice=FRED_NOTICE,
-        rule_graph=_data_address(rule_graph_svg(rules), "image/svg+xml"),
+        inputs=listed,
+        rules=rules,
+        paper=paper and Path(paper).name,
+        full_paper=full_paper,
     )
 
 
@@ -96,7 +102,7 @@ def embedded(exhibit: Table | Figure) -> dict[str, Any]:
     if isinstance(exhibit, Figure):
         with house_style():
             picture = figure_files(exhibit, False, ["svg"])["svg"]
-        about["image"] = _data_address(picture, "image/svg+xml")
+        about["image"] = _picture(picture)
     return about
 
 

@@ -13,8 +13,10 @@ from firstprint.report.exhibits import Exhibit, Figure, Table
 from firstprint.report.formats import cell_text, csv_text, latex
 from firstprint.report.published import STANDARD_ERROR
 from firstprint.report.scorecard import DIFFERS, Score
+from firstprint.report.style import is_shaded
 
 SIMULATED = "Simulated input: this illustrates the method and says nothing about the real data."
+_SHADED = "US recessions, as the NBER dates them, are shaded."
 _NO_DATES = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -139,6 +141,7 @@ def describe(
         "rule": exhibit.rule,
         "inputs": list(exhibit.inputs),
         "note": exhibit.note,
+        "shading": _SHADED * (isinstance(exhibit, Figure) and is_shaded(exhibit.figure)),
         "caveat": caveat(exhibit, simulated),
         "simulated": simulated,
         "kind": "figures" if isinstance(exhibit, Figure) else "tables",

@@ -1,7 +1,7 @@
 """Write a study's tables, figures, scores and section.json."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from firstprint.report.formats import write_csv
 from firstprint.report.published import Published
 from firstprint.report.rendering import describe, exhibit_csv, figure_files, table_latex
 from firstprint.report.scorecard import Score, complete_scorecard, require_known_labels, totals
+from firstprint.report.story import Block, Equation, Shown, Story, Text
 from firstprint.report.style import house_style
 
 __all__ = ["Context", "judged_claim", "outline", "write_section"]
@@ -47,6 +48,37 @@ def outline(section: Section, context: Context | None = None) -> dict[str, Any]:
     }
 
 
+def _plain_story(section: Section) -> Story:
+    figures = [f"figures/{e.name}" for e in section.exhibits if isinstance(e, Figure)]
+    tables = [f"tables/{e.name}" for e in section.exhibits if isinstance(e, Table)]
+    findings = [Text(finding.text, finding.inputs) for finding in section.findings]
+    return Story(
+        summary=findings[:1],
+        question=[section.question],
+        model=[section.model],
+        results=[*findings, *map(Shown, figures[:1] + tables[:1])],
+        reference=section.paper,
+    )
+
+
+def _told(section: Section, context: Context, exhibits: list[dict[str, Any]]) -> dict[str, Any]:
+    """The story as JSON, without what rests on simulated input."""
+    real = {f"{e['kind']}/{e['name']}" for e in exhibits if not e["simulated"]}
+
+    def blocks(parts: Sequence[Block]) -> Iterator[dict[str, str]]:
+        for part in (Text(part) if isinstance(part, str) else part for part in parts):
+            if isinstance(part, Equation):
+                yield {"type": "equation", "formula": part.formula}
+            elif isinstance(part, Shown):
+                if part.exhibit in real:
+                    yield {"type": "exhibit", "exhibit": part.exhibit, "caption": part.caption}
+            elif part.text and not context.is_simulated(part.inputs):
+                yield {"type": "text", "text": part.text.strip()}
+
+    story = vars(section.story or _plain_story(section))
+    return {name: own if name == "reference" else list(blocks(own)) for name, own in story.items()}
+
+
 def write_section(build: Callable[[Context], Section], settings: dict[str, Any], path: str) -> None:
     """`settings` is `Plan.presentation`; everything is written beside `path`."""
     study, folder = settings["study"], Path(path).parent
@@ -77,5 +109,6 @@ def write_section(build: Callable[[Context], Section], settings: dict[str, Any],
     scorecard = complete_scorecard(study, scores, published, section.omitted)
     write_csv(scorecard.set_index("study"), folder / "scorecard.csv")
     contents = {"study": study, **outline(section, context), "totals": totals(scorecard)}
+    contents["story"] = _told(section, context, described)
     text = json.dumps(contents | {"exhibits": described}, ensure_ascii=False, indent=1)
     Path(path).write_text(text, encoding="utf-8")

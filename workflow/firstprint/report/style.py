@@ -66,6 +66,10 @@ def mark_time(axes: Axes, recessions: Recessions) -> None:
     label_years(axes.xaxis)
 
 
+def is_shaded(figure: Figure) -> bool:
+    return any(patch.get_gid() == RECESSION for axes in figure.axes for patch in axes.patches)
+
+
 def label_years(axis: Axis) -> None:
     """Whole years, or months if the axis is short."""
     if np.ptp(axis.get_view_interval()) > 3:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from firstprint.econometrics.samples import within
 from firstprint.errors import DataError
+from firstprint.revisions import labels
 from firstprint.revisions.efficiency import efficiency_by_release, news_and_noise
 from firstprint.revisions.hypotheses import LEVEL, SHORTEST, Sample, sample_of
 from firstprint.revisions.judging import cautions, extreme_periods, judge, no_verdicts
@@ -107,7 +108,7 @@ def _benchmarks(
 def _predictability(
     revision: pd.Series, known: pd.DataFrame, forecasts: pd.DataFrame
 ) -> pd.DataFrame:
-    rows = {"ex post": ex_post_test(revision, known)}
+    rows = {labels.EX_POST: ex_post_test(revision, known)}
     for rule, forecast in forecasts.items():
         if score := score_against_zero(revision, forecast):
             rows[f"real time, {rule}"] = score

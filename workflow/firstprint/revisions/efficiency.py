@@ -6,6 +6,7 @@ News cannot be foreseen from the initial value. Noise is unrelated to the final 
 import pandas as pd
 
 from firstprint.econometrics.regression import joint_p_value, newey_west
+from firstprint.revisions import labels
 from firstprint.revisions.hypotheses import LEVEL
 from firstprint.revisions.measures import EstimateName, revisions_between
 from firstprint.revisions.statistics import FEWEST
@@ -23,8 +24,8 @@ def _regression(revisions: pd.DataFrame, regressor: str) -> dict[str, float]:
         "constant error": fit.bse["constant"],
         "slope": fit.params.get("slope", 0.0),
         "slope error": fit.bse.get("slope", 0.0),
-        "slope p": joint_p_value(fit, ["slope"]) if "slope" in fit.params else 1.0,
-        "joint p": joint_p_value(fit),
+        labels.SLOPE_P: joint_p_value(fit, ["slope"]) if "slope" in fit.params else 1.0,
+        labels.JOINT_P: joint_p_value(fit),
     }
 
 
@@ -39,7 +40,7 @@ def news_and_noise(revisions: pd.DataFrame) -> pd.DataFrame:
 
 def character(tests: pd.DataFrame) -> str:
     """`news`, `noise`, `both` or `unclear`, from the slopes; bias is judged apart."""
-    foreseeable, informative = tests["slope p"] < LEVEL
+    foreseeable, informative = tests[labels.SLOPE_P] < LEVEL
     if foreseeable == informative:
         return "both" if foreseeable else "unclear"
     return "noise" if foreseeable else "news"
@@ -56,7 +57,7 @@ def efficiency_by_release(
         if len(revisions) < FEWEST:
             break
         rows[release] = _regression(revisions, "initial")
-        if rows[release]["joint p"] >= LEVEL:
+        if rows[release][labels.JOINT_P] >= LEVEL:
             break
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("release")
-    return table.assign(efficient=[row["joint p"] >= LEVEL for row in rows.values()])
+    return table.assign(efficient=[row[labels.JOINT_P] >= LEVEL for row in rows.values()])

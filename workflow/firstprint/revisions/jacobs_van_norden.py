@@ -12,10 +12,12 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.optimize import minimize
 
 from firstprint.arrays import Floats
 from firstprint.errors import DataError
+from firstprint.revisions import labels
 from firstprint.revisions.fits import Fit, centre_and_scale
 from firstprint.revisions.kalman import System, likelihood_slopes, smoothed
 
@@ -50,8 +52,8 @@ class _Shape:
             "σ_noise": noise,
         }
         return sizes | {
-            "news spillover": news * self.spillovers,
-            "noise spillover": noise * self.spillovers,
+            labels.NEWS_SPILLOVER: news * self.spillovers,
+            labels.NOISE_SPILLOVER: noise * self.spillovers,
         }
 
     @cached_property
@@ -82,7 +84,9 @@ class _Shape:
         transition, covariance = np.zeros((2, size, size))
         transition[0, :p], transition[1:p, : p - 1] = values["ρ"], np.eye(p - 1)
         if self.spillovers:
-            spillovers = np.concatenate([values["news spillover"], values["noise spillover"]])
+            spillovers = np.concatenate(
+                [values[labels.NEWS_SPILLOVER], values[labels.NOISE_SPILLOVER]]
+            )
             np.fill_diagonal(transition[p:, p:], spillovers)
         first = p + news.size
         covariance[:first, :first] = self.news_loadings * news**2 @ self.news_loadings.T
@@ -98,7 +102,7 @@ class _Shape:
         loads = self.news_loadings
         first, variances = p + news.size, by.covariance.diagonal()
         by_lags = [_stationary(lags + 1e-20j * step).imag * 1e20 for step in np.eye(p)]
-        parts = [
+        parts: list[ArrayLike] = [
             [by.mean.sum()],
             by.mean[:-1],
             by_lags @ by.transition[0, :p],
@@ -107,7 +111,9 @@ class _Shape:
             2 * noise * variances[first:],
         ]
         if self.spillovers:
-            parts.append(by.transition.diagonal()[p:] / (1 + free[p - len(variances) :] ** 2) ** 1.5)
+            parts.append(
+                by.transition.diagonal()[p:] / (1 + free[p - len(variances) :] ** 2) ** 1.5
+            )
         return np.concatenate(parts)
 
     def start(self, data: Floats) -> tuple[Floats, Floats]:

@@ -145,7 +145,7 @@ def _filtered(system: System, data: Floats, start: Floats) -> tuple[float, Float
     size, periods = len(start), len(data)
     shapes = (periods, data.shape[1], size + 2), (periods, size, size), (periods, size)
     now = np.vstack([start, np.zeros(size)])
-    tape = _Tape(*map(np.empty, shapes), np.empty((periods, *now.shape)))
+    tape = _Tape(*map(np.empty, [*shapes, (periods, *now.shape)]))
     return _forward(system, data, now, np.empty((size, size + 1)), tape), now, tape
 
 

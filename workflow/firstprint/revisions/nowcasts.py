@@ -10,6 +10,7 @@ import pandas as pd
 from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
 from firstprint.revisions import kishor_koenig as kk
+from firstprint.revisions import labels
 from firstprint.revisions.bands import covered, past_reach, recalibrated
 from firstprint.revisions.fits import COVERAGES, SHORTEST, Fit
 from firstprint.revisions.hypotheses import LEVEL, sample_of
@@ -152,7 +153,7 @@ def _record(
     vintages: Vintages, model: Model, nowcasts: pd.Series, left_out: pd.PeriodIndex
 ) -> tuple[pd.DataFrame, dict[str, dict[int, float]]]:
     """The real-time errors with their bands, and the reach of each guess's bands today."""
-    guesses = {"first release": model.first, "model": nowcasts}
+    guesses = {labels.FIRST_RELEASE: model.first, "model": nowcasts}
     made_at = np.append(vintages.first_vintage, len(vintages.dates) - 1)
     table, today = dict[str, pd.Series](), {}
     fallback = dict.fromkeys(COVERAGES, np.full(made_at.size, np.nan))
@@ -176,7 +177,7 @@ def _advice(
     # The model's record is against first releases, and says nothing about beating a revised value.
     by_model = beats and latest == first
     value, reach = (
-        (nowcast, today["model"][90]) if by_model else (latest, today["first release"][90])
+        (nowcast, today["model"][90]) if by_model else (latest, today[labels.FIRST_RELEASE][90])
     )
     return {
         "first": first,
@@ -224,7 +225,7 @@ def fit_models(
         if name == FAN_MODEL:
             found = replace(found, record=record, advice=_advice(found.recent[name], today, beats))
         rows[name] = {
-            "final value": model.target,
+            labels.FINAL_VALUE: model.target,
             "converged": fit.converged,
             "log likelihood": fit.log_likelihood,
             **score_against_zero(revision, nowcasts - model.first),

@@ -7,6 +7,7 @@ from scipy.special import ndtr
 from firstprint.arrays import Flags, Floats, Ints
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.regression import joint_p_value, newey_west
+from firstprint.revisions import labels
 from firstprint.revisions.measures import Estimate, EstimateName, choose_estimate, previous_periods
 from firstprint.revisions.statistics import FEWEST, seasonal_dummies
 from firstprint.vintages import Vintages
@@ -40,7 +41,7 @@ def ex_post_test(revision: pd.Series, known: pd.DataFrame) -> dict[str, float]:
     fit = newey_west(revision, regressors)
     return {
         "periods": fit.nobs,
-        "RMSE ratio": np.sqrt(fit.ssr / fit.uncentered_tss),
+        labels.RMSE_RATIO: np.sqrt(fit.ssr / fit.uncentered_tss),
         "p": joint_p_value(fit),
     }
 
@@ -107,6 +108,6 @@ def score_against_zero(revision: pd.Series, forecast: pd.Series) -> dict[str, fl
     error = mean_error(gain)
     return {
         "periods": len(revision),
-        "RMSE ratio": np.sqrt(((revision - forecast) ** 2).sum() / (revision**2).sum()),
+        labels.RMSE_RATIO: np.sqrt(((revision - forecast) ** 2).sum() / (revision**2).sum()),
         "p": float(ndtr(-gain.mean() / error)) if error > 0 else float(gain.mean() <= 0),
     }

@@ -8,6 +8,7 @@ import pandas as pd
 
 from firstprint.backtesting import autoregression, backtest
 from firstprint.econometrics.filters import hp_cycle
+from firstprint.revisions import labels
 from firstprint.vintages import Vintages
 
 _SHORTEST, _STEPS = 24, 4  # quarters
@@ -24,7 +25,9 @@ def output_gaps(output: Vintages) -> pd.DataFrame:
     gaps, latest = output.apply(hp_gap), output.latest()
     first = gaps.release(1).dropna()
     cut = {q: gap.iloc[-1] for q in first.index if (gap := hp_gap(latest[:q])) is not None}
-    table = pd.DataFrame({"real time": first, "cut off": pd.Series(cut), "final": gaps.latest()})
+    table = pd.DataFrame(
+        {labels.REAL_TIME: first, labels.CUT_OFF: pd.Series(cut), "final": gaps.latest()}
+    )
     return table.dropna()
 
 
@@ -32,10 +35,10 @@ def gap_statistics(gaps: pd.DataFrame) -> dict[str, float]:
     return {
         "quarters": len(gaps),
         "s.d., final": gaps["final"].std(),
-        "s.d., real time": gaps["real time"].std(),
-        "correlation, real time": gaps["real time"].corr(gaps["final"]),
-        "correlation, cut off": gaps["cut off"].corr(gaps["final"]),
-        "wrong sign": (np.sign(gaps["real time"]) != np.sign(gaps["final"])).mean(),
+        "s.d., real time": gaps[labels.REAL_TIME].std(),
+        "correlation, real time": gaps[labels.REAL_TIME].corr(gaps["final"]),
+        "correlation, cut off": gaps[labels.CUT_OFF].corr(gaps["final"]),
+        labels.WRONG_SIGN: (np.sign(gaps[labels.REAL_TIME]) != np.sign(gaps["final"])).mean(),
     }
 
 

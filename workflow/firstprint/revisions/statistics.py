@@ -7,6 +7,7 @@ from scipy.special import chdtrc, stdtr
 from firstprint.arrays import Floats
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.regression import joint_p_value, newey_west
+from firstprint.revisions import labels
 
 FEWEST = 8  # revisions for any statistic
 _SEASONS = {"Q": 4, "M": 12}
@@ -81,10 +82,10 @@ def summarize(revisions: pd.DataFrame, consecutive: bool = True) -> pd.Series:
     table = {
         "periods": count,
         "mean": mean,
-        "HAC error": error,
+        labels.HAC_ERROR: error,
         "mean p": _two_sided(mean, sd / np.sqrt(count), count),
         "mean p, HAC": _two_sided(mean, error, count),
-        "standard deviation": sd,
+        labels.SD: sd,
         **dict(
             zip(
                 ("minimum", "10%", "median", "90%", "maximum"),
@@ -92,11 +93,11 @@ def summarize(revisions: pd.DataFrame, consecutive: bool = True) -> pd.Series:
                 strict=True,
             )
         ),
-        "mean absolute": revision.abs().mean(),
+        labels.MEAN_ABSOLUTE: revision.abs().mean(),
         "relative mean absolute": _ratio(revision.abs().sum(), final.abs().sum()),
         "root mean square": size,
         "share upward": (revision > 0).mean(),
-        "noise to signal": _ratio(sd, final.std()),
+        labels.NOISE_TO_SIGNAL: _ratio(sd, final.std()),
         "correlation with initial": _correlation(revision, initial),
         "same sign": _agreement(initial, final),
         "same acceleration": _agreement(revisions["initial_change"], revisions["final_change"]),

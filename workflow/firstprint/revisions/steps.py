@@ -38,7 +38,7 @@ class Steps:
     def by_vintage(self, weights: Floats) -> Floats:
         """Σ weight · change in each vintage. `weights` has a row for each step."""
         terms = weights.reshape(self.change.size, -1) * self.change[:, None]
-        return np.array([np.bincount(self.vintage, column) for column in terms.T]).T
+        return np.array([np.bincount(self.vintage, column) for column in terms.T], float).T
 
 
 def steps_between(vintages: Vintages, periods: Ints, start: Ints, end: Ints) -> Steps:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -43,6 +43,7 @@ class Vintages:
     changes: Changes
     country: str | None = None
     dated: bool = True
+    _read_frame: ClassVar[Callable[..., "Vintages"]]  # given by the package, from the readers
 
     @classmethod
     def from_entries(
@@ -81,8 +82,7 @@ class Vintages:
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, **options: Any) -> "Vintages":
         """From what fredapi's `get_series_all_releases` returns, or any long or wide frame."""
-        # Imported by name, so that an edit to a reader does not count as an edit to every model.
-        return import_module("firstprint.vintages.reading").read_vintages(frame, **options)
+        return cls._read_frame(frame, **options)
 
     @classmethod
     def concat(cls, pieces: Sequence["Vintages"]) -> "Vintages":

@@ -2,19 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from firstprint.econometrics.rounding import carried_rounding
-from firstprint.errors import ParameterError
+from firstprint.errors import Failure, ParameterError
 from firstprint.seeds import generator
+from firstprint.settings import or_block
+from firstprint.welfare import labels
 from firstprint.welfare.calibration import ROUNDING, Calibration
 from firstprint.welfare.cycles import ergodic_path
 from firstprint.welfare.expansion import second_order_cost
 from firstprint.welfare.information import Information
 from firstprint.welfare.paths import simulated_cost
+from firstprint.welfare.settings import Economy, Valuation
 from firstprint.welfare.solver import Grid, collocation_states, solve
 from firstprint.welfare.value import (
     consumption_equivalent,
@@ -24,7 +26,7 @@ from firstprint.welfare.value import (
     value_of,
 )
 
-MEASURES = ["steady state", "ex ante", "Rawlsian"]
+MEASURES = [labels.STEADY_STATE, labels.EX_ANTE, "Rawlsian"]
 
 
 def agents(c: Calibration) -> dict[str, Information]:
@@ -33,9 +35,9 @@ def agents(c: Calibration) -> dict[str, Information]:
     return {
         "benchmark": Information.perfect(),
         "revisions": Information.noisy(c),
-        "no signal at all": Information.no_signal(),
-        "face value, biased": Information.face_value(c),
-        "face value, unbiased": Information.face_value(replace(c, mu=0.0)),
+        labels.NO_SIGNAL: Information.no_signal(),
+        labels.FACE_VALUE_BIASED: Information.face_value(c),
+        labels.FACE_VALUE: Information.face_value(replace(c, mu=0.0)),
     } | news
 
 
@@ -43,9 +45,9 @@ def four_economies(c: Calibration, unpredictable_sigma_r: float, grid: Grid) -> 
     """Table 4.6.2, under each measure of loss."""
     cases = {
         "benchmark": replace(c, mu=0.0, sigma_r=0.0),
-        "calibrated revisions": c,
-        "no predictability": replace(c, mu=0.0, sigma_r=unpredictable_sigma_r),
-        "no announcements": replace(c, mu=0.0, sigma_r=c.sigma_eps),
+        labels.CALIBRATED: c,
+        labels.NO_PREDICTABILITY: replace(c, mu=0.0, sigma_r=unpredictable_sigma_r),
+        labels.NO_ANNOUNCEMENTS: replace(c, mu=0.0, sigma_r=c.sigma_eps),
     }
     rows = {
         name: (k.mu, k.sigma_r, *losses(k, Information.noisy(k), grid)) for name, k in cases.items()
@@ -59,21 +61,21 @@ def _methods(c: Calibration, grid: Grid, paths: int, seed: int) -> pd.DataFrame:
     finer = Grid(grid.order + 4, grid.quadrature + 4, grid.width + 1)
     literal = (literal_value(solve(c, case, grid)) for case in (Information.perfect(), information))
     rows = {
-        "collocation": (cost_of_revisions(c, grid=grid), np.nan),
+        labels.COLLOCATION: (cost_of_revisions(c, grid=grid), np.nan),
         "collocation, finer and wider grid": (cost_of_revisions(c, grid=finer), np.nan),
         "collocation, μ = 0": (cost_of_revisions(replace(c, mu=0.0), grid=grid), np.nan),
         "collocation, (26) with Â redrawn each quarter": (
             consumption_equivalent(c, *literal),
             np.nan,
         ),
-        "second-order expansion": (
+        labels.EXPANSION: (
             second_order_cost(c, information.weight * c.sigma_eps**2),
             np.nan,
         ),
-        "simulation on common random numbers": simulated_cost(c, grid, paths, seed),
+        labels.SIMULATION: simulated_cost(c, grid, paths, seed),
     }
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["cost", "Monte Carlo error"])
-    table["gap to collocation, %"] = 100 * (table["cost"] / table["cost"].iloc[0] - 1)
+    table[labels.METHOD_GAP] = 100 * (table["cost"] / table["cost"].iloc[0] - 1)
     return table.rename_axis("method")
 
 
@@ -97,11 +99,12 @@ class Welfare:
     proposition_2_share: float  # of the collocation nodes at which revisions lower the value
 
 
-def value_economies(settings: Mapping[str, Any], seed: int) -> Welfare:
-    c, grid = Calibration(**settings["calibration"]), Grid(**settings["grid"])
+@or_block
+def value_economies(settings: Valuation, seed: int) -> Welfare:
+    c, grid = settings.calibration, settings.grid
 
     def table(k: Calibration) -> pd.DataFrame:
-        return four_economies(k, settings["unpredictable_sigma_r"] + k.sigma_r - c.sigma_r, grid)
+        return four_economies(k, settings.unpredictable_sigma_r + k.sigma_r - c.sigma_r, grid)
 
     errors = []
     for information in (Information.perfect(), Information.noisy(c)):
@@ -116,18 +119,19 @@ def value_economies(settings: Mapping[str, Any], seed: int) -> Welfare:
         table(c),
         carried_rounding(table, c, ROUNDING),
         pd.DataFrame(alternatives, index=MEASURES).T.rename_axis("economy"),
-        _methods(c, grid, settings["paths"], seed),
+        _methods(c, grid, settings.paths, seed),
         float(max(errors)),
         _proposition_2_share(c, grid),
     )
 
 
+@or_block
 def recalibrated(
-    settings: Mapping[str, Any], shocks: Mapping[str, float], unpredictable_sigma_r: float
-) -> pd.DataFrame | str:
+    settings: Economy, shocks: Mapping[str, float], unpredictable_sigma_r: float
+) -> pd.DataFrame | Failure:
     """Table 4.6.2 with the shock processes estimated from data, or why there is none."""
     try:
-        c = Calibration(**{**settings["calibration"], **shocks})
-        return four_economies(c, unpredictable_sigma_r, Grid(**settings["grid"]))
+        c = replace(settings.calibration, **shocks)
+        return four_economies(c, unpredictable_sigma_r, settings.grid)
     except ParameterError as error:
-        return f"The estimated shocks give no economy: {error}"
+        return Failure(f"The estimated shocks give no economy: {error}")

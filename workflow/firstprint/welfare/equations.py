@@ -42,7 +42,9 @@ def _log_marginal_utility(m: Model, log_c: Floats, hours: Floats) -> Floats:
 class Euler:
     """Holds what does not depend on the coefficients."""
 
-    def __init__(self, m: Model, order: int, states: Floats, nodes: Floats, weights: Floats):
+    def __init__(
+        self, m: Model, order: int, states: Floats, nodes: Floats, weights: Floats
+    ) -> None:
         self.m, self.log_k, self.perceived = m, states[:, :1], states[:, 1:]
         self.surprise, self.discount = m.sd_today * nodes, m.beta * np.outer(weights, weights)
         forecast = m.drift + m.rho * (self.perceived + self.surprise)

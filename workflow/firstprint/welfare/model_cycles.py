@@ -1,29 +1,27 @@
 """The model rows of Table 4.5, for every agent."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import pandas as pd
 
 from firstprint.econometrics.rounding import carried_rounding
+from firstprint.settings import or_block
 from firstprint.welfare.calibration import ROUNDING, Calibration
 from firstprint.welfare.cycles import BLOCK_SAMPLES, Block, combine, simulate_blocks
 from firstprint.welfare.economies import agents
+from firstprint.welfare.settings import Cycles
 from firstprint.welfare.solver import Grid, solve
 
 
-def simulate_agents(settings: Mapping[str, Any], seed: int, job: int) -> dict[str, list[Block]]:
+@or_block
+def simulate_agents(settings: Cycles, seed: int, job: int) -> dict[str, list[Block]]:
     """One job's share of the blocks. All agents face the same shocks."""
     c, grid, cycles = (
-        Calibration(**settings["calibration"]),
-        Grid(**settings["grid"]),
-        settings["cycles"],
+        settings.calibration,
+        settings.grid,
+        settings.cycles,
     )
-    share = slice(job, None, cycles["jobs"])
+    share = slice(job, None, cycles.jobs)
     return {
-        name: simulate_blocks(
-            solve(c, case, grid), cycles["samples"], cycles["quarters"], seed, share
-        )
+        name: simulate_blocks(solve(c, case, grid), cycles.samples, cycles.quarters, seed, share)
         for name, case in agents(c).items()
     }
 

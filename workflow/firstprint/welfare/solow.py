@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,16 +11,26 @@ from scipy.signal import lfilter
 
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.national_accounts import deflated, perpetual_inventory
-from firstprint.econometrics.samples import as_published, quarterly_means, require_complete, within
+from firstprint.econometrics.samples import (
+    Inputs,
+    as_published,
+    quarterly_means,
+    require_complete,
+    within,
+)
 from firstprint.errors import DataError
+from firstprint.settings import or_block
 from firstprint.vintages import Vintages
 from firstprint.vintages.benchmarks import benchmark_vintages, without_benchmarks
+from firstprint.welfare import labels
 from firstprint.welfare.calibration import Calibration
+from firstprint.welfare.settings import SolowData
 
 OUTPUT, HOURS = "rtdsm/ROUTPUTQvQd", "fred/AWHNONAG"
 INVESTMENT = ("rtdsm/rinvbfQvQd", "rtdsm/rinvresidQvQd", "rtdsm/RCONDQvQd")
 # Private fixed capital, inventories, durables and government capital (footnote 17).
 CAPITAL_FLOWS = ("FPI", "CBI", "PCDG", "DGI", "SLINV")
+PAPER, TO_DATE = "paper's sample", "to date"
 _SHORTEST = 40
 
 
@@ -48,7 +57,7 @@ def _sd_and_error(sample: pd.Series, ddof: int = 1) -> tuple[float, float]:
     return sd, mean_error((sample - sample.mean()) ** 2) / (2 * sd)
 
 
-def capital_stock(data: Mapping[str, Any], c: Calibration, capital_to_output: float) -> pd.Series:
+def capital_stock(data: Inputs, c: Calibration, capital_to_output: float) -> pd.Series:
     """By perpetual inventory, from the target ratio to output in the first quarter on file."""
     flow = deflated(data, *CAPITAL_FLOWS) / 4
     return perpetual_inventory(flow, c.delta, capital_to_output * data["fred/GDPC1"][flow.index[0]])
@@ -112,19 +121,20 @@ def _known_at_release(log_output: Vintages, growth: pd.Series) -> pd.DataFrame:
     return terms.assign(trend=np.arange(len(terms)) / 100)
 
 
+@or_block
 def solow_revisions(
     output: Vintages,
     investment: Sequence[Vintages],
     c: Calibration,
-    settings: Mapping[str, Any],
+    settings: SolowData,
     keep: pd.PeriodIndex,
 ) -> Revisions:
     horizon, benchmarks = (
-        settings["revision_vintages"],
-        benchmark_vintages(output, settings["benchmarks"]),
+        settings.revision_vintages,
+        benchmark_vintages(output, settings.benchmarks),
     )
     logs = without_benchmarks(output.transform("log"), benchmarks)
-    ratio = settings["targets"]["capital_to_output"]
+    ratio = settings.targets.capital_to_output
     capital = capital_revision(output, investment, benchmarks, horizon, c.delta, ratio)
     series = pd.DataFrame(
         {"output": logs.release(1 + horizon) - logs.release(1), "capital": np.log1p(capital)}
@@ -145,9 +155,9 @@ def solow_revisions(
         "μ": (total.mean(), mean_error(total)),
         "σ_r": _sd_and_error(total),
         "autocorrelation": (total.autocorr(), np.sqrt((1 - total.autocorr() ** 2) / len(total))),
-        "Jarque-Bera p": (stats.jarque_bera(total).pvalue, np.nan),
+        labels.NORMALITY_P: (stats.jarque_bera(total).pvalue, np.nan),
         "forecast R²": (fit.rsquared, mean_error(explained) / total.var()),
-        "unpredictable σ_r": _sd_and_error(fit.resid),
+        labels.UNPREDICTABLE: _sd_and_error(fit.resid),
     }
     return Revisions(
         series, _estimates(rows), pd.DataFrame({"value": fit.params, "error": fit.bse})
@@ -161,7 +171,7 @@ class Measurement:
 
     @property
     def unpredictable_sigma_r(self) -> float:
-        return float(self.revisions.estimates.at["unpredictable σ_r", "value"])
+        return float(self.revisions.estimates.at[labels.UNPREDICTABLE, "value"])
 
     def shock_parameters(self) -> dict[str, float]:
         values = pd.concat([self.residual.estimates, self.revisions.estimates])["value"]
@@ -169,21 +179,20 @@ class Measurement:
         return {field: float(values[name]) for field, name in names.items()}
 
 
-def measure(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Measurement]:
+@or_block
+def measure(data: Inputs, settings: SolowData) -> dict[str, Measurement]:
     """For the paper's sample, on the vintages of its day, and for all the data on file."""
-    c, (start, end) = Calibration(**settings["calibration"]), settings["sample"]
-    capital = capital_stock(data, c, settings["targets"]["capital_to_output"])
+    c, (start, end) = settings.calibration, settings.sample
+    capital = capital_stock(data, c, settings.targets.capital_to_output)
     hours, found = quarterly_means(data[HOURS]), {}
-    for name in ("paper's sample", "to date"):
-        output, leave_out = data[OUTPUT], settings["leave_out"]
-        if name == "paper's sample":
-            output, leave_out = output.until(settings["vintage"]), None
+    for name in (PAPER, TO_DATE):
+        output, leave_out = data[OUTPUT], settings.leave_out
+        if name == PAPER:
+            output, leave_out = output.until(settings.vintage), None
         level = as_published(data, OUTPUT, f"{output.dates[-1]:%Y-%m-%d}")
         inputs = pd.DataFrame({OUTPUT: level, HOURS: hours, "capital": capital})
-        last = end if name == "paper's sample" else inputs.dropna().index[-1]
-        quarters = pd.period_range(
-            start, end if name == "paper's sample" else output.periods[-1], freq="Q"
-        )
+        last = end if name == PAPER else inputs.dropna().index[-1]
+        quarters = pd.period_range(start, end if name == PAPER else output.periods[-1], freq="Q")
         found[name] = Measurement(
             solow_residual(inputs.loc[start:last], c, leave_out),
             solow_revisions(

@@ -1,28 +1,27 @@
 """The US rows of Table 4.5 (Aruoba 2004, appendix A)."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from firstprint.econometrics.filters import hp_factor
 from firstprint.econometrics.national_accounts import deflated
-from firstprint.econometrics.samples import as_published, quarterly_means, require_complete
-from firstprint.welfare.calibration import Calibration
+from firstprint.econometrics.samples import Inputs, as_published, quarterly_means, require_complete
+from firstprint.settings import or_block
 from firstprint.welfare.cycles import CycleMoments, as_table, sample_statistics
+from firstprint.welfare.settings import USData
 from firstprint.welfare.solow import INVESTMENT, OUTPUT, capital_stock
 
 CONSUMPTION = ("rtdsm/RCONNDQvQd", "rtdsm/RCONSQvQd")
 EMPLOYMENT, PRICES, EARNINGS = "rtdsm/employMvMd", "rtdsm/pMvQd", "fred/AHETPI"
 
 
-def us_cycles(data: Mapping[str, Any], settings: Mapping[str, Any]) -> CycleMoments:
+@or_block
+def us_cycles(data: Inputs, settings: USData) -> CycleMoments:
     def then(*keys: str) -> pd.Series:
-        return quarterly_means(sum(as_published(data, key, settings["vintage"]) for key in keys))
+        return quarterly_means(sum(as_published(data, key, settings.vintage) for key in keys))
 
-    c = Calibration(**settings["calibration"])
-    capital = capital_stock(data, c, settings["targets"]["capital_to_output"])
+    c = settings.calibration
+    capital = capital_stock(data, c, settings.targets.capital_to_output)
     series = {
         "output": then(OUTPUT),
         "consumption": then(*CONSUMPTION),
@@ -32,7 +31,7 @@ def us_cycles(data: Mapping[str, Any], settings: Mapping[str, Any]) -> CycleMome
         # A stand-in for Cooley and Prescott's return: net income other than labor's, over capital.
         "the return to capital": (deflated(data, "GDP") - deflated(data, "COE", "COFC")) / capital,
     }
-    start, end = settings["sample"]
+    start, end = settings.sample
     logs = np.log(require_complete(pd.DataFrame(series).loc[start:end], shortest=40))
     count = len(logs)
     table = as_table(sample_statistics(np.ascontiguousarray(logs)[None], hp_factor(count))[0])

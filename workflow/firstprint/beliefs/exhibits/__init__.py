@@ -2,17 +2,18 @@
 
 import numpy as np
 
+from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits import convergence, figures, probes, tables
 from firstprint.beliefs.exhibits.claims import claims_table, main_claims
 from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results, title
+from firstprint.beliefs.exhibits.story import story, summary_table
 from firstprint.beliefs.fits import HEADLINE, OF_PATHS, ZETA
-from firstprint.beliefs.summary import MAIN
-from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
+from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.report.context import Context, heading
 from firstprint.report.exhibits import Figure, Finding, Omitted, Section, Table
 from firstprint.report.formats import number
 
-_RMSE = "unemployment RMSE"
+_RMSE = labels.UNEMPLOYMENT_RMSE
 _NEED_CHAINS = [
     *(f"Table {n}" for n in ("1", "2", "A.1")),
     *(f"Figure A.{n}" for n in (3, 4, 5)),
@@ -68,8 +69,8 @@ def _from_chains(results: Results, context: Context) -> list[Finding]:
             "Only the model with data uncertainty is fitted to unemployment as well as inflation. "
             "Fitted to both, the model without it misses unemployment by "
             f"{number(modified[_RMSE], 2)} points and inflation by "
-            f"{number(modified['inflation RMSE'], 2)}, against {number(within[_RMSE], 2)} and "
-            f"{number(within['inflation RMSE'], 2)} with data uncertainty."
+            f"{number(modified[labels.INFLATION_RMSE], 2)}, against {number(within[_RMSE], 2)} and "
+            f"{number(within[labels.INFLATION_RMSE], 2)} with data uncertainty."
         )
         findings.append(Finding(text, results.inputs_of(UNCERTAIN, "modified"), "new"))
     return findings
@@ -141,7 +142,10 @@ def section(results: Results, context: Context) -> Section:
         "and filters the true rate together with its beliefs.",
         claims=main_claims(results),
         findings=findings,
+        story=story(results, context),
         exhibits=[
+            summary_table(results, context),
+            figures.forecasts_figure(results, context.recessions),
             tables.bias_table(results),
             *(_estimates if is_estimated else _printed_only)(results, context, text_tables),
         ],

@@ -5,67 +5,69 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results
 from firstprint.beliefs.fits import MONITORED, OF_PATHS, SHOCK
 from firstprint.beliefs.statistics import FALL, GREENBOOK
-from firstprint.beliefs.summary import MAIN
+from firstprint.beliefs.variants import MAIN
 from firstprint.report.exhibits import Claim, Scoring, Table
 from firstprint.report.formats import number
 
 _TIMES_SMALLER = 3  # for "far smaller"
 _STRONG = -0.5  # a correlation
 _CRITICAL = 1.96
-_HORIZON_CLAIMS = [
-    "f = 36 forecasts nearer to the main f than to no uncertainty",
-    "f = 12 forecasts worse than the main f",
-]
 
 
 def claims_table(results: Results) -> Table:
     fits = results.fits
     medians = {name: fit.estimates["median"] for name, fit in fits.items()}
     without, within = (medians[variant] for variant in MAIN)
-    s1, explosive = "|S1| on errors", "explosive months, 1972-74"
-    rmse = {name: values["unemployment RMSE"] for name, values in medians.items()}
+    s1, explosive = labels.S1_ON_ERRORS, labels.EXPLOSIVE_MONTHS
+    rmse = {name: values[labels.UNEMPLOYMENT_RMSE] for name, values in medians.items()}
     certain, uncertain = (rmse[variant] for variant in MAIN)
     draws = fits[MAIN[1]].raftery_lewis.max()
-    pairs = {
-        "without: S1 rejects equal accuracy": (without[s1], _CRITICAL),
-        "with: S1 does not reject it": (_CRITICAL, within[s1]),
-        "without: forecasts are too low on average": (without["mean unemployment error"], 0),
-        "without: over a dozen explosive months in 1972-74": (without[explosive], 12),
-        "with: fewer explosive months": (without[explosive], within[explosive]),
-        "the bias is always above 10%": (
-            results.estimated.comparisons.at["least bias, %", "median"],
-            10,
+    least_bias = results.estimated.comparisons.at[labels.LEAST_BIAS, "median"]
+    alone, both = results.scoring(MAIN[0], of=OF_PATHS), results.scoring(*MAIN, of=OF_PATHS)
+    of_v = results.scoring(*MAIN, of=MONITORED)
+
+    def check(variant: str) -> Scoring:
+        return results.scoring(*MAIN, *[variant] * (variant in fits), of=OF_PATHS)
+
+    f_12, f_36 = (rmse.get(name, np.nan) for name in ("horizon_12", "horizon_36"))
+    spread = fits[MAIN[1]].estimates.at[labels.UNEMPLOYMENT_RMSE, "sd"]
+    # A statement holds if its first number exceeds its second.
+    statements = {
+        "without: S1 rejects equal accuracy": (without[s1], _CRITICAL, alone),
+        "with: S1 does not reject it": (_CRITICAL, within[s1], both),
+        "without: forecasts are too low on average": (without[labels.MEAN_ERROR], 0, alone),
+        "without: over a dozen explosive months in 1972-74": (without[explosive], 12, alone),
+        "with: fewer explosive months": (without[explosive], within[explosive], both),
+        "the bias is always above 10%": (least_bias, 10, of_v),
+        "the modified likelihood forecasts unemployment better": (
+            certain,
+            rmse["modified"],
+            check("modified"),
         ),
-        "the modified likelihood forecasts unemployment better": (certain, rmse["modified"]),
         "the modified likelihood fits inflation worse": (
-            medians["modified"]["inflation RMSE"],
-            without["inflation RMSE"],
+            medians["modified"][labels.INFLATION_RMSE],
+            without[labels.INFLATION_RMSE],
+            check("modified"),
         ),
-        "Raftery-Lewis asks for under 350,000 draws": (350_000, draws),
+        "Raftery-Lewis asks for under 350,000 draws": (350_000, draws, of_v),
+        "f = 36 forecasts nearer to the main f than to no uncertainty": (
+            abs(f_36 - certain),
+            abs(f_36 - uncertain),
+            check("horizon_36"),
+        ),
+        "f = 12 forecasts worse than the main f": (
+            f_12,
+            uncertain + 2 * spread,
+            check("horizon_12"),
+        ),
     }
-    if "horizon_36" in rmse:
-        pairs[_HORIZON_CLAIMS[0]] = (
-            abs(rmse["horizon_36"] - certain),
-            abs(rmse["horizon_36"] - uncertain),
-        )
-    if "horizon_12" in rmse:
-        spread = fits[MAIN[1]].estimates.at["unemployment RMSE", "sd"]
-        pairs[_HORIZON_CLAIMS[1]] = rmse["horizon_12"], uncertain + 2 * spread
-    table = pd.DataFrame(pairs, ["this", "must exceed"], dtype=float).T.rename_axis("claim")
-    checks = {"modified": "modified", "f = 36": "horizon_36", "f = 12": "horizon_12"}
-    table = table.reindex(table.index.union(_HORIZON_CLAIMS, sort=False).rename("claim"))
-
-    def scoring(claim: str) -> Scoring:
-        if claim.startswith("without"):
-            return results.scoring(MAIN[0], of=OF_PATHS)
-        own = [name for word, name in checks.items() if word in claim and name in fits]
-        of = MONITORED if "bias" in claim or "Raftery" in claim else OF_PATHS
-        return results.scoring(*MAIN, *own, of=of)
-
-    holds = (table["this"] > table["must exceed"]).astype(object).where(table["this"].notna())
+    pairs = {text: statement[:2] for text, statement in statements.items()}
+    table = pd.DataFrame(pairs, ["this", labels.MUST_EXCEED], dtype=float).T.rename_axis("claim")
+    holds = (table["this"] > table[labels.MUST_EXCEED]).astype(object).where(table["this"].notna())
     return Table(
         name="claims",
         label="Claims in words",
@@ -73,7 +75,7 @@ def claims_table(results: Results) -> Table:
         **results.heading(*fits, of=OF_PATHS, greenbook=True),
         frame=table.assign(holds=holds),
         chain_errors=np.inf,
-        scoring=Scoring("later vintage", except_rows={c: scoring(c) for c in table.index}),
+        scoring=Scoring("later vintage", except_rows={c: s[2] for c, s in statements.items()}),
         note="Without and with refer to data uncertainty. Forecasts and fits are compared by "
         "RMSE, and f = 12 must be worse by two posterior standard deviations.",
     )
@@ -81,7 +83,7 @@ def claims_table(results: Results) -> Table:
 
 def main_claims(results: Results) -> list[Claim]:
     """From the paper's conclusion. Each compares the two models at their posterior medians."""
-    rmse = "unemployment RMSE"
+    rmse = labels.UNEMPLOYMENT_RMSE
 
     def claim(
         text: str,
@@ -121,7 +123,7 @@ def main_claims(results: Results) -> list[Claim]:
         ),
         claim(
             "They are then as accurate as the Fed's own forecasts, in the Greenbook.",
-            "S1 on squared errors",
+            labels.S1_ON_SQUARES,
             rmse,
             lambda _, within: within < _CRITICAL,
             f"A test of equal accuracy gives {{}}; above {_CRITICAL} the model is worse.",
@@ -130,7 +132,7 @@ def main_claims(results: Results) -> list[Claim]:
         claim(
             "The rise and fall of inflation is strongly tied to the trade-off that the Fed "
             "believed in.",
-            "band-pass correlation",
+            labels.CYCLE_CORRELATION,
             FALL,
             lambda _, within: within < _STRONG,
             "Over cycles of one to ten years their correlation is {}; we ask for less than "

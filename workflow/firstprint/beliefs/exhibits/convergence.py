@@ -8,7 +8,7 @@ from scipy.stats import rankdata
 
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.fits import HEADLINE, MONITORED, OF_PATHS, Fit
-from firstprint.beliefs.summary import MAIN
+from firstprint.beliefs.variants import MAIN
 from firstprint.econometrics.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
 from firstprint.econometrics.sampling.pooling import JUDGED_SHARE
 from firstprint.report.exhibits import Figure, Table
@@ -30,11 +30,11 @@ def short(name: str) -> str:
 def stacked(parts: Mapping[str, pd.DataFrame], index: str) -> pd.DataFrame:
     """One table from one for each variant. Numbered rows count from one."""
     table = pd.concat(parts)
-    labels = [
+    texts = [
         f"{title(name)}: {short(row) if isinstance(row, str) else f'{index} {row + 1}'}"
         for name, row in table.index
     ]
-    return table.set_axis(pd.Index(labels, name=index)).rename(columns=short)
+    return table.set_axis(pd.Index(texts, name=index)).rename(columns=short)
 
 
 def _overview(fit: Fit, sampler: str) -> dict[str, object]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.fits import MONITORED, OF_PATHS
 from firstprint.beliefs.paths import REPORTS
 from firstprint.beliefs.statistics import FALL, SETTLING
-from firstprint.beliefs.summary import MAIN
-from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
+from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.report.exhibits import Figure
 from firstprint.report.style import (
     BAND,
@@ -66,24 +66,22 @@ class _Painter:
     ) -> Figure:
         figure, axes = panels(-(-len(content) // columns), columns, sharex=True)
         for panel, (caption, one) in zip(axes, content.items(), strict=True):
-            plot_in_time(panel, one.lines, one.units, self.recessions)
+            # The filters' first swings would flatten the rest. The CSV file has them.
+            skipped = SETTLING if of and one.lines.index.freqstr.startswith("M") else 0
+            lines, band = one.lines.iloc[skipped:], one.band.iloc[skipped:]
+            plot_in_time(panel, lines, one.units, self.recessions)
             for line in panel.lines:
                 line.set_linewidth(1.0)
             if not one.band.empty:
                 panel.fill_between(
-                    years(one.band.index),
-                    *one.band.to_numpy().T,
+                    years(band.index),
+                    *band.to_numpy().T,
                     color=BAND,
                     linewidth=0,
                     label="90% band",
                 )
             if one.level is not None:
                 panel.axhline(one.level, color=GREY, linewidth=0.6, linestyle="-")
-            # The first months' swings would flatten the rest.
-            settled = pd.concat([one.lines, one.band], axis=1).iloc[SETTLING:]
-            low, high = settled.min().min(), settled.max().max()
-            if low < high:
-                panel.set_ylim(low - 0.06 * (high - low), high + 0.06 * (high - low))
             panel.set_title(caption[0].upper() + caption[1:])
         if len({*(c for one in content.values() for c in one.lines)}) > 1 or any(
             len(one.band) for one in content.values()
@@ -132,9 +130,9 @@ class _Painter:
             f"Actual {series} and {what}, {title(variant)}",
             {series: top, "actual less model": errors},
             variant,
-            of=[f"{series} RMSE"],
+            of=[labels.INFLATION_RMSE if series == "inflation" else labels.UNEMPLOYMENT_RMSE],
             note="The model's line is the posterior median. " * bool(self.results.summary.estimated)
-            + "Each figure has its own scale, set after the first two years.",
+            + "Each figure has its own scale, and leaves out the first two years.",
         )
 
     def beliefs(
@@ -168,6 +166,21 @@ class _Painter:
         )
 
 
+def forecasts_figure(results: Results, recessions: Recessions) -> Figure:
+    paint, variants = _Painter(results, recessions), next(iter(results.groups(*MAIN).values()))
+    content = {title(variant): paint.fit(variant, "unemployment") for variant in variants}
+    return paint.draw(
+        "forecasts",
+        "",
+        "Unemployment, and the Fed's forecast of it a month before",
+        content,
+        *variants,
+        columns=len(variants),
+        of=[labels.UNEMPLOYMENT_RMSE],
+        note="Each panel has its own scale." * (len(variants) > 1),
+    )
+
+
 def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
     paint = _Painter(results, recessions)
     fits = [(variant, series) for variant in MAIN for series in ("inflation", "unemployment")]
@@ -180,7 +193,7 @@ def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
         *paint.beliefs(
             "trade_off",
             "Figure 5",
-            "The believed trade-off: the sum of the coefficients on inflation",
+            "The trade-off that the Fed believed in: the sum of the coefficients on inflation",
             "trade-off",
             "points of unemployment",
         ),
@@ -218,7 +231,7 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "Quarterly errors in forecasting unemployment",
             errors,
             *MAIN,
-            of=["unemployment RMSE"],
+            of=[labels.UNEMPLOYMENT_RMSE],
             greenbook=True,
         ),
         paint.draw(
@@ -227,7 +240,7 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "Forecasts of the later reports of unemployment",
             {r: paint.fit(UNCERTAIN, r) for r in REPORTS[1:]},
             UNCERTAIN,
-            of=["unemployment RMSE"],
+            of=[labels.UNEMPLOYMENT_RMSE],
             columns=2,
         ),
         *(
@@ -239,7 +252,7 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "stability",
             "Figure A.6",
             "The largest root of the believed Phillips curve",
-            "largest root",
+            labels.LARGEST_ROOT,
             "modulus",
             level=1,
         ),

@@ -9,8 +9,7 @@ from firstprint.beliefs.exhibits.tables import by_variant
 from firstprint.beliefs.factors import SIZE
 from firstprint.beliefs.fits import LOG_POSTERIOR, MONITORED, OF_PATHS, SHOCK, ZETA
 from firstprint.beliefs.probes import LOSS_REFITTED
-from firstprint.beliefs.summary import MAIN
-from firstprint.beliefs.variants import CERTAIN
+from firstprint.beliefs.variants import CERTAIN, MAIN
 from firstprint.report.exhibits import Finding, Table
 from firstprint.report.formats import number
 

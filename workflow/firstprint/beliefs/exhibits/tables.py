@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import NOT_CONVERGED, Results, title
 from firstprint.beliefs.fits import ELEMENTS, MONITORED, OF_PATHS, SHOCK, ZETA, Fit
 from firstprint.beliefs.paths import BELIEFS
 from firstprint.beliefs.statistics import SETTLING
-from firstprint.beliefs.summary import MAIN
-from firstprint.beliefs.variants import CERTAIN, UNCERTAIN
+from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.report.exhibits import Scoring, Table
 
 _TRIANGLE = "Posterior medians: standard deviations on the diagonal, correlations off it."
@@ -26,7 +26,7 @@ _TAIL_TO_MEDIAN = 2.2  # the Monte Carlo error of a 2.5% quantile, relative to t
 
 def bias_table(results: Results) -> Table:
     table = results.biases
-    holds = (table["formula"] - table["simulated"]).abs() < 4 * table["Monte Carlo error"]
+    holds = (table["formula"] - table["simulated"]).abs() < 4 * table[labels.MONTE_CARLO_ERROR]
     return Table(
         name="bias_formulas",
         label="Section 2",
@@ -122,7 +122,7 @@ def by_variant(results: Results, variants: tuple[str, ...], rows: list[str]) -> 
 
 def _margins(values: pd.DataFrame, errors: pd.DataFrame) -> dict[str, Any]:
     """Two standard errors; for a size, whose error grows with it, as a share of the printed one."""
-    is_size = values.index.str.contains("RMSE")[:, None]
+    is_size = values.index.isin([labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE])[:, None]
     return {"margin": 2 * errors * ~is_size, "share": 2 * errors / values.abs() * is_size}
 
 
@@ -138,8 +138,10 @@ def _fit_tables(
         for part in ("value", "error")
     )
     at_printed = results.heading(*variants, of=None, greenbook=greenbook)
-    at_printed["warning"] = _DIVERGES * bool(printed.loc["inflation RMSE"].isna().any())
-    rows = printed.index[printed.index.str.contains("S1") == greenbook]
+    at_printed["warning"] = _DIVERGES * bool(printed.loc[labels.INFLATION_RMSE].isna().any())
+    rows = printed.index[
+        printed.index.isin([labels.S1_ON_ERRORS, labels.S1_ON_SQUARES]) == greenbook
+    ]
     printed, errors = printed.loc[rows], errors.loc[rows]
     name, subject = (
         ("greenbook", "Forecasts against the Greenbook's")
@@ -162,7 +164,7 @@ def _fit_tables(
         return [theirs]
     medians, spreads, chain_errors = by_variant(results, variants, list(rows))
     at_ours = _margins(medians, np.hypot(spreads, errors.fillna(0)))
-    of = ["unemployment RMSE"] if greenbook else OF_PATHS
+    of = [labels.UNEMPLOYMENT_RMSE] if greenbook else OF_PATHS
     ours = Table(
         name=f"{name}_estimated{suffix}",
         label="Section 4",
@@ -203,7 +205,7 @@ def _comparisons(results: Results) -> Table:
 def text_tables(results: Results) -> list[Table]:
     summary, groups = results.summary, results.groups(*MAIN)
     facts = summary.data_facts
-    needs_vintages = facts.index.str.contains("ζ_ε|revision|Greenbook")
+    needs_vintages = facts["needs_vintages"]
     return [
         *(t for suffix, part in groups.items() for t in _fit_tables(results, suffix, part, False)),
         *_fit_tables(results, "", MAIN, True),
@@ -234,7 +236,7 @@ def text_tables(results: Results) -> list[Table]:
 
 
 def robustness_tables(results: Results) -> list[Table]:
-    rows = [ZETA, SHOCK, "inflation RMSE", "unemployment RMSE", "band-pass correlation"]
+    rows = [ZETA, SHOCK, labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE, labels.CYCLE_CORRELATION]
     base, tables = results.fits[CERTAIN].estimates.at[ZETA, "median"], []
     for suffix, variants in results.groups(*results.fits).items():
         medians, spreads, errors = (

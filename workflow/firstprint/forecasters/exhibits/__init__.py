@@ -3,6 +3,7 @@
 from firstprint.forecasters.exhibits import figures, tables
 from firstprint.forecasters.exhibits.findings import findings, main_claims
 from firstprint.forecasters.exhibits.results import Results
+from firstprint.forecasters.exhibits.story import story, summary_table
 from firstprint.forecasters.panel import LONGEST
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Figure, Omitted, Section, Table
@@ -48,11 +49,8 @@ def section(results: Results, context: Context) -> Section:
             *figures.shock_figures(panel, context.recessions),
             *tables.regression_tables(panel, results),
         ]
-    exhibits += [
-        *tables.comparison_tables(results),
-        *figures.comparison_figures(results, next((p for p in real if p.is_american), None)),
-        tables.averaging_table(results),
-    ]
+    models = figures.comparison_figures(results, next((p for p in real if p.is_american), None))
+    exhibits += [*tables.comparison_tables(results), *models, tables.averaging_table(results)]
     by_name = {table.name: table for table in exhibits if isinstance(table, Table)}
     left_out = (
         " Surveys from {} to {} are left out.".format(*results.leave_out)
@@ -69,6 +67,7 @@ def section(results: Results, context: Context) -> Section:
         f"Only permanent shocks can move distant forecasts of the level.{left_out}",
         claims=main_claims(results, context),
         findings=findings(results, context, by_name),
-        exhibits=exhibits,
+        exhibits=[summary_table(results, context), *exhibits],
+        story=story(results, context, models[0].name),
         omitted=_omitted(results),
     )

@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 
 from firstprint.econometrics.samples import within
 from firstprint.forecasters.comparison import BN, BQ, CK, UC
-from firstprint.forecasters.decomposition import PrintedTable2
 from firstprint.forecasters.exhibits.results import Panel, Results
 from firstprint.forecasters.panel import LONG_RUN, half_of, middle_months
 from firstprint.forecasters.time_series import scaled_responses
@@ -28,6 +27,10 @@ from firstprint.report.style import (
 
 _SHOCKS = {"u": "Transitory shock u", "e": "Permanent shock e", "w": "Change in long-run growth w"}
 _RATE = "percent a year"
+
+
+def _ahead(k: int) -> str:
+    return ("for this half-year", "for the next half-year")[k] if k < 2 else f"{k} half-years ahead"
 
 
 def _dated(table: pd.DataFrame) -> pd.DataFrame:
@@ -77,10 +80,10 @@ def forecast_figures(
     content = {}
     for k in (0, 1, 2):
         forecast = _by_half(forecasts[k], k)
-        content[f"Forecast at k = {k}"] = pd.DataFrame(
+        content[f"Forecast {_ahead(k)}"] = pd.DataFrame(
             {"forecast": forecast, "actual": actual.reindex(forecast.index)}
         )
-    content["At k = 2, with the long run"] = pd.DataFrame(
+    content[f"Forecast {_ahead(2)}, and the long run"] = pd.DataFrame(
         {"forecast": _by_half(forecasts[2], 2), "long run": _by_half(forecasts[LONG_RUN], 2)}
     )
     figures = [
@@ -95,7 +98,7 @@ def forecast_figures(
     if panel.analysis.activity is not None:
         surveys, index = panel.analysis.activity.index, _by_half(panel.analysis.activity.iloc[:, 0])
         gaps = {
-            f"k = {k}": pd.DataFrame(
+            f"Forecast {_ahead(k)}": pd.DataFrame(
                 {
                     "forecast less long run": _by_half(
                         (forecasts[k] - forecasts[LONG_RUN])[surveys]
@@ -197,7 +200,7 @@ def response_figure(panel: Panel) -> Figure:
 def _beside_printed(
     axes: Axes, results: Results, shock: str, others: dict[str, np.ndarray]
 ) -> pd.DataFrame:
-    lines = {"Blue Chip, as printed": PrintedTable2(**results.printed).scaled_responses()[shock]}
+    lines = {"Blue Chip, as printed": results.printed.scaled_responses()[shock]}
     table = pd.DataFrame({name: pd.Series(values) for name, values in (lines | others).items()})
     plot_columns(axes, table := table.rename_axis("half-years ahead"), "percent of GDP")
     axes.set_title(shock.capitalize())

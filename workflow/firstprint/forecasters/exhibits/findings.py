@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from firstprint.forecasters import labels
 from firstprint.forecasters.analysis import MAIN
 from firstprint.forecasters.comparison import revision_sizes
 from firstprint.forecasters.exhibits.results import Panel, Results
@@ -60,7 +61,7 @@ def _survey_claims(results: Results, context: Context) -> list[Claim]:
         (None, "It needs the Chicago Fed's activity index, which these data lack."),
     ]
     if {"u", "e"} <= set(regressions):
-        p = regressions.loc["sum of CFNAI, p", ["u", "e"]]
+        p = regressions.loc[labels.ACTIVITY_P, ["u", "e"]]
         outcomes[2] = bool((p < _LEVEL).all()), f"The p-values are {p['u']:.3f} and {p['e']:.3f}."
     return [
         Claim(text, *outcome, panel.inputs, ["fit_forecasters"])
@@ -109,7 +110,7 @@ def _panel_findings(results: Results, context: Context) -> list[Finding]:
             findings.append(Finding(f"For the {panel.title} it is {listing(parts)}.", panel.inputs))
         if (weak := panel.analysis.weak_fit) and weak.converged:
             text = (
-                f"In the {panel.title}'s {panel.analysis.quoted['surveys in weak periods']:.0f} "
+                f"In the {panel.title}'s {panel.analysis.quoted[labels.WEAK_SURVEYS]:.0f} "
                 "surveys in weak periods, the permanent shock's variance is estimated at "
                 f"{weak.weak_variance_ratio:.1f} times its usual size."
             )

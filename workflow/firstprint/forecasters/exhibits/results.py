@@ -10,7 +10,7 @@ import pandas as pd
 from firstprint.arrays import Floats
 from firstprint.forecasters.analysis import MAIN, PanelAnalysis
 from firstprint.forecasters.comparison import Comparison
-from firstprint.forecasters.decomposition import Process
+from firstprint.forecasters.decomposition import PrintedTable2, Process
 from firstprint.report.exhibits import Basis, Scoring
 from firstprint.sources.registry import is_american
 
@@ -84,5 +84,5 @@ class Results:
     comparison: Comparison
     comparison_inputs: list[str]
     averaging: pd.DataFrame
-    printed: dict[str, Any]
+    printed: PrintedTable2
     leave_out: list[str] | None

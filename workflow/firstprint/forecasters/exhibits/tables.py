@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.stats import chi2
 
+from firstprint.forecasters import labels
 from firstprint.forecasters.analysis import MAIN
 from firstprint.forecasters.comparison import BQ, CK, revision_sizes
-from firstprint.forecasters.decomposition import PrintedTable2, Process
+from firstprint.forecasters.decomposition import Process
 from firstprint.forecasters.exhibits.results import Panel, Results
 from firstprint.forecasters.panel import half_of
 from firstprint.report.exhibits import Scoring, Table
@@ -15,7 +16,7 @@ from firstprint.report.formats import listing
 _SIZES = ["total", "transitory", "permanent", "total, growth only"]
 _PAPER_DRAWS = 5000
 _NEED_ACTIVITY = [
-    *("surveys in weak periods", "R² of u on the CFNAI", "R² of e on the threshold alone"),
+    *(labels.WEAK_SURVEYS, "R² of u on the CFNAI", "R² of e on the threshold alone"),
     *("e on a positive threshold", "its p"),
     *(f"correlation with {name}'s revision" for name in (BQ, CK)),
 ]
@@ -102,7 +103,7 @@ def process_tables(panel: Panel) -> list[Table]:
 
 
 def printed_decomposition(results: Results) -> Table:
-    printed = PrintedTable2(**results.printed)
+    printed = results.printed
     return Table(
         name="decomposition_printed",
         label="Table 3",
@@ -262,7 +263,7 @@ def weak_period_table(results: Results) -> list[Table]:
             ratio = max(2 * (weak.log_likelihood - panel.analysis.fit.log_likelihood), 0)
             inputs += panel.inputs
             rows[panel.title] = {
-                "weak surveys": int(panel.analysis.quoted.get("surveys in weak periods", 0)),
+                "weak surveys": int(panel.analysis.quoted.get(labels.WEAK_SURVEYS, 0)),
                 "σ_e² otherwise": weak.var_e,
                 "times larger when weak": weak.weak_variance_ratio,
                 "likelihood ratio": ratio,

@@ -6,6 +6,7 @@ from firstprint.labor.cases import CASES
 from firstprint.labor.exhibits import estimates, extensions, figures, implications
 from firstprint.labor.exhibits.findings import findings, main_claims
 from firstprint.labor.exhibits.results import Results, Source
+from firstprint.labor.exhibits.story import story, summary_table
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Omitted, Section, Table
 from firstprint.report.published import Published
@@ -62,7 +63,7 @@ def _omitted(results: Results, tables: list[Table]) -> list[Omitted]:
     source, labels = results.sources[0], {table.label for table in tables if table.inputs}
     omitted = []
     for case, (data_set, with_error) in CASES.items():
-        reason = next((why for (c, _), why in source.fits.failures.items() if c == case), "")
+        reason = next((why.reason for (c, _), why in source.fits.failures.items() if c == case), "")
         parameters = f"Section 4.2, {data_set}" if with_error else estimates.PARAMETER_TABLES[case]
         for label in (parameters, estimates.TEST_TABLES[case][0]):
             if label not in labels:
@@ -93,7 +94,9 @@ def section(results: Results, context: Context) -> Section:
         "together by GMM, and a Wald test compares two moments.",
         claims=main_claims(results),
         findings=findings(results, context, {table.name: table for table in tables}),
+        story=story(results, context),
         exhibits=[
+            summary_table(results),
             figures.scatter_figure(results),
             figures.response_figure(results),
             *tables,

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import chi2
 
+from firstprint.labor import labels
 from firstprint.labor.cases import CASES
 from firstprint.labor.exhibits.results import FILTER_NAMES, Source
 from firstprint.labor.gmm import LAGS, TESTED
@@ -24,7 +25,7 @@ MOMENT_TABLES = {
 TEST_TABLES = {
     "baseline": ("Table 5", "Tests on the baseline data"),
     "aligned": ("Table 6", "Tests on the aligned data"),
-    "baseline with error": ("Table 7A", "Tests with measurement error, baseline data"),
+    labels.BASELINE_WITH_ERROR: ("Table 7A", "Tests with measurement error, baseline data"),
     "aligned with error": ("Table 7B", "Tests with measurement error, aligned data"),
 }
 DIGITS = {"corr": 3, "ratio": 3, "t of corr": 2, "t of ratio": 2, "J": 2, "p": 4}
@@ -165,13 +166,14 @@ def quoted_table(source: Source) -> list[Table]:
         values[f"mean of {hours} hours"] = mean_hours
         values[f"{hours} hours, share of the endowment"] = mean_hours / ENDOWMENT
     correlations = [
-        _correlation(test.covariance) for test in fits.diagnostics["baseline with error"].values()
+        _correlation(test.covariance)
+        for test in fits.diagnostics[labels.BASELINE_WITH_ERROR].values()
     ]
     values["Table 7A: least correlation of the two gaps"], values["Table 7A: greatest"] = (
         min(correlations),
         max(correlations),
     )
-    test = fits.diagnostics["aligned"]["diff", "indivisible, g"]
+    test = fits.diagnostics["aligned"]["diff", labels.INDIVISIBLE_G]
     footnote = {
         "footnote 15: correlation of the two gaps": _correlation(test.covariance),
         "footnote 15: correlation of the model's moments": _correlation(test.model_covariance),

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import chi2
 
+from firstprint.labor import labels
 from firstprint.labor.exhibits.results import FILTER_NAMES, Results
 from firstprint.labor.model import MODELS
 from firstprint.report.exhibits import Table
@@ -28,7 +29,7 @@ def verdicts_to_date(results: Results) -> pd.DataFrame:
 def to_date_table(results: Results) -> Table:
     table = verdicts_to_date(results)
     reasons = {
-        why.split(":")[0].rstrip(".")
+        why.reason.split(":")[0].rstrip(".")
         for fits in results.federal.values()
         for why in fits.failures.values()
     }
@@ -59,13 +60,13 @@ def true_size(results: Results) -> pd.DataFrame:
         {
             "samples": draws.count(),
             "unsolvable": draws.isna().sum(),
-            "rejected at 5%": size,
+            labels.REJECTED: size,
             "Monte Carlo error": np.sqrt(size * (1 - size) / draws.count()),
-            "true 5% critical value": draws.quantile(1 - LEVEL),
+            labels.TRUE_CRITICAL_VALUE: draws.quantile(1 - LEVEL),
         }
     )
     if tests := results.sources[0].fits.diagnostics.get("baseline"):
-        table["J in the data"] = pd.Series({key: test.j for key, test in tests.items()})
+        table[labels.J_IN_DATA] = pd.Series({key: test.j for key, test in tests.items()})
     return table.set_axis(
         pd.Index(
             [f"{FILTER_NAMES[f]}: {model}" for f, model in table.index], name="filter and model"
@@ -77,7 +78,7 @@ def size_table(results: Results) -> Table:
     return Table(
         name="j_test_size",
         title="Beyond the paper: the J test when the model is true, in samples of "
-        f"{results.simulation['quarters']}",
+        f"{results.simulation.quarters}",
         rule="simulate_j_test",
         inputs=results.sources[0].inputs,
         frame=true_size(results),
@@ -92,8 +93,8 @@ def one_quarter_table(results: Results) -> list[Table]:
         return []
     columns = {}
     for fits in (results.authors.fits, *results.authors.neighbours.values()):
-        if fit := fits.estimates["baseline"].get("divisible, g"):
-            test = fits.diagnostics["baseline"]["hp", "divisible, g"]
+        if fit := fits.estimates["baseline"].get(labels.DIVISIBLE_G):
+            test = fits.diagnostics["baseline"]["hp", labels.DIVISIBLE_G]
             p = fit.parameters
             columns[fits.span] = {"δ": p.delta, "θ": p.theta, "ḡ": p.g_bar, "ρ": p.rho}
             columns[fits.span] |= {

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from firstprint.labor.exhibits.results import Results
+from firstprint.labor.exhibits.results import MODEL_NAMES, Results
 from firstprint.report.exhibits import Figure
+from firstprint.report.formats import cell_text
 from firstprint.report.style import (
     BLUE,
     Recessions,
@@ -14,15 +15,24 @@ from firstprint.report.style import (
     zero_line,
 )
 
+_DATA_NAMES = {"baseline": "US data, households' hours", "aligned": "US data, employers' hours"}
+_MOMENT_NAMES = {
+    "corr": "correlation of hours and productivity",
+    "ratio": "volatility of hours over that of productivity",
+}
+
 
 def scatter_figure(results: Results) -> Figure:
     source = results.sources[0]
-    clouds = {f"US data, {name}": cycle for name, cycle in source.fits.cycles.items()}
-    clouds |= {f"Model: {name}": cycle for name, cycle in results.illustrations.cycles.items()}
+    clouds = {_DATA_NAMES[name]: cycle for name, cycle in source.fits.cycles.items()}
+    clouds |= {MODEL_NAMES[name]: cycle for name, cycle in results.illustrations.cycles.items()}
     figure, axes = panels(2, 3, sharex=True, sharey=True)
+    figure.set_figheight(4.5)
     for panel, (name, cloud) in zip(axes, clouds.items(), strict=False):
         panel.scatter(cloud["hours"], cloud["productivity"], s=8, color=BLUE, linewidths=0)
-        panel.set_title(f"{name}\ncorrelation {cloud['hours'].corr(cloud['productivity']):.2f}")
+        panel.set_title(
+            f"{name}\ncorrelation {cell_text(cloud['hours'].corr(cloud['productivity']), 2)}"
+        )
         panel.set(xlabel="hours, % from trend", ylabel="productivity, % from trend")
         panel.label_outer()
     return Figure(
@@ -51,7 +61,7 @@ def response_figure(results: Results) -> Figure:
     for panel, (shock, variable) in zip(axes, cells, strict=True):
         plot_columns(
             panel,
-            table.xs((shock, variable), axis=1, level=(1, 2)),
+            table.xs((shock, variable), axis=1, level=(1, 2)).rename(columns=MODEL_NAMES),
             f"% after a {shock} shock" if variable == "output" else "",
         )
         panel.set_title(variable.capitalize())
@@ -72,9 +82,7 @@ def response_figure(results: Results) -> Figure:
 
 def real_time_figure(results: Results, recessions: Recessions) -> Figure:
     figure, axes = panels(1, 2)
-    for panel, (moment, units) in zip(
-        axes, {"corr": "corr(y/n, n)", "ratio": "σ_n / σ(y/n)"}.items(), strict=True
-    ):
+    for panel, (moment, units) in zip(axes, _MOMENT_NAMES.items(), strict=True):
         lines = results.real_time[moment].sort_index(axis=1)
         lines = lines.set_axis([", ".join(column) for column in lines.columns], axis=1)
         lines["basic model"] = results.printed.population["baseline"].at[

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from firstprint.labor import labels
 from firstprint.labor.exhibits import estimates, extensions
 from firstprint.labor.exhibits.results import FILTER_NAMES, Results, Source
 from firstprint.labor.model import MODELS
@@ -22,12 +23,13 @@ def main_claims(results: Results) -> list[Claim]:
     source = results.sources[0]
     tests, where = source.fits.diagnostics, _where(source)
     basic, public = (
-        tests.get("baseline", {}).get(("hp", m)) for m in ("divisible", "indivisible, g")
+        tests.get("baseline", {}).get(("hp", m)) for m in ("divisible", labels.INDIVISIBLE_G)
     )
     private = tests.get("baseline", {}).get(("hp", "indivisible"))
-    case = "baseline" if tests.get("baseline with error") else "aligned"
+    case = "baseline" if tests.get(labels.BASELINE_WITH_ERROR) else "aligned"
     exact, noisy = (
-        tests.get(name, {}).get(("hp", "indivisible, g")) for name in (case, f"{case} with error")
+        tests.get(name, {}).get(("hp", labels.INDIVISIBLE_G))
+        for name in (case, f"{case} with error")
     )
     judged = {
         "In US data, hours worked and productivity hardly correlate.": basic
@@ -137,8 +139,8 @@ def _data_findings(
         )
         if flipped:
             findings.append(Finding(f"The verdict changes in {'; '.join(flipped)}.", source.inputs))
-    if noisy := source.fits.estimates.get("baseline with error", {}).get("divisible"):
-        test = source.fits.diagnostics["baseline with error"]["hp", "divisible"]
+    if noisy := source.fits.estimates.get(labels.BASELINE_WITH_ERROR, {}).get("divisible"):
+        test = source.fits.diagnostics[labels.BASELINE_WITH_ERROR]["hp", "divisible"]
         findings.append(
             Finding(
                 "Measurement error in household hours has a standard deviation of "
@@ -164,9 +166,9 @@ def _new_findings(results: Results) -> list[Finding]:
                 results.inputs["federal"],
             )
         )
-    seen = results.real_time["corr"].xs("at the time", axis=1, level=1)
+    seen = results.real_time["corr"].xs(labels.AT_THE_TIME, axis=1, level=1)
     size = extensions.true_size(results)
-    rates = size["rejected at 5%"]
+    rates = size[labels.REJECTED]
     findings += [
         Finding(
             f"In {len(seen)} vintages since {seen.index[0].year}, the correlation was at most "
@@ -183,11 +185,11 @@ def _new_findings(results: Results) -> list[Finding]:
             headline="new",
         ),
     ]
-    if "J in the data" in size:
+    if labels.J_IN_DATA in size:
         findings.append(
             Finding(
                 "With simulated critical values, "
-                f"{(size['J in the data'] > size['true 5% critical value']).sum()} of Table 5's "
+                f"{(size[labels.J_IN_DATA] > size[labels.TRUE_CRITICAL_VALUE]).sum()} of Table 5's "
                 f"{len(size)} tests reject.",
                 results.sources[0].inputs,
             )

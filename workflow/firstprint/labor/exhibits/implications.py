@@ -9,6 +9,7 @@ import pandas as pd
 from firstprint.labor.cases import Implications
 from firstprint.labor.exhibits.estimates import MOMENT_TABLES, TEST_TABLES
 from firstprint.labor.exhibits.results import FILTER_NAMES, Results, Source
+from firstprint.labor.settings import Simulation
 from firstprint.report.exhibits import Basis, Scoring, Table
 
 _PAPER_SAMPLES = 1000
@@ -65,14 +66,14 @@ def rule_tables(one: Implied) -> list[Table]:
     return tables
 
 
-def simulated_table(one: Implied, kind: str, simulation: dict[str, int]) -> Table:
+def simulated_table(one: Implied, kind: str, simulation: Simulation) -> Table:
     def part(table: Implications, column: str) -> pd.DataFrame:
         return table.simulated.loc[kind].xs(column, axis=1, level=1).rename_axis("statistic")
 
     means, spread = part(one.values, "mean"), part(one.values, "sd")
     # Both the paper's simulation and ours have Monte Carlo error.
     margins = [
-        2 * spread * np.sqrt((1 / _PAPER_SAMPLES + 1 / simulation["samples"]) / n) for n in (1, 2)
+        2 * spread * np.sqrt((1 / _PAPER_SAMPLES + 1 / simulation.samples) / n) for n in (1, 2)
     ]
     if one.rounding:
         margins = [margins[0] + part(one.rounding, "mean"), margins[1] + part(one.rounding, "sd")]
@@ -83,8 +84,8 @@ def simulated_table(one: Implied, kind: str, simulation: dict[str, int]) -> Tabl
         errors=spread,
         digits={"n": 2} | {name: 5 for name in means.index if "growth" in name},
         scoring=Scoring(one.basis, margins[0], margins[1]),
-        note="Means, and standard deviations in parentheses, over {samples:,} samples of "
-        "{quarters} quarters.".format(**simulation),
+        note=f"Means, and standard deviations in parentheses, over {simulation.samples:,} samples "
+        f"of {simulation.quarters} quarters.",
     )
 
 

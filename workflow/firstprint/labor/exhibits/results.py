@@ -5,10 +5,18 @@ from typing import Any
 
 import pandas as pd
 
+from firstprint.labor import labels
 from firstprint.labor.cases import Fits, Illustrations, Implications
+from firstprint.labor.settings import Simulation
 from firstprint.labor.sources import AuthorsFits
 
 FILTER_NAMES = {"hp": "HP", "diff": "differences"}
+MODEL_NAMES = {
+    "divisible": "Divisible labor",
+    "indivisible": "Indivisible labor",
+    labels.DIVISIBLE_G: "Divisible, with spending",
+    labels.INDIVISIBLE_G: "Indivisible, with spending",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +56,7 @@ class Results:
     federal: dict[str, Fits]  # the paper's sample first
     real_time: pd.DataFrame
     j_test_jobs: list[pd.DataFrame]
-    simulation: dict[str, int]
+    simulation: Simulation
     inputs: dict[str, list[str]]
 
     @property

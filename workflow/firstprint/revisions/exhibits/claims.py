@@ -8,6 +8,7 @@ import pandas as pd
 
 from firstprint.econometrics.samples import within
 from firstprint.report.exhibits import Claim
+from firstprint.revisions import labels
 from firstprint.revisions.exhibits.results import Series
 from firstprint.revisions.exhibits.verdicts import LARGE
 from firstprint.revisions.hypotheses import LEVEL
@@ -47,18 +48,18 @@ def by_series(series: Sequence[Series], sample: str) -> pd.DataFrame:
         rows[one.title] = {
             "transform": one.analysis.transform,
             **statistics.reindex(
-                ["periods", "mean", "HAC error", "standard deviation", "noise to signal"]
+                ["periods", "mean", labels.HAC_ERROR, labels.SD, labels.NOISE_TO_SIGNAL]
             ),
             "character": "too short" if np.isnan(p["news"]) else character,
             "mean p": p["bias"],
             "mean p, HAC": statistics["mean p, HAC"],
-            "ex post ratio": usual.at["ex post", "RMSE ratio"],
+            "ex post ratio": usual.at[labels.EX_POST, labels.RMSE_RATIO],
             "ex post p": p["hindsight"],
-            "ex post p, HAC": usual.at["ex post", "p"],
-            "real-time ratio": rules["RMSE ratio"].min(),
+            "ex post p, HAC": usual.at[labels.EX_POST, "p"],
+            labels.REAL_TIME_RATIO: rules[labels.RMSE_RATIO].min(),
             "real-time p": p["real_time"],
             # Of the better rule, without allowing for the choice.
-            "real-time p, HAC": rules.sort_values("RMSE ratio")["p"].iloc[0],
+            "real-time p, HAC": rules.sort_values(labels.RMSE_RATIO)["p"].iloc[0],
         }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("series")
 
@@ -74,7 +75,7 @@ def outcomes(table: pd.DataFrame, suffix: str = "") -> dict[str, pd.Series]:
     if table.empty:
         return {claim: pd.Series([], dtype=bool) for claim in (LOW, HINDSIGHT, REAL_TIME)}
     # Clark and West's test can reject although the error rose; ours already requires a gain.
-    gains = table["real-time ratio"] < 1 if suffix else True
+    gains = table[labels.REAL_TIME_RATIO] < 1 if suffix else True
     parts = {
         LOW: ("mean p", table["mean"] > 0),
         HINDSIGHT: ("ex post p", True),
@@ -90,7 +91,7 @@ def measures(table: pd.DataFrame, repeated: float, suffix: str = "") -> pd.Serie
     """Of a table from `by_series`, in the order of CLAIMS."""
     found = {claim: passed.mean() for claim, passed in outcomes(table, suffix).items()}
     found |= {
-        SIZE: np.nan if table.empty else table["noise to signal"].median(),
+        SIZE: np.nan if table.empty else table[labels.NOISE_TO_SIGNAL].median(),
         REPEATING: repeated,
     }
     return pd.Series(found, dtype=float).reindex(list(CLAIMS))
@@ -119,7 +120,7 @@ class Evidence:
 
     def words(self, claim: str) -> str:
         if claim == SIZE:
-            ratio = self.table["noise to signal"].median()
+            ratio = self.table[labels.NOISE_TO_SIGNAL].median()
             return f"For the median series they vary {ratio:.2f} times as much as the series itself"
         return (
             f"That is clear in {self.count(claim)} series, and in {self.count(claim, ', HAC')} "

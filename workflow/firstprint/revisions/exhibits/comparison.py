@@ -8,6 +8,7 @@ import pandas as pd
 
 from firstprint.report.exhibits import Figure, Table
 from firstprint.report.style import BAND, BLUE, GREY, ORANGE, legend_below, panels
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import ALL
 from firstprint.revisions.exhibits.results import Series, inputs_of
 from firstprint.vintages import period_labels
@@ -24,8 +25,8 @@ def _table(series: Sequence[Series]) -> pd.DataFrame:
             "from": first,
             "to": last,
             **statistics[["periods", "mean"]],
-            "mean absolute": analysis.revisions["revision"].abs().mean(),
-            **statistics[["standard deviation", "noise to signal"]],
+            labels.MEAN_ABSOLUTE: analysis.revisions["revision"].abs().mean(),
+            **statistics[[labels.SD, labels.NOISE_TO_SIGNAL]],
             "no bias, p": analysis.verdicts.at["bias", "p"],
             "pure news, p": analysis.verdicts.at["news", "p"],
         }

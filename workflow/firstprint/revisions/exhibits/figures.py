@@ -23,7 +23,9 @@ from firstprint.report.style import (
     years,
     zero_line,
 )
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
+from firstprint.revisions.exhibits.results import Series
 from firstprint.revisions.exhibits.verdicts import UNITS
 from firstprint.revisions.judging import period_list
 from firstprint.revisions.measures import revisions_between
@@ -37,15 +39,6 @@ def _spread(count: int, most: int) -> np.ndarray:
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
-def _shading(recessions: Recessions, periods: pd.Index) -> str:
-    spans = [pd.PeriodIndex(span, freq="M") for span in recessions]
-    seen = any(
-        a.start_time <= periods[-1].end_time and b.end_time >= periods[0].start_time
-        for a, b in spans
-    )
-    return " US recessions, as the NBER dates them, are shaded." * seen
-
-
 def _fit_usual_range(axes: Axes, table: pd.DataFrame, extreme: pd.PeriodIndex) -> str:
     """Scale to all but the extreme periods, mark those at the edge, and return a note on them."""
     usual = table[~table.index.isin(extreme)].to_numpy(float)
@@ -54,6 +47,9 @@ def _fit_usual_range(axes: Axes, table: pd.DataFrame, extreme: pd.PeriodIndex) -
     margin = 0.12 * (np.nanmax(usual) - np.nanmin(usual))
     low, high = np.nanmin(usual) - margin, np.nanmax(usual) + margin
     axes.set_ylim(low, high)
+    for line in axes.lines:  # a line stops short of a value that is beyond the scale
+        if (values := np.asarray(line.get_ydata(), float)).size == len(table):
+            line.set_ydata(np.where((values < low) | (values > high), np.nan, values))
     above, below = (table > high).any(axis=1), (table < low).any(axis=1)
     for beyond, edge, marker in ((above, high, "^"), (below, low, "v")):
         time = years(table.index[beyond])
@@ -71,7 +67,7 @@ def revision_panels(
 ) -> Figure:
     """A panel for each series, by title."""
     figure, axes = panels(-(-len(analyses) // 2), min(2, len(analyses)))
-    series, shading, clipped = {}, "", False
+    series, clipped = {}, False
     for panel, (title, analysis) in zip(axes, analyses.items(), strict=False):
         revision = series[title] = analysis.revisions["revision"]
         shown = (
@@ -84,7 +80,6 @@ def revision_panels(
         panel.set_title(title[:50])
         zero_line(panel)
         clipped |= bool(_fit_usual_range(panel, shown, analysis.extreme))
-        shading = shading or _shading(recessions[title], shown.index)
     for unused in axes[len(analyses) :]:
         unused.remove()
     data = pd.concat(
@@ -95,7 +90,7 @@ def revision_panels(
         title="The revision series",
         figure=figure,
         data=data.to_frame(),
-        note=f"Revisions run {next(iter(analyses.values())).comparison}.{shading}"
+        note=f"Revisions run {next(iter(analyses.values())).comparison}."
         + " Triangles mark extreme periods, beyond the scale." * clipped
         + remark,
     )
@@ -127,13 +122,52 @@ def vintages_overlaid(analysis: Analysis, recessions: Recessions) -> Figure:
         + " of ordinary times" * bool(len(analysis.extreme)),
         figure=figure,
         data=table,
-        note=f"Each line is one vintage.{_shading(recessions, table.index)}{clipped}",
+        note=f"Each line is one vintage.{clipped}",
+    )
+
+
+def most_revised(analysis: Analysis) -> tuple[pd.Period, float, float]:
+    """The ordinary period whose latest value is furthest from its first, and those two values."""
+    table = revisions_between(analysis.vintages)
+    usual = table[~table.index.isin(analysis.extreme) & ~table.index.isin(analysis.left_out)]
+    period = (usual if len(usual) else table)["revision"].abs().idxmax()
+    return period, table.at[period, "initial"], table.at[period, "final"]
+
+
+def retold(one: Series, recessions: Recessions) -> Figure:
+    """The most revised period: among its neighbours, and in each vintage."""
+    vintages, (period, _, _) = one.analysis.vintages, most_revised(one.analysis)
+    reach = max(2 * PERIODS_A_YEAR[vintages.freq[0]], 6)
+    both = {labels.LATEST_VALUE: vintages.latest(), labels.FIRST_RELEASE: vintages.release(1)}
+    around = pd.DataFrame(both).loc[period - reach : period + reach]
+    around.loc[around.index.isin(one.analysis.left_out)] = np.nan
+    values = vintages.changes.at(period.ordinal, np.arange(len(vintages.dates)))
+    history = pd.Series(values, vintages.dates, name=str(period)).dropna()
+    figure, (left, right) = panels(1, 2)
+    plot_in_time(left, around, one.units, recessions)
+    marked = years(pd.PeriodIndex([period] * 2))
+    left.plot(marked, around.loc[period], "o-", color=BLUE, markersize=4, linewidth=0.8)
+    left.set_title(f"The years around {period}")
+    zero_line(left)
+    right.step(years(history.index), history, where="post", color=BLUE)
+    right.plot(years(history.index)[[0, -1]], history.iloc[[0, -1]], "o", color=BLUE, markersize=4)
+    right.set(title=f"The figure for {period}", xlabel="date of publication", ylabel=one.units)
+    right.margins(x=0.03)
+    label_years(right.xaxis)
+    legend_below(figure)
+    return Figure(
+        name="retold",
+        title=f"{one.title}: the largest revision of ordinary times",
+        rule="analyze_revisions",
+        inputs=[one.key],
+        figure=figure,
+        data=history.set_axis(history.index.strftime("%Y-%m-%d")).to_frame(),
     )
 
 
 def first_against_latest(analysis: Analysis, recessions: Recessions) -> Figure:
     table = revisions_between(analysis.vintages)[["initial", "final"]].set_axis(
-        ["first release", "latest value"], axis=1
+        [labels.FIRST_RELEASE, labels.LATEST_VALUE], axis=1
     )
     table = table.drop(analysis.left_out, errors="ignore")
     figure, (history, scatter) = panels(1, 2, width_ratios=[2, 1])
@@ -146,8 +180,8 @@ def first_against_latest(analysis: Analysis, recessions: Recessions) -> Figure:
     for line in history.lines:
         line.set_linewidth(0.8)
     scatter.scatter(
-        table["first release"],
-        table["latest value"],
+        table[labels.FIRST_RELEASE],
+        table[labels.LATEST_VALUE],
         s=7,
         color=BLUE,
         alpha=0.6,
@@ -155,7 +189,7 @@ def first_against_latest(analysis: Analysis, recessions: Recessions) -> Figure:
         rasterized=len(table) > 2000,
     )
     scatter.axline((table.iloc[0, 0],) * 2, slope=1, color=GREY, linewidth=0.8)
-    scatter.set(xlabel="first release", ylabel="latest value")
+    scatter.set(xlabel=labels.FIRST_RELEASE, ylabel=labels.LATEST_VALUE)
     if clipped := _fit_usual_range(history, table, analysis.extreme):
         scatter.set(xlim=history.get_ylim(), ylim=history.get_ylim())
     legend_below(figure)
@@ -164,8 +198,7 @@ def first_against_latest(analysis: Analysis, recessions: Recessions) -> Figure:
         title="First release against latest value",
         figure=figure,
         data=table,
-        note="Points on the diagonal were not "
-        f"revised.{_shading(recessions, table.index)}{clipped}",
+        note=f"Points on the diagonal were not revised.{clipped}",
     )
 
 
@@ -225,7 +258,7 @@ def size_by_horizon(analysis: Analysis) -> Figure:
     gaps = releases.sub(releases[1], axis=0).dropna(subset=[count]).abs()
     table = pd.DataFrame(
         {
-            "mean absolute": gaps.mean(),
+            labels.MEAN_ABSOLUTE: gaps.mean(),
             "root mean square": (gaps**2).mean() ** 0.5,
             "median absolute": gaps.median(),
         }
@@ -265,7 +298,7 @@ def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
         color=INK,
         markerfacecolor="white",
         markersize=4,
-        label="first release",
+        label=labels.FIRST_RELEASE,
     )
     axes.set_ylabel(UNITS[analysis.transform])
     mark_time(axes, recessions)
@@ -280,10 +313,10 @@ def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
         figure=figure,
         data=table,
         warning="" if about["converged"] else "The fit did not converge.",
-        note=f"{FAN_MODEL}. Final means {about['final value']}. In real time it {record} "
+        note=f"{FAN_MODEL}. Final means {about[labels.FINAL_VALUE]}. In real time it {record} "
         "the first release. The newest period's bands are as wide as past real-time errors, "
         "and the "
-        f"model narrows them for older periods.{_shading(recessions, table.index)}{clipped}",
+        f"model narrows them for older periods.{clipped}",
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.verdicts import verdicts
 from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
@@ -30,11 +31,11 @@ def record(analysis: Analysis) -> dict[str, Any]:
         is_revised = nowcasts.advice["latest"] != nowcasts.advice["first"]
         nowcast = {
             "period": period_labels(nowcasts.recent[FAN_MODEL].index)[-1],
-            "recommended": "latest value"
+            "recommended": labels.LATEST_VALUE
             if is_revised
             else "model"
             if about[BEATS]
-            else "first release",
+            else labels.FIRST_RELEASE,
             **nowcasts.advice,
             "record": about.to_dict(),
         }

@@ -7,6 +7,7 @@ import pandas as pd
 
 from firstprint.econometrics.samples import within
 from firstprint.report.exhibits import Finding, Table
+from firstprint.revisions import labels
 from firstprint.revisions.bands import covered
 from firstprint.revisions.exhibits.results import Series, inputs_of
 from firstprint.revisions.exhibits.series import flat
@@ -27,14 +28,14 @@ def false_alarms(jobs: Sequence[pd.DataFrame]) -> Table:
     table = rates.assign(
         **{
             "most false alarms": rates.where(is_true).max(axis=1),
-            "power against news": rates["news"].where(designs.isin(list(NOISE))),
+            labels.POWER: rates["news"].where(designs.isin(list(NOISE))),
         }
     )
     table.insert(0, "samples", samples)
     error = np.sqrt(0.05 * 0.95 / samples.min())
     long = table[table.index.get_level_values("periods") >= _LONG_ENOUGH]
     long = long if len(long) else table
-    power = long["power against news"].dropna()
+    power = long[labels.POWER].dropna()
     summary = (
         f"From {long.index.get_level_values('periods').min()} periods on, false alarms average "
         f"{np.nanmean(rates.where(is_true).loc[long.index]):.1%}, and the test of news recognizes "
@@ -64,7 +65,7 @@ def coverage(series: Sequence[Series], suffix: str) -> tuple[list[Table], list[F
     }
     held: dict[str, dict[str, np.ndarray]] = {}
     for title, record in records.items():
-        for guess in ("model", "first release"):
+        for guess in ("model", labels.FIRST_RELEASE):
             hits = covered(record[f"{guess} error"], record[f"{guess} reach"])
             pandemic = within(hits.index, _PANDEMIC)
             parts = {
@@ -92,7 +93,7 @@ def coverage(series: Sequence[Series], suffix: str) -> tuple[list[Table], list[F
             if one.title in records
         }
     ).T
-    ratios = scores.reindex(columns=["RMSE ratio"])["RMSE ratio"].astype(float)
+    ratios = scores.reindex(columns=[labels.RMSE_RATIO])[labels.RMSE_RATIO].astype(float)
     table.insert(0, "model's error over the first release's", ratios)
     text = (
         "As a guess of the final value, a model's real-time nowcast clearly beats the first "

@@ -7,6 +7,7 @@ import pandas as pd
 
 from firstprint.report.exhibits import Figure, Finding, Table
 from firstprint.report.style import Recessions, legend_below, panels, plot_in_time, zero_line
+from firstprint.revisions import labels
 from firstprint.revisions.exhibits.series import flat
 from firstprint.revisions.judging import p_text
 from firstprint.revisions.replay import Replay, gap_statistics
@@ -28,7 +29,7 @@ def _finding(key: str, place: str, replay: Replay) -> Finding:
     gaps = gap_statistics(replay.gaps)
     return Finding(
         f"In {place} data, the real-time output gap has the wrong sign in "
-        f"{gaps['wrong sign']:.0%} of {gaps['quarters']} quarters. One quarter ahead, an "
+        f"{gaps[labels.WRONG_SIGN]:.0%} of {gaps['quarters']} quarters. One quarter ahead, an "
         "autoregression's error on the latest data over its error in real time is "
         f"{ratio('first')} against first releases, and {ratio('latest')} against the latest "
         "values.",
@@ -47,7 +48,7 @@ def replay_exhibits(
     figure, axes = panels(len(replays))
     for panel, (key, replay) in zip(axes, replays.items(), strict=True):
         shading = recessions if places[key] == "US" else ()
-        plot_in_time(panel, replay.gaps[["final", "real time"]], "percent", shading)
+        plot_in_time(panel, replay.gaps[["final", labels.REAL_TIME]], "percent", shading)
         panel.set_title(places[key])
         zero_line(panel)
     legend_below(figure)
@@ -59,7 +60,7 @@ def replay_exhibits(
             title="The output gap, in real time and as it looked later",
             figure=figure,
             data=flat(pd.concat(gaps, names=["country"])),
-            note=_GAP + " US recessions are shaded." * ("US" in gaps),
+            note=_GAP,
             **about,
         ),
         Table(

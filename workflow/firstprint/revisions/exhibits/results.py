@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from firstprint.errors import Failure
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.verdicts import UNITS
 from firstprint.revisions.replay import Replay
@@ -38,7 +39,7 @@ def grouped(series: Sequence[Series], label: Callable[[Series], str]) -> dict[st
 @dataclass(frozen=True, eq=False)
 class Results:
     series: dict[str, dict[str, Any]]  # the config's entries, each with its input `key`
-    analyses: dict[str, Analysis | str]  # or why there is none
+    analyses: dict[str, Analysis | Failure]
     repeats: pd.DataFrame | None
     repeat_inputs: list[str]
     samples: dict[str, list[str]]  # the paper's first
@@ -52,7 +53,7 @@ class Results:
         for name, series in self.series.items():
             analysis = self.analyses[name]
             if (
-                isinstance(analysis, str)
+                isinstance(analysis, Failure)
                 or not analysis.has_verdicts
                 or (roles and series["role"] not in roles)
             ):

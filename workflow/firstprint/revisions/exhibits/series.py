@@ -10,6 +10,7 @@ from firstprint.report.exhibits import Figure, Finding, Section, Table
 from firstprint.report.formats import listing
 from firstprint.report.page import embedded, write_single_page
 from firstprint.report.style import Recessions, house_style
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.figures import data_figures, model_figures
 from firstprint.revisions.exhibits.terminal import statistics_table
@@ -20,7 +21,7 @@ from firstprint.revisions.nowcasts import Nowcasts
 _USUAL_TESTS = (
     "These p-values are too small when revisions overlap, so the verdicts above use other tests."
 )
-P_DIGITS = dict.fromkeys(("p", "slope p", "joint p", "RMSE ratio"), 3) | {
+P_DIGITS = dict.fromkeys(("p", labels.SLOPE_P, labels.JOINT_P, labels.RMSE_RATIO), 3) | {
     "periods": 0,
     "log likelihood": 1,
 }
@@ -32,8 +33,8 @@ def p_digits(names: pd.Index) -> dict[str, int]:
 
 def flat(frame: pd.DataFrame) -> pd.DataFrame:
     """Row labels of several levels as one text."""
-    labels = [", ".join(map(str, label)) for label in frame.index]
-    return frame.set_axis(pd.Index(labels, name=", ".join(map(str, frame.index.names))))
+    texts = [", ".join(map(str, label)) for label in frame.index]
+    return frame.set_axis(pd.Index(texts, name=", ".join(map(str, frame.index.names))))
 
 
 def convergence_warning(comparison: pd.DataFrame) -> str:

@@ -11,6 +11,7 @@ from firstprint.report.exhibits import Finding, Section, Table
 from firstprint.report.formats import cell_text, printable
 from firstprint.report.page import write_single_page
 from firstprint.report.style import Recessions, house_style
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.figures import revision_panels
 from firstprint.revisions.exhibits.verdicts import UNITS, size_ratios, size_word, verdicts
@@ -18,7 +19,7 @@ from firstprint.revisions.hypotheses import HYPOTHESES, LEVEL
 
 _MOST_PANELS, _MOST_NAMED = 12, 6
 _HEADINGS = dict(
-    zip(HYPOTHESES, ("biased", "not news", "not noise", "hindsight", "real time"), strict=True)
+    zip(HYPOTHESES, ("biased", "not news", "not noise", "hindsight", labels.REAL_TIME), strict=True)
 )
 _KEY = (
     "Size is the standard deviation of revisions over that of the series. The last five "
@@ -43,10 +44,10 @@ def overview(analyses: Mapping[str, Analysis]) -> pd.DataFrame:
     rows = {}
     for name, analysis in analyses.items():
         row: dict[str, object] = {"periods": len(analysis.revisions)}
-        row |= dict.fromkeys(["mean", "mean absolute", "size", *_HEADINGS.values()], "-")
+        row |= dict.fromkeys(["mean", labels.MEAN_ABSOLUTE, "size", *_HEADINGS.values()], "-")
         if analysis.has_verdicts:
             revision, (ratio, calm) = analysis.revisions["revision"], size_ratios(analysis)
-            row |= {"mean": revision.mean(), "mean absolute": revision.abs().mean()}
+            row |= {"mean": revision.mean(), labels.MEAN_ABSOLUTE: revision.abs().mean()}
             row["size"] = cell_text(ratio, 2) + "*" * (size_word(ratio) != size_word(calm))
             for test, heading in _HEADINGS.items():
                 row[heading] = _mark(
@@ -104,7 +105,7 @@ def write_overview_page(
         f"{name}: {topic.lower()}": text
         for name, analysis in analyses.items()
         for topic, text in verdicts(analysis).items()
-        if analysis.nowcasts.fits or topic != "Likely final value"
+        if analysis.nowcasts.fits or topic != labels.LIKELY_FINAL
     }
     shown = dict(list(judged.items())[:_MOST_PANELS])
     more = f" These are the first {len(shown)} of {len(judged)} series." * (

@@ -7,9 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from firstprint.errors import Failure
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Figure, Finding, Headline, Omitted, Scoring, Section, Table
 from firstprint.report.formats import listing, number
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import ALL
 from firstprint.revisions.exhibits import claims, reliability
 from firstprint.revisions.exhibits.claims import Evidence
@@ -18,6 +20,7 @@ from firstprint.revisions.exhibits.figures import revision_panels, series_figure
 from firstprint.revisions.exhibits.replays import replay_exhibits
 from firstprint.revisions.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
 from firstprint.revisions.exhibits.series import P_DIGITS, convergence_warning, flat, p_digits
+from firstprint.revisions.exhibits.story import story
 from firstprint.revisions.hypotheses import LEVEL
 from firstprint.revisions.judging import p_text
 from firstprint.sources.registry import UK, US
@@ -122,9 +125,9 @@ def _sample_tables(results: Results, series: list[Series], suffix: str) -> list[
                     title=f"Revisions by series, {sample}",
                     rule=_RULE,
                     inputs=inputs_of(series),
-                    frame=table.drop(columns="HAC error"),
-                    errors=table[["HAC error"]].set_axis(["mean"], axis=1),
-                    digits={"periods": 0, "noise to signal": 2}
+                    frame=table.drop(columns=labels.HAC_ERROR),
+                    errors=table[[labels.HAC_ERROR]].set_axis(["mean"], axis=1),
+                    digits={"periods": 0, labels.NOISE_TO_SIGNAL: 2}
                     | dict.fromkeys(table.columns[-8:], 2),
                     folded=position > 1,
                     note=f"Revisions run {series[0].analysis.comparison}. Ratios compare a "
@@ -259,7 +262,7 @@ def _headline_finding(one: Series) -> Finding:
     test = "" if np.isnan(p) else f" ({p_text(p)} against no bias)"
     return Finding(
         f"{one.title}: the mean revision is {number(table['mean'], 2)}{test} and its standard "
-        f"deviation {number(table['standard deviation'], 2)}, in {one.units}.",
+        f"deviation {number(table[labels.SD], 2)}, in {one.units}.",
         [one.key],
     )
 
@@ -268,10 +271,10 @@ def _omitted(results: Results) -> list[Omitted]:
     omitted = [
         Omitted(
             results.series[name]["title"],
-            a if isinstance(a, str) else a.verdicts.at["bias", "text"],
+            a.reason if isinstance(a, Failure) else a.verdicts.at["bias", "text"],
         )
         for name, a in results.analyses.items()
-        if isinstance(a, str) or not a.has_verdicts
+        if isinstance(a, Failure) or not a.has_verdicts
     ]
     if results.repeats is None:
         omitted.append(
@@ -328,6 +331,7 @@ def section(results: Results, context: Context) -> Section:
         " The UK vintages are dated by the end of their quarter, and not by the day of release."
     )
     has_uk = any(one.key.startswith("uk/") for one in results.judged())
+    told, own = story(results, context)
     return Section(
         title="First releases",
         paper="Aruoba (2004), section 2",
@@ -340,6 +344,7 @@ def section(results: Results, context: Context) -> Section:
         f"existed when they were made.{left_out}{dating * has_uk}",
         claims=claims.main_claims(evidence("", paper), evidence("_uk", ALL), paper),
         findings=findings,
-        exhibits=exhibits,
+        exhibits=[*own, *exhibits],
+        story=told,
         omitted=_omitted(results),
     )

@@ -5,15 +5,16 @@ import textwrap
 import pandas as pd
 
 from firstprint.report.formats import cell_text, printable
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import ALL, Analysis
 from firstprint.revisions.exhibits.verdicts import subject, verdicts, warnings
 
 _SHORT_LIST = (
     "periods",
     "mean",
-    "standard deviation",
-    "mean absolute",
-    "noise to signal",
+    labels.SD,
+    labels.MEAN_ABSOLUTE,
+    labels.NOISE_TO_SIGNAL,
     "autocorrelation",
     "days to settle",
 )

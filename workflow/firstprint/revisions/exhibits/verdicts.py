@@ -3,6 +3,7 @@
 import math
 
 from firstprint.report.formats import number
+from firstprint.revisions import labels
 from firstprint.revisions.analysis import ALL, Analysis
 from firstprint.revisions.bands import covered
 from firstprint.revisions.hypotheses import LEVEL
@@ -46,7 +47,7 @@ def size_word(ratio: float) -> str:
 
 def _size(analysis: Analysis) -> str:
     typical = (
-        f"the mean absolute revision is {number(analysis.statistics.at['mean absolute', ALL])}"
+        f"the mean absolute revision is {number(analysis.statistics.at[labels.MEAN_ABSOLUTE, ALL])}"
     )
     ratio, calm = size_ratios(analysis)
     if math.isnan(ratio):
@@ -95,10 +96,10 @@ def _nowcast(analysis: Analysis) -> str:
     )
     period = period_labels(nowcasts.recent[FAN_MODEL].index)[-1]
     record = "It has too few real-time nowcasts to have a record"
-    if not math.isnan(about.get("RMSE ratio", math.nan)):
+    if not math.isnan(about.get(labels.RMSE_RATIO, math.nan)):
         record = (
             f"In real time, over {about['periods']:.0f} periods, its error was "
-            f"{about['RMSE ratio']:.2f} times the first release's"
+            f"{about[labels.RMSE_RATIO]:.2f} times the first release's"
         )
     is_revised = advice["latest"] != advice["first"]
     if is_revised:
@@ -120,7 +121,7 @@ def _nowcast(analysis: Analysis) -> str:
         )
         text = f"For {period}, use the first release, {first}. A model's nowcast is {model}. {why}."
     if not math.isnan(spread):
-        guess = "model" if about[BEATS] and not is_revised else "first release"
+        guess = "model" if about[BEATS] and not is_revised else labels.FIRST_RELEASE
         held = covered(nowcasts.record[f"{guess} error"], nowcasts.record[f"{guess} reach"])
         text += f" A 90% band from past errors runs from {low} to {high}"
         text += (
@@ -128,7 +129,7 @@ def _nowcast(analysis: Analysis) -> str:
             if len(held) >= 20
             else "."
         )
-    return f"{text} Final means {about['final value']}."
+    return f"{text} Final means {about[labels.FINAL_VALUE]}."
 
 
 def warnings(analysis: Analysis) -> dict[str, str]:
@@ -147,7 +148,7 @@ def verdicts(analysis: Analysis) -> dict[str, str]:
     found = warnings(analysis) | {"Size": _size(analysis)}
     found |= {"Tests": texts.iloc[0]} if texts.nunique() == 1 else tests
     found["Efficiency"] = _efficiency(analysis)
-    found["Likely final value"] = _nowcast(analysis)
+    found[labels.LIKELY_FINAL] = _nowcast(analysis)
     if len(analysis.extreme):
         found["Extreme periods"] = (
             f"{period_list(analysis.extreme)}. Every verdict was tried again without them, and "

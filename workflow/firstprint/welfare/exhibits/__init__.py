@@ -5,6 +5,7 @@ from firstprint.report.exhibits import Figure, Section, Table
 from firstprint.welfare.exhibits import calibration, cycles, decisions, losses
 from firstprint.welfare.exhibits.findings import findings, main_claims
 from firstprint.welfare.exhibits.results import Results
+from firstprint.welfare.exhibits.story import story, summary_table
 
 
 def section(results: Results, context: Context) -> Section:
@@ -36,6 +37,7 @@ def section(results: Results, context: Context) -> Section:
         "absorbs his mistake. Decision rules and values come from Chebyshev collocation.",
         claims=main_claims(results, context, tables),
         findings=findings(results, context, tables),
-        exhibits=exhibits,
+        exhibits=[summary_table(results, context), *exhibits],
+        story=story(results, context, tables),
         omitted=omitted,
     )

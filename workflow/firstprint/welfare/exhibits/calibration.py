@@ -8,6 +8,7 @@ import pandas as pd
 from firstprint.econometrics.rounding import carried_rounding
 from firstprint.report.exhibits import Figure, Scoring, Table
 from firstprint.report.style import Recessions, legend_below, panels, plot_in_time, zero_line
+from firstprint.welfare import labels
 from firstprint.welfare.calibration import (
     ROUNDING,
     Calibration,
@@ -38,7 +39,7 @@ def _parameters(c: Calibration) -> pd.DataFrame:
 
 
 def targets_table(results: Results) -> Table:
-    targets, printed = Targets(**results.settings["targets"]), results.welfare.calibration
+    targets, printed = results.settings.targets, results.welfare.calibration
 
     def table(t: Targets) -> pd.DataFrame:
         return _parameters(calibrate(t))
@@ -96,7 +97,9 @@ def _estimates_table(results: Results, part: str, **about: Any) -> Table:
     )
     if part == "revisions":
         values = values.astype(object)
-        values.loc["normality stands at 5%"] = [bool(p > 0.05) for p in values.loc["Jarque-Bera p"]]
+        values.loc["normality stands at 5%"] = [
+            bool(p > 0.05) for p in values.loc[labels.NORMALITY_P]
+        ]
     return Table(
         label="Section 4.3.2",
         rule="measure_solow",
@@ -109,7 +112,7 @@ def _estimates_table(results: Results, part: str, **about: Any) -> Table:
 
 def solow_tables(results: Results) -> list[Table]:
     equation = results.measured[PAPER].revisions.equation.rename_axis("regressor")
-    left_out = " to ".join(results.settings["leave_out"] or []) or "nothing"
+    left_out = " to ".join(results.settings.leave_out or []) or "nothing"
     samples = (
         "The first column is the paper's sample. The second runs to date, and leaves out "
         f"{left_out}."
@@ -184,7 +187,6 @@ def solow_figures(results: Results, recessions: Recessions) -> list[Figure]:
             data=data,
             rule="measure_solow",
             inputs=results.inputs["solow"],
-            note="NBER recessions are shaded.",
         )
         for name, label, title, figure, data in about
     ]

@@ -5,6 +5,7 @@ import pandas as pd
 
 from firstprint.report.exhibits import Scoring, Table
 from firstprint.report.published import Published
+from firstprint.welfare import labels
 from firstprint.welfare.cycles import STATISTICS, VARIABLES, as_table
 from firstprint.welfare.exhibits.results import Results
 
@@ -57,7 +58,7 @@ def _quoted_changes(results: Results) -> Table:
 
 
 def cycle_tables(results: Results) -> list[Table]:
-    quarters, drawn = results.settings["cycles"]["quarters"], results.settings["cycles"]["samples"]
+    quarters, drawn = results.settings.cycles.quarters, results.settings.cycles.samples
     tables = []
     for agent, title in (
         ("revisions", "the model with revisions"),
@@ -140,11 +141,7 @@ def distance_to_printed(results: Results, published: Published) -> pd.DataFrame:
             "volatility of c": ours.at["c", "volatility"],
             "volatility of h": ours.at["h", "volatility"],
             "persistence of h": ours.at["h", "persistence"],
-            "mean gap in correlations": (ours - printed)
-            .loc[:, "persistence":]
-            .abs()
-            .to_numpy()
-            .mean(),
+            labels.CORRELATION_GAP: (ours - printed).loc[:, "persistence":].abs().to_numpy().mean(),
             "mean gap in volatilities, %": 100
             * (ours / printed - 1)["volatility"].drop("R").abs().mean(),
         }
@@ -152,7 +149,7 @@ def distance_to_printed(results: Results, published: Published) -> pd.DataFrame:
 
 
 def alternatives_table(results: Results, published: Published) -> Table:
-    costs = results.welfare.alternatives["steady state"].reindex(
+    costs = results.welfare.alternatives[labels.STEADY_STATE].reindex(
         list(results.cycles), fill_value=0.0
     )
     table = distance_to_printed(results, published)

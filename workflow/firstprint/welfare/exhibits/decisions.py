@@ -3,7 +3,8 @@
 import pandas as pd
 
 from firstprint.report.exhibits import Figure, Scoring, Table
-from firstprint.report.style import BAND, INK, legend_below, panels, plot_columns, zero_line
+from firstprint.report.style import BAND, BLUE, INK, legend_below, panels, plot_columns, zero_line
+from firstprint.welfare import labels
 from firstprint.welfare.decisions import GOOD_NEWS, Decisions
 
 _TIMING = {
@@ -39,29 +40,28 @@ def timing_figure() -> Figure:
 def _rules_figure(decisions: Decisions) -> Figure:
     rules = pd.concat(decisions.by_signal, axis=1).swaplevel(axis=1)
     gaps = 100 * (decisions.by_signal["revisions"] / decisions.by_signal["benchmark"] - 1)
-    figure, axes = panels(2, 3)
-    for panel, name in zip(axes, gaps, strict=False):
-        plot_columns(panel, rules[name], "model units")
-        panel.set_title(name.capitalize())
-    legend_below(figure)
-    for name, color in (("consumption", "C2"), ("hours", "C3")):
-        axes[-1].plot(gaps[name], color=color, linestyle="-." if name == "hours" else ":")
-        axes[-1].annotate(
-            name,
-            (gaps.index[5], gaps[name].iloc[5]),
-            (0, 4 if name == "consumption" else -11),
-            textcoords="offset points",
-        )
-    axes[-1].set(title="Revisions less benchmark", xlabel=gaps.index.name, ylabel="percent")
-    axes[-1].margins(y=0.3)
+    shown = ["consumption", "hours", "investment"]
+    figure, axes = panels(2, 3, sharex=True)
+    figure.set_figheight(4.3)
+    signal, benchmark = 100 * gaps.index, decisions.by_signal["benchmark"]
+    for top, bottom, name in zip(axes[:3], axes[3:], shown, strict=True):
+        top.plot(signal, 100 * (benchmark[name] / benchmark[name].iloc[len(signal) // 2] - 1))
+        top.set_title(name.capitalize())
+        bottom.plot(signal, gaps[name], color=BLUE)
+        zero_line(top)
+        zero_line(bottom)
+    axes[0].set_ylabel("without revisions,\n% from normal")
+    axes[3].set_ylabel("with revisions,\n% from the line above")
+    axes[4].set_xlabel("estimated productivity, % from its mean")
     return Figure(
         name="decision_rules",
         label="Figure 4.5.1",
-        title="Decision rules and expected prices at k = 1",
+        title="Choices at a normal capital stock, and how doubt about the data changes them",
         rule="solve_welfare",
         figure=figure,
         data=rules.set_axis([", ".join(column) for column in rules.columns], axis=1),
-        note="The last panel magnifies the gap between the two economies' rules.",
+        note="The top row shows the household that sees the truth. The bottom row shows how the "
+        "doubting household differs from it, on a scale of its own.",
     )
 
 
@@ -69,8 +69,8 @@ def decision_figures(decisions: Decisions) -> list[Figure]:
     change = 100 * (decisions.by_doubt / decisions.by_doubt.iloc[0] - 1)[["consumption", "hours"]]
     by_doubt, axes = panels(1, 2)
     for panel, name in zip(axes, change, strict=True):
-        plot_columns(panel, change[[name]], "percent above the benchmark")
-        panel.set_title(name.capitalize())
+        plot_columns(panel, change[[name]], "% above the economy without revisions")
+        panel.set(title=name.capitalize(), xlabel="standard deviation of the revision")
         zero_line(panel)
     beliefs, axes = panels(1, 2, sharey=True)
     for panel, (name, densities) in zip(axes, decisions.densities.items(), strict=True):
@@ -109,7 +109,7 @@ def slopes_table(decisions: Decisions) -> Table:
     level = 100 * (decisions.by_doubt.iloc[-1] / decisions.by_doubt.iloc[0] - 1)
     gap = 100 * (decisions.by_doubt["hours"] / decisions.by_doubt["hours"].iloc[0] - 1).abs()
     claims = {
-        "the consumption rule is flatter": -steeper["consumption"],
+        labels.FLATTER: -steeper["consumption"],
         "the hours rule is steeper": steeper["hours"],
         "the investment rule is steeper": steeper["investment"],
         "after good news, consumption is lower": -level["consumption"],
@@ -122,7 +122,7 @@ def slopes_table(decisions: Decisions) -> Table:
         label="Section 4.5.1",
         title="How doubt changes the rules",
         rule="solve_welfare",
-        frame=pd.DataFrame({"holds": sizes > 0, "by how much, %": sizes}),
+        frame=pd.DataFrame({"holds": sizes > 0, labels.HOW_MUCH: sizes}),
         scoring=Scoring("published parameters"),
         note="Only the signs are scored. Levels are at σ_r = σ_ε. The last row compares hours "
         "there and at half that σ_r or less.",

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
+from firstprint.errors import Failure
 from firstprint.report.context import Context, heading, tally
 from firstprint.report.exhibits import Claim, Finding, Table
 from firstprint.report.formats import number
 from firstprint.report.scorecard import DIFFERS, MATCH
+from firstprint.welfare import labels
 from firstprint.welfare.exhibits import cycles, losses
 from firstprint.welfare.exhibits.results import PAPER, TO_DATE, Results
 
@@ -15,11 +17,9 @@ _RULES = ["solve_welfare", "simulate_cycles"]
 
 def main_claims(results: Results, context: Context, tables: Mapping[str, Table]) -> list[Claim]:
     """From the abstract and the conclusion."""
-    flatter = tables["decision_claims"].frame.at[
-        "the consumption rule is flatter", "by how much, %"
-    ]
+    flatter = tables["decision_claims"].frame.at[labels.FLATTER, labels.HOW_MUCH]
     rises = context.scores(tables["volatility_changes"], "*section 5")
-    (cost,) = context.scores(tables["welfare_measures"], "steady state")
+    (cost,) = context.scores(tables["welfare_measures"], labels.STEADY_STATE)
     dollars, _ = losses.dollar_values(results)
 
     def change(percent: float) -> str:
@@ -57,7 +57,7 @@ def main_claims(results: Results, context: Context, tables: Mapping[str, Table])
 def _cost_findings(
     results: Results, context: Context, tables: Mapping[str, Table]
 ) -> list[Finding]:
-    (score,) = context.scores(tables["welfare_measures"], "steady state")
+    (score,) = context.scores(tables["welfare_measures"], labels.STEADY_STATE)
     printed, cost, departure = float(score.published), results.cost, context.departure(_RULES[0])
     text = f"Revisions cost {number(cost, 2)}% of consumption."
     if departure:
@@ -69,15 +69,15 @@ def _cost_findings(
         )
     else:
         text += f" The paper prints {printed}%."
-    gaps = results.welfare.methods["gap to collocation, %"].abs()
+    gaps = results.welfare.methods[labels.METHOD_GAP].abs()
     dollars, _ = losses.dollar_values(results)
-    others = results.welfare.alternatives["steady state"]
+    others = results.welfare.alternatives[labels.STEADY_STATE]
     findings = [
         Finding(text, headline=heading([score], "new")),
         Finding(
             "A second-order expansion that shares no solver code differs from our figure by "
-            f"{number(gaps['second-order expansion'], 1)}% of it, and a simulation of both "
-            f"economies by {number(gaps['simulation on common random numbers'], 1)}%."
+            f"{number(gaps[labels.EXPANSION], 1)}% of it, and a simulation of both "
+            f"economies by {number(gaps[labels.SIMULATION], 1)}%."
         ),
         Finding(
             f"In dollars the loss is ${number(1000 * dollars.iat[0, 1], 2)} million a year, or "
@@ -93,7 +93,7 @@ def _cost_findings(
     if score.verdict == DIFFERS:
         economies = results.welfare.economies.drop("benchmark")
         ratios = [context.published.value("Table 4.6.2", row, "loss") for row in economies.index]
-        ratios = ratios / economies["steady state"]
+        ratios = ratios / economies[labels.STEADY_STATE]
         is_even = ratios.min() > 0 and ratios.max() < 1.1 * ratios.min()
         findings.insert(
             2,
@@ -106,7 +106,7 @@ def _cost_findings(
                     * bool(is_even)
                 )
                 + ". By the ex-ante measure, which the paper uses there, our loss is "
-                f"{number(economies.at['calibrated revisions', 'ex ante'], 2)}%."
+                f"{number(economies.at[labels.CALIBRATED, labels.EX_ANTE], 2)}%."
             ),
         )
     return findings
@@ -136,9 +136,11 @@ def _cycle_findings(
     findings.append(Finding(text, headline=heading(static)))
 
     distance = cycles.distance_to_printed(results, context.published)
-    gaps = distance["mean gap in correlations"].dropna()
+    gaps = distance[labels.CORRELATION_GAP].dropna()
     if not departure and "revisions" in gaps and (nearest := gaps.idxmin()) != "revisions":
-        agent = "an agent who takes announcements at face value" * nearest.startswith("face")
+        agent = "an agent who takes announcements at face value" * (
+            nearest in (labels.FACE_VALUE, labels.FACE_VALUE_BIASED)
+        )
         findings.append(
             Finding(
                 "The printed correlations with revisions are nearest those of "
@@ -157,9 +159,10 @@ def _data_findings(results: Results) -> list[Finding]:
     for sample, lead in ((PAPER, "In the paper’s sample"), (TO_DATE, "To date")):
         shocks, table = results.measured[sample].shock_parameters(), results.recalibrated[sample]
         persistence = results.measured[sample].revisions.estimates.at["autocorrelation", "value"]
-        outcome = table
-        if not isinstance(table, str):
-            cost = number(table.at["calibrated revisions", "steady state"], 2)
+        if isinstance(table, Failure):
+            outcome = table.reason
+        else:
+            cost = number(table.at[labels.CALIBRATED, labels.STEADY_STATE], 2)
             outcome = f"Calibrated to these estimates, revisions cost {cost}% of consumption."
         found += [
             Finding(

@@ -7,9 +7,11 @@ import pandas as pd
 from scipy.stats import gaussian_kde
 
 from firstprint.econometrics.rounding import carried_rounding
+from firstprint.errors import Failure
 from firstprint.report.exhibits import Figure, Omitted, Scoring, Table
 from firstprint.report.formats import number
 from firstprint.report.style import GREY, INK, panels, plot_columns
+from firstprint.welfare import labels
 from firstprint.welfare.calibration import ROUNDING
 from firstprint.welfare.economies import MEASURES
 from firstprint.welfare.exhibits.results import PAPER, Results
@@ -27,7 +29,7 @@ def loss_tables(results: Results) -> list[Table]:
     welfare = results.welfare
 
     def measures(table: pd.DataFrame) -> pd.DataFrame:
-        return table.loc["calibrated revisions", MEASURES].to_frame("loss").rename_axis("measure")
+        return table.loc[labels.CALIBRATED, MEASURES].to_frame("loss").rename_axis("measure")
 
     return [
         Table(
@@ -58,8 +60,11 @@ def loss_tables(results: Results) -> list[Table]:
                 "σ_ε the announcement still carries information, despite the last row's name.",
             )
             for measure, words in (
-                ("ex ante", "ex ante"),  # first, since it is the paper's and so is the one scored
-                ("steady state", "from the steady state"),
+                (
+                    labels.EX_ANTE,
+                    labels.EX_ANTE,
+                ),  # first, since it is the paper's and so is the one scored
+                (labels.STEADY_STATE, "from the steady state"),
             )
         ),
         Table(
@@ -67,7 +72,7 @@ def loss_tables(results: Results) -> list[Table]:
             title="The cost of revisions by three methods, percent of consumption",
             rule="solve_welfare",
             frame=welfare.methods,
-            digits={"cost": 7, "Monte Carlo error": 7, "gap to collocation, %": 3},
+            digits={"cost": 7, "Monte Carlo error": 7, labels.METHOD_GAP: 3},
             note="The expansion shares no code with the solver, and the simulation uses no value "
             "function. The largest Euler error on a simulated path, off the grid, is "
             f"{welfare.largest_euler_error:.0e}.",
@@ -79,8 +84,8 @@ def recalibrated_tables(results: Results) -> tuple[list[Table], list[Omitted]]:
     tables, omitted = [], []
     for sample, table in results.recalibrated.items():
         title = f"Four economies, with shocks estimated from the vintages ({sample})"
-        if isinstance(table, str):
-            omitted.append(Omitted(title, table))
+        if isinstance(table, Failure):
+            omitted.append(Omitted(title, table.reason))
             continue
         tables.append(
             Table(
@@ -98,7 +103,7 @@ def recalibrated_tables(results: Results) -> tuple[list[Table], list[Omitted]]:
 
 def sensitivity_exhibits(results: Results) -> list[Table | Figure]:
     c, costs = results.welfare.calibration, results.drawn_costs
-    ranges = partial(parameter_ranges, quarters=results.settings["cycles"]["quarters"])
+    ranges = partial(parameter_ranges, quarters=results.settings.cycles.quarters)
     axis = np.linspace(0.9 * costs.min(), 1.05 * costs.max(), 200)
     density = pd.DataFrame(
         {"density": gaussian_kde(costs)(axis)}, pd.Index(axis, name="loss, percent of consumption")
@@ -154,23 +159,23 @@ def sensitivity_exhibits(results: Results) -> list[Table | Figure]:
 
 def _gains(losses: pd.Series, sign: int = -1) -> pd.Series:
     """Differences between economies; with `sign` 1, the sums that bound their errors."""
-    calibrated = losses["calibrated revisions"]
+    calibrated = losses[labels.CALIBRATED]
     return pd.Series(
         {
             "cost of data uncertainty": calibrated,
-            "cost of predictability": calibrated + sign * losses["no predictability"],
-            "value of announcements": losses["no announcements"] + sign * calibrated,
+            "cost of predictability": calibrated + sign * losses[labels.NO_PREDICTABILITY],
+            "value of announcements": losses[labels.NO_ANNOUNCEMENTS] + sign * calibrated,
         }
     )
 
 
 def dollar_values(results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Table 4.6.4, and the rounding carried into it."""
-    dollars = results.settings["dollars"]
-    budget = sum(dollars["budgets"].values())
+    dollars = results.settings.dollars
+    budget = sum(dollars.budgets.values())
 
     def priced(percent: pd.Series) -> pd.DataFrame:
-        billions = percent / 100 * dollars["consumption"]
+        billions = percent / 100 * dollars.consumption
         columns = {
             "percent": percent,
             "billion dollars": billions,
@@ -178,17 +183,17 @@ def dollar_values(results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
         }
         return pd.DataFrame(columns).rename_axis("result")
 
-    gains = _gains(results.welfare.economies["steady state"])
+    gains = _gains(results.welfare.economies[labels.STEADY_STATE])
     gains["value of announcements, against no signal"] = (
-        results.welfare.alternatives.at["no signal at all", "steady state"] - results.cost
+        results.welfare.alternatives.at[labels.NO_SIGNAL, labels.STEADY_STATE] - results.cost
     )
-    return priced(gains), priced(_gains(results.welfare.rounding["steady state"], sign=1))
+    return priced(gains), priced(_gains(results.welfare.rounding[labels.STEADY_STATE], sign=1))
 
 
 def dollar_tables(results: Results) -> list[Table]:
     values, margins = dollar_values(results)
-    dollars, gains = results.settings["dollars"], values["percent"]
-    budget = sum(dollars["budgets"].values())
+    dollars, gains = results.settings.dollars, values["percent"]
+    budget = sum(dollars.budgets.values())
     quoted = {
         "loss from the steady state, %": (results.cost, margins["percent"].iloc[0]),
         "cost of data uncertainty, billion dollars": (values.iat[0, 1], margins.iat[0, 1]),
@@ -211,8 +216,8 @@ def dollar_tables(results: Results) -> list[Table]:
             rule="solve_welfare",
             frame=values,
             scoring=Scoring("published parameters", margins, remark=_FROM_STEADY_STATE),
-            note=f"Losses from the steady state. Consumption is ${dollars['consumption']:,g} "
-            f"billion, and the budgets of {', '.join(dollars['budgets'])} sum to "
+            note=f"Losses from the steady state. Consumption is ${dollars.consumption:,g} "
+            f"billion, and the budgets of {', '.join(dollars.budgets)} sum to "
             f"${number(budget)} billion. The printed multiples are from the text.",
         ),
         Table(

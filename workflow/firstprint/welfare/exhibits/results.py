@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
+from firstprint.errors import Failure
+from firstprint.welfare import labels
 from firstprint.welfare.cycles import Block, CycleMoments, combine
 from firstprint.welfare.decisions import Decisions
 from firstprint.welfare.economies import Welfare
+from firstprint.welfare.settings import Presentation
+from firstprint.welfare.solow import PAPER as PAPER
+from firstprint.welfare.solow import TO_DATE as TO_DATE
 from firstprint.welfare.solow import Measurement
-
-PAPER, TO_DATE = "paper's sample", "to date"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,11 +23,11 @@ class Results:
     static_claims: pd.DataFrame
     cycle_rounding: dict[str, pd.DataFrame]
     measured: dict[str, Measurement]
-    recalibrated: dict[str, pd.DataFrame | str]
+    recalibrated: dict[str, pd.DataFrame | Failure]
     us_cycles: CycleMoments
     cycle_jobs: list[dict[str, list[Block]]]
     sensitivity_jobs: list[pd.Series]
-    settings: dict[str, Any]
+    settings: Presentation
     inputs: dict[str, list[str]]
 
     @cached_property
@@ -41,4 +43,4 @@ class Results:
 
     @property
     def cost(self) -> float:
-        return float(self.welfare.economies.at["calibrated revisions", "steady state"])
+        return float(self.welfare.economies.at[labels.CALIBRATED, labels.STEADY_STATE])

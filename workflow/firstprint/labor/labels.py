@@ -1,0 +1,10 @@
+"""The wording of the rows and columns that code looks up. Code uses the names alone."""
+
+DIVISIBLE_G = "divisible, g"
+INDIVISIBLE_G = "indivisible, g"
+BASELINE_WITH_ERROR = "baseline with error"
+AT_THE_TIME = "at the time"
+REJECTED = "rejected at 5%"
+J_IN_DATA = "J in the data"
+TRUE_CRITICAL_VALUE = "true 5% critical value"
+ALIGNED_WITH_ERROR = "aligned with error"

@@ -1,0 +1,86 @@
+#let doc = json(bytes(sys.inputs.contents))
+#let (soft, alert) = (rgb("#5b6470"), rgb("#9a3412"))
+#let colours = ("holds": rgb("#1d6b4a"), "fails": alert)
+
+#set document(title: doc.title, author: "The firstprint developers", date: none)
+#set page(paper: "a4", margin: (x: 2.5cm, y: 2.5cm), numbering: "1")
+#set text(font: "Libertinus Serif", size: 11pt, lang: "en")
+#set par(justify: true, leading: 0.65em, spacing: 0.95em)
+#set math.equation(numbering: "(1)")
+#set list(spacing: 0.9em)
+#show heading.where(level: 1): set block(above: 1.9em, below: 0.9em)
+#show heading.where(level: 2): set text(size: 11pt)
+#show heading.where(level: 2): set block(above: 1.4em, below: 0.8em)
+#show regex("[α-ω]_[A-Za-zα-ω0-9]+"): name => {
+  let (letter, index) = name.text.split("_")
+  [#letter#sub(typographic: false, index)]
+}
+#show "'": "’"
+
+#let ruled(columns, header, cells, ..options) = {
+  set text(size: 9.5pt, number-width: "tabular", hyphenate: false)
+  set par(justify: false)
+  table(
+    columns: columns, stroke: none, inset: (x: 5pt, y: 3.5pt), ..options,
+    table.hline(stroke: 0.8pt),
+    table.header(..header.map(name => table.cell(emph(name)))),
+    table.hline(stroke: 0.4pt), ..cells, table.hline(stroke: 0.8pt),
+  )
+}
+
+#let numbers(shown) = {
+  let sides = (left,) + shown.rows.first().cells.map(c => if c.is_text { left } else { right })
+  let cell(c) = c.value + if c.error != "" { " (" + c.error + ")" }
+  ruled(
+    sides.len(), (shown.corner,) + shown.columns,
+    shown.rows.map(row => (row.name,) + row.cells.map(cell)).flatten(),
+    align: (x, y) => sides.at(x) + if y == 0 { bottom } else { top },
+  )
+}
+
+#let exhibit(part) = {
+  let shown = part.shown
+  let caption = align(left, text(size: 9.5pt)[*#part.number.* #part.caption])
+  let body = if shown.kind == "figures" {
+    [#image(bytes(shown.svg), format: "svg", width: 100%, alt: shown.title) #caption]
+  } else {
+    caption
+    if shown.caveat != "" { align(left, text(size: 9pt, fill: alert, shown.caveat)) }
+    if shown.rows.len() > 0 { numbers(shown) }
+  }
+  let is_long = shown.kind == "tables" and shown.rows.len() > 30
+  align(center, block(body, width: 100%, above: 1.4em, below: 1.4em, breakable: is_long))
+}
+
+#let claims(rows) = block(above: 1em, below: 1.2em, ruled(
+  (4fr, 4.6em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
+  rows.map(row => (
+    row.claim,
+    text(fill: colours.at(row.verdict, default: soft), weight: "bold", row.verdict),
+    row.evidence,
+  ).map(table.cell.with(breakable: false))).flatten(),
+))
+
+#align(center)[
+  #text(size: 19pt, weight: "bold", doc.title)
+
+  #text(fill: soft, doc.byline)
+]
+#pad(x: 1.1cm, y: 0.5cm)[
+  #set text(size: 10pt)
+  *Abstract.* #doc.abstract
+
+  #text(fill: alert, doc.notice)
+]
+
+#for (index, part) in doc.parts.enumerate(start: 1) {
+  heading[#index #h(0.5em) #part.title #h(0.5em) #text(size: 11pt, weight: "regular", fill: soft, part.subtitle)]
+  for own in part.blocks {
+    if own.type == "text" { par(own.text) }
+    else if own.type == "heading" { heading(level: 2, own.text) }
+    else if own.type == "equation" { math.equation(eval(own.formula, mode: "math"), block: true) }
+    else if own.type == "list" { list(..own.entries) }
+    else if own.type == "claims" { claims(own.claims) }
+    else { exhibit(own) }
+  }
+}
