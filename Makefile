@@ -3,51 +3,70 @@
 PYTHON ?= python3
 VENV ?= .venv
 PEER_VENV ?= .venv-peer
+BIN := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Paths reach the shell as variables, so that they may hold spaces and quotes.
 export VENV PEER_VENV DATA
-RUN := "$$VENV/bin/python" -m
+RUN := "$$VENV/$(BIN)/python" -m
+PYTEST := $(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+UV := $(shell command -v uv 2>/dev/null)
 
-.PHONY: report env test lint format bench lock clean
+# $(call install,ENVIRONMENT,ARGUMENTS), with uv if it is there.
+install = $(if $(UV),uv pip install --compile-bytecode --python "$(1)/$(BIN)/python",\
+	"$(1)/$(BIN)/python" -m pip install) --quiet $(2)
+
+# $(call unless_current,STAMP,LOCK,COMMANDS). A target's name cannot hold a space, so the shell
+# decides whether the environment is current.
+unless_current = ready="$$VENV/$(1)"; \
+	if [ ! -e "$$ready" ] || [ $(2) -nt "$$ready" ] || [ pyproject.toml -nt "$$ready" ]; then \
+		echo "Installing the packages of $(2) in $$VENV" && $(3) && touch "$$ready"; fi
+
+.PHONY: report env tools test test-workflow lint format docs bench lock clean
 
 report: env
-	$(RUN) firstprint run $(if $(DATA),--data "$$DATA") $(if $(EFFORT),--effort "$(EFFORT)")
+	@$(RUN) firstprint run $(if $(DATA),--data "$$DATA") $(if $(EFFORT),--effort "$(EFFORT)")
 
-# A target's name cannot hold a space, so the shell decides whether the environment is current.
 env:
-	@ready="$$VENV/.installed"; \
-	if [ ! -e "$$ready" ] || [ requirements.lock -nt "$$ready" ] || [ pyproject.toml -nt "$$ready" ]; then \
+	@$(call unless_current,.installed,requirements.lock,\
 		"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "error: firstprint needs Python 3.11 or later. Name one with: make PYTHON=python3.12")' && \
-		echo "Installing the locked packages in $$VENV" && \
 		"$(PYTHON)" -m venv "$$VENV" && \
-		$(RUN) pip install --quiet --requirement requirements.lock && \
-		$(RUN) pip install --quiet --no-deps --no-build-isolation --editable . && \
-		touch "$$ready"; \
-	fi
+		$(call install,$$VENV,--requirement requirements.lock) && \
+		$(call install,$$VENV,--no-deps --no-build-isolation --editable .))
 
-test: env
-	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+tools: env
+	@$(call unless_current,.tools,requirements-dev.lock,\
+		$(call install,$$VENV,--requirement requirements-dev.lock))
 
-lint: env
+test: tools
+	$(PYTEST) -m "not workflow"
+
+test-workflow: tools
+	$(PYTEST) -m workflow
+
+lint: tools
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
-	"$$VENV/bin/snakefmt" --check Snakefile rules
+	"$$VENV/$(BIN)/snakefmt" --check Snakefile rules
 
-format: env
+format: tools
 	$(RUN) ruff format .
 	$(RUN) ruff check --fix .
-	"$$VENV/bin/snakefmt" Snakefile rules
+	"$$VENV/$(BIN)/snakefmt" Snakefile rules
+
+docs: tools
+	NO_MKDOCS_2_WARNING=1 $(RUN) mkdocs build --strict
 
 # One peer is large and brings its own versions, so it gets an environment of its own.
-bench: env
-	@[ -e "$$PEER_VENV/bin/python" ] || "$(PYTHON)" -m venv "$$PEER_VENV"
-	@"$$PEER_VENV/bin/python" -m pip install --quiet --requirement tests/benchmarks/peers/requirements.txt
+bench: tools
+	@[ -e "$$PEER_VENV/$(BIN)" ] || "$(PYTHON)" -m venv "$$PEER_VENV"
+	@$(call install,$$PEER_VENV,--requirement tests/benchmarks/peers/requirements.txt)
 	$(RUN) tests.benchmarks
 
 # Needs uv. Keeps the pinned versions that still fit pyproject.toml.
+LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 lock:
-	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header \
-		--no-annotate pyproject.toml --output-file requirements.lock
+	$(LOCK) --all-extras --output-file requirements-dev.lock
+	$(LOCK) --extra build --extra slurm --constraint requirements-dev.lock --output-file requirements.lock
 
 clean:
 	find results -mindepth 1 -maxdepth 1 ! -name README.md ! -name reference -exec rm -r {} +

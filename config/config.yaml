@@ -203,21 +203,23 @@ beliefs:
       <<: *linear
       scouts: {quick: 0, full: 64}
       starts: {quick: 4, full: 8}
+    modified:  # takes what it does not set from certain_checks
+      rungs: 3
+      thinning: {quick: 1, full: 40}
     uncertain: &extended
       scouts: 0
       chains: {quick: 4, full: 8}
       starts: {quick: 3, full: 8}
       climb_iterations: {quick: 100, full: 200}
-      warmup: {quick: 20, full: 280}
-      length: {quick: 20, full: 800}
-      most_doublings: 3
+      warmup: {quick: 20, full: 200}
+      length: {quick: 20, full: 600}
+      most_doublings: 4
       rungs: 4
       cooling: 0.8
-      tethered_moves: {quick: 1, full: 5}
+      tethered_moves: {quick: 1, full: 4}
     uncertain_checks:
       <<: *extended
       starts: 3
-      length: {quick: 20, full: 600}
   metropolis:  # full effort has the paper's lengths
     certain: &paper_certain
       chains: 1

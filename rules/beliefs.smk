@@ -41,6 +41,11 @@ FITS = [*VARIANTS, *PRIOR_CHECKS * beliefs["prior_check"]] * ESTIMATES
 WALKS = ["certain", "uncertain"] * beliefs["from_printed"] * ESTIMATES
 
 
+def sampler_sizes(wildcards):
+    blocks = beliefs[beliefs["sampler"]]
+    return blocks[MODELS[wildcards.variant][0]] | blocks.get(wildcards.variant, {})
+
+
 rule sample_beliefs:
     """The chains of one fit. A killed job resumes from its checkpoint, and gives the same draws."""
     input:
@@ -57,7 +62,7 @@ rule sample_beliefs:
     params:
         settings=BELIEF_DATA,
         sampler=beliefs["sampler"],
-        sizes=lambda wildcards: beliefs[beliefs["sampler"]][MODELS[wildcards.variant][0]],
+        sizes=sampler_sizes,
         seed=config["seed"],
         code=code("sample_beliefs"),
     script:

@@ -43,8 +43,8 @@ def test_a_series_that_was_never_revised_gets_a_page_that_says_so(tmp_path):
     refused(firstprint("revisions", "a.csv", "--report", "a.csv", cwd=tmp_path), "would overwrite")
 
 
-def test_real_payrolls(shared, tmp_path):
-    file = shared / "snapshot/rtdsm/employMvMd.xlsx"
+def test_real_payrolls(real_snapshot, tmp_path):
+    file = real_snapshot / "rtdsm/employMvMd.xlsx"
     result = succeeded(
         firstprint("revisions", file, "--transform", "growth", "--report", tmp_path / "p.html")
     )
@@ -112,7 +112,7 @@ def test_several_series_share_one_table_and_page(tmp_path):
     assert list(json.loads(chosen.stdout)["series"]) == ["cpi", HOSTILE]
 
 
-def test_real_output_in_levels_leads_with_the_change_of_base(shared):
-    result = succeeded(firstprint("revisions", shared / "snapshot/rtdsm/ROUTPUTQvQd.xlsx"))
+def test_real_output_in_levels_leads_with_the_change_of_base(real_snapshot):
+    result = succeeded(firstprint("revisions", real_snapshot / "rtdsm/ROUTPUTQvQd.xlsx"))
     assert result.stdout.startswith("No verdicts") and "p <" not in result.stdout
     assert "--transform annualized" in result.stdout

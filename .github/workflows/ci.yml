@@ -23,4 +23,26 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: report-${{ matrix.python }}
-          path: results/report.html
+          path: |
+            results/report.html
+            results/paper.pdf
+
+  # Untried: nobody has seen this job run, so its failure does not fail the build.
+  other-systems:
+    name: ${{ matrix.system }} (untried)
+    runs-on: ${{ matrix.system }}
+    continue-on-error: true
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [macos-latest, windows-latest]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - run: python -m pip install --requirement requirements.lock
+      - run: python -m pip install --no-deps .
+      - run: firstprint run
+      - run: firstprint verify

@@ -28,6 +28,7 @@ from firstprint.beliefs.terrain import Terrain
 from firstprint.beliefs.variants import Variant, to_date, variant
 from firstprint.econometrics.sampling.gradient import GradientSampler
 from firstprint.econometrics.sampling.moves import evaluate, geometry_of
+from firstprint.econometrics.sampling.target import log_prior
 from tests.reference.beliefs import Extended, linear_likelihood, riccati_control
 from tests.support.beliefs import SETTINGS, P, V, complex_control, history, inputs, model
 
@@ -140,13 +141,41 @@ def test_the_opening_hands_over_the_filters_beliefs_and_feels_its_tether(name):
     terrain = Terrain(model(name, "1969-12"))
     follow, months = terrain.opening.follow, pd.RangeIndex(len(terrain.data.reports))
     handed = evaluated(terrain, CALM[None], follow).tether[0, :HANDOVER]
-    path = belief_frames(Variant(terrain.data, months), CALM[None])[0]
+    values = terrain.data.signals.values.copy()
+    values[:, -1] = np.nan  # the opening leaves out the final reports
+    data = terrain.data._replace(signals=terrain.data.signals._replace(values=values))
+    path = belief_frames(Variant(data, months), CALM[None])[0]
     np.testing.assert_allclose(handed[:6], path.iloc[OPENING, :6], atol=1e-9)
     tether = np.r_[np.zeros(2 * HANDOVER), handed + 1, np.eye(HANDOVER).ravel()]
     tied, loose = (evaluated(terrain, CALM[None], follow, t) for t in (tether, None))
     assert tied.value - loose.value == pytest.approx(-HANDOVER / 2)
     wanted = central_differences(lambda x: evaluated(terrain, x, follow, tether).value, CALM)
     assert_slopes_close(tied.slopes[0], wanted)
+
+
+def test_the_turned_chart_has_the_openings_posterior_times_the_jacobian_and_its_slopes():
+    terrain = Terrain(model("uncertain", "1969-12"))
+    chart, follow = terrain.opening.chart, terrain.opening.follow
+    rows = np.array([CALM, pack(2.0, V, 3 * P + 0.01 * np.eye(6))])
+    turned, gaps = chart.into(rows), []
+    np.testing.assert_allclose(chart.back(turned), rows, atol=1e-12)
+    for row, x in zip(rows, turned, strict=True):
+        steps = 1e-7 * np.eye(x.size)
+        jacobian = np.linalg.slogdet((chart.back(x + steps) - chart.back(x - steps)) / 2e-7)[1]
+        plain = evaluated(terrain, row[None], follow).value + log_prior(terrain, row)
+        found = evaluated(terrain, x[None], chart.follow(1.0))
+        gaps.append(found.value + log_prior(terrain, x) - plain - jacobian)
+    np.testing.assert_allclose(gaps, 0, atol=1e-4)
+    wanted = central_differences(lambda x: evaluated(terrain, x, chart.follow(1.0)).value, x)
+    assert_slopes_close(found.slopes[0], wanted)
+
+
+def test_arrays_of_the_wrong_shape_never_reach_a_kernel():
+    data = model("certain")
+    with pytest.raises(ValueError, match="rows of 43 numbers"):
+        Posterior(data).log_likelihood(np.ones((2, 22)))
+    with pytest.raises(ValueError, match="differ in length"):
+        Posterior(data._replace(unemployment=data.unemployment[:-1]))
 
 
 def sampled(sampler, data):
@@ -221,7 +250,7 @@ def test_at_the_printed_estimates_the_filter_fits_and_steps_over_october_2025(sn
     point = printed_point(SETTINGS["printed"]["uncertain"])[None]
     sample = variant("uncertain", snapshot_inputs, SETTINGS)
     rmse = np.sqrt(((observed(sample) - belief_frames(sample, point)[0]).iloc[24:] ** 2).mean())
-    # A prototype with another initial state gave 0.25 and 0.53, and the paper prints 0.24 and 0.4.
+    # The paper prints 0.24 and 0.4. The initial state, which it does not give, moves both.
     assert 0.22 < rmse["unemployment"] < 0.26 and 0.38 < rmse["inflation"] < 0.55
     latest, _ = to_date(snapshot_inputs, SETTINGS)
     assert np.isnan(observed(latest).at[pd.Period("2025-10"), "unemployment"])

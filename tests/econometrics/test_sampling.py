@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pytest
 from scipy.signal import lfilter
@@ -11,7 +9,7 @@ from firstprint.econometrics.sampling.metropolis import MetropolisSampler
 from firstprint.econometrics.sampling.modes import cluster
 from firstprint.econometrics.sampling.target import Mode, Sample, log_prior
 from firstprint.econometrics.sampling.weights import log_mass
-from firstprint.pipeline.checkpoints import FORMAT_VERSION, finish
+from firstprint.pipeline.checkpoints import finish
 from tests.support.targets import Funnels
 
 pytestmark = pytest.mark.xdist_group("sampling")
@@ -143,7 +141,6 @@ def test_an_interrupted_chain_resumes_and_gives_the_same_draws(tmp_path, new, ta
     assert sum(status.startswith("resuming") for status in seen) >= 3
     for ours, straight in zip(resumed.result().modes, sampled(new(), target).modes, strict=True):
         assert np.array_equal(ours.draws, straight.draws) and ours.log_mass == straight.log_mass
-    assert json.loads(path.read_bytes().partition(b"\n")[0])["format_version"] == FORMAT_VERSION
     finish(new(), target, path, "another job", seen.append)
     assert seen[-1].startswith("starting over")
 

@@ -212,9 +212,9 @@ def test_autoregressions_equal_statsmodels_and_beveridge_nelson_its_closed_form(
     assert abs(split.transitory[-1, 0]) < 1e-6
 
 
-def test_blanchard_and_quahs_data(shared):
+def test_blanchard_and_quahs_data(published_files):
     rows = (
-        CalamineWorkbook.from_path(shared / "checks/BQ1989_Data.xlsx")
+        CalamineWorkbook.from_path(published_files / "checks/BQ1989_Data.xlsx")
         .get_sheet_by_index(0)
         .to_python()
     )
@@ -227,8 +227,8 @@ def test_blanchard_and_quahs_data(shared):
     assert 1 <= transitory.argmax() <= 4 and transitory[-1] < 0.1 * transitory.max()
 
 
-def test_clarks_model_gives_kim_and_nelsons_coefficients(shared):
-    gdp = np.loadtxt(shared / "checks/clark1989.csv", delimiter=",")[:, 0]
+def test_clarks_model_gives_kim_and_nelsons_coefficients(published_files):
+    gdp = np.loadtxt(published_files / "checks/clark1989.csv", delimiter=",")[:, 0]
     fit = ts.fit_unobserved_components(np.log(gdp), kim_nelson_start=True)
     assert list(fit.params[-2:]) == pytest.approx([1.532, -0.585], abs=2e-3)
 
@@ -268,11 +268,11 @@ def test_averaging_recovers_known_variances():
     )
 
 
-def test_spf_growth_equals_the_philadelphia_feds(shared, snapshot_inputs):
+def test_spf_growth_equals_the_philadelphia_feds(published_files, snapshot_inputs):
     panel = spf_panel(
         snapshot_inputs["spf/mean_rgdp_level"], snapshot_inputs["spf/mean_rgdp10_level"]
     )
-    theirs = read_spf(shared / "checks/meanGrowth.xlsx", "RGDP").set_index("survey")
+    theirs = read_spf(published_files / "checks/meanGrowth.xlsx", "RGDP").set_index("survey")
     gaps = [
         growth - theirs.at[survey.asfreq("Q"), f"DRGDP{ahead + 2}"]
         for survey, target, growth in panel.itertuples(index=False)

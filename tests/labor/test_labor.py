@@ -117,7 +117,7 @@ def test_the_estimates_set_every_condition_to_zero():
     sample = Sample.of_stretches(samples(MODELS[2], 114, 1))
     for with_error, count in ((False, 20), (True, 21)):
         conditions = _Conditions(sample, 0, True, with_error)
-        terms = conditions.terms(conditions.solution())
+        terms = np.column_stack(conditions.terms(conditions.solution()))
         assert terms.shape == (113, count) and np.abs(terms.mean(axis=0)).max() < 1e-12
 
 

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 from firstprint.pipeline.config import merged
-from tests.support.commands import FIRSTPRINT, firstprint, refused, succeeded
+from tests.support.commands import FIRSTPRINT, firstprint, succeeded
 from tests.support.project import Project
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("reruns")]
@@ -39,8 +39,7 @@ def test_a_killed_run_on_one_core_elsewhere_ends_with_the_same_bytes(project, tm
         time.sleep(0.05)
     os.killpg(process.pid, signal.SIGKILL)
     assert process.wait() == -signal.SIGKILL
-    refused(firstprint(*arguments, cwd=project.folder), "is locked", "-- --unlock")
-    succeeded(firstprint(*arguments, "--", "--unlock", cwd=project.folder))
+    assert any(other.glob(".snakemake/locks/*"))  # which the next run clears by itself
     succeeded(firstprint(*arguments, cwd=project.folder))
 
     def files(folder):
@@ -98,15 +97,11 @@ def test_editing_a_studys_code_reruns_only_that_study(project):
     assert project.run() == {"analyze_revisions/payrolls", "analyze_revisions/productivity"}
 
 
-def test_editing_a_shared_kernel_recompiles_its_callers_and_fails_verification(project):
+def test_editing_shared_code_reruns_its_callers_and_fails_verification(project):
     shutil.rmtree(project.folder / "before", ignore_errors=True)
     succeeded(project.command("verify", "--save", "before"))
     before = project.table("cycles_benchmark")["volatility"]
-    project.edit(
-        "econometrics/filters.py",
-        "= series[t, j] - cycle[t, j]",
-        "= 2 * (series[t, j] - cycle[t, j])",
-    )
+    project.edit("econometrics/filters.py", "return rows - cho", "return 2 * rows - 2 * cho")
     ran = project.run()
     assert {"simulate_cycles/0", "measure_us_cycles"} <= ran
     assert not any(job.startswith(("tidy", "analyze")) for job in ran)

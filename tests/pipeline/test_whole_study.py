@@ -19,7 +19,7 @@ from selenium.webdriver.support.select import Select
 from firstprint.pipeline.config import merged
 from firstprint.sources.registry import REGISTRY
 from firstprint.sources.tidy import content_digest
-from tests.conftest import SHARED
+from tests.conftest import SNAPSHOT, named_folder
 from tests.support.commands import ROOT, TINY, firstprint, succeeded, write_config
 from tests.support.live import publish
 from tests.support.made_up import from_releases
@@ -57,8 +57,8 @@ def folder(tmp_path_factory):
     }
     settings = merged(TINY, {"revisions": {"series": series}})
     with serving(rate=2) as service:
-        if SHARED.is_dir():
-            publish(service, SHARED / "snapshot")
+        if snapshot := named_folder(SNAPSHOT):
+            publish(service, snapshot)
             settings |= {"data": "live", "live": service.urls}
         write_config(folder / "c.yaml", settings)
         result = succeeded(firstprint("run", "--config", "c.yaml", cwd=folder, FRED_API_KEY=KEY))
@@ -80,7 +80,7 @@ def test_the_live_run_read_what_the_server_held(folder, snapshot_inputs):
     assert downloaded.to_dict() == {k: content_digest(snapshot_inputs[k]) for k in downloaded.index}
 
 
-def test_the_key_is_in_no_file(folder, shared):
+def test_the_key_is_in_no_file(folder, real_snapshot):
     files = [path for path in folder.rglob("*") if path.is_file()]
     assert [path for path in files if KEY.encode() in path.read_bytes()] == []
 

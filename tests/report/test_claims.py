@@ -1,7 +1,6 @@
 """Each study at absurd parameters, or on damaged results, claims to replicate nothing."""
 
 import json
-import pickle
 import shutil
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ import pandas as pd
 import pytest
 
 from firstprint.pipeline.config import merged
+from firstprint.pipeline.stages import read_stage, write_stage
 from tests.support.commands import TINY, firstprint, succeeded, write_config
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("claims")]
@@ -62,7 +62,7 @@ def test_bundled_data_give_findings_only_on_real_input(absurd):
         british = [e for e in outcome(absurd, study)[0]["exhibits"] if e["name"].endswith(panel)]
         assert len(british) > 5 and not any(exhibit["simulated"] for exhibit in british)
         assert {key[:3] for exhibit in british for key in exhibit["inputs"]} == {"uk/"}
-        assert not any("NBER" in exhibit["note"] for exhibit in british)
+        assert not any("NBER" in exhibit["note"] + exhibit["shading"] for exhibit in british)
     assert "recessions" not in (absurd / "results/revisions/tables/statistics.csv").read_text(
         "utf-8"
     )
@@ -77,14 +77,14 @@ def test_damaged_results_at_the_papers_parameters_are_filed_as_differing(tmp_pat
     assert [f["headline"] for f in section["findings"][:2]] == ["replicates", "differs"]
 
     stage = tmp_path / "results/labor/stages/printed.npz"
-    result = pickle.loads(stage.read_bytes())
+    result = read_stage(stage)
     ours = result["printed"]
     result["printed"] = replace(
         ours,
         **{name: 50 + 2 * getattr(ours, name) for name in ("rules", "experiments", "simulated")},
         population={case: 50 + 2 * table for case, table in ours.population.items()},
     )
-    stage.write_bytes(pickle.dumps(result))
+    write_stage(result, stage)
     shutil.rmtree(tmp_path / "results/labor/tables")
     succeeded(firstprint(*command, "--", "--forcerun", "present_labor", cwd=tmp_path))
     section, scores = outcome(tmp_path, "labor")

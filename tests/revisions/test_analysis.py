@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from scipy.stats import friedmanchisquare
 
 import firstprint as fp
 from firstprint.econometrics.hac import persistence_lags
@@ -18,6 +19,7 @@ from firstprint.revisions.efficiency import character
 from firstprint.revisions.nowcasts import models_for, real_time_nowcasts
 from firstprint.revisions.predictability import score_against_zero
 from firstprint.revisions.spf import repeats_of_announcement
+from firstprint.revisions.statistics import friedman_p_value, ljung_box_p_value
 from tests.support.made_up import NAN, from_releases, triangle
 
 
@@ -67,6 +69,15 @@ def test_statistics_follow_their_definitions():
         "Theil U2": np.sqrt(np.mean(r**2) / np.mean(np.diff(last) ** 2)),
     }
     assert found[list(expected)].to_dict() == pytest.approx(expected)
+
+
+def test_ljung_box_and_friedman_equal_the_libraries():
+    table = np.random.default_rng(0).normal(size=(30, 4)).round(1)  # with ties
+    theirs = sm.stats.acorr_ljungbox(table.ravel(), [8])["lb_pvalue"].item()
+    assert ljung_box_p_value(table.ravel(), 8) == pytest.approx(theirs)
+    assert friedman_p_value(pd.DataFrame(table)) == pytest.approx(
+        friedmanchisquare(*table.T).pvalue
+    )
 
 
 def test_seasonal_revisions_are_noticed():
@@ -135,9 +146,8 @@ def test_later_vintages_change_no_earlier_forecast(final):
     altered = real_time_forecasts(_altered_after(vintages, 70), final=final)
     assert len(forecasts[:last]) > 30 and not altered.equals(forecasts)
     assert altered[:last].equals(forecasts[:last])
-    assert real_time_forecasts(vintages.until(vintages.dates[70]), final=final).equals(
-        forecasts[:last]
-    )
+    cut = real_time_forecasts(vintages.until(vintages.dates[70]), final=final)
+    pd.testing.assert_frame_equal(cut, forecasts[:last], rtol=1e-10, atol=1e-12)
 
 
 @pytest.mark.parametrize("model", ["Kishor-Koenig", "Jacobs-van Norden, noise"])

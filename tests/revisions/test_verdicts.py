@@ -45,6 +45,14 @@ def test_flips_agree_with_counting_every_pattern():
     assert one_sided_flip_p_value(terms, [False, True], 0) == pytest.approx(exact, abs=0.03)
 
 
+def test_counting_stops_early_only_when_the_verdict_is_settled():
+    samples = np.random.default_rng(0).normal(0.2, 1, (60, 50))
+    whole, cut = (np.array([flip_p_value([x], 0, enough) for x in samples]) for enough in (1, 0.05))
+    rejected = whole < 0.05
+    assert 5 < rejected.sum() < 55 and (cut < whole).any()
+    assert (cut[rejected] == whole[rejected]).all() and (cut[~rejected] >= 0.05).all()
+
+
 def test_with_every_cosine_the_test_is_students():
     x = np.random.default_rng(2).normal(0.3, 1, 40)
     assert cosine_p_value(x, 39) == pytest.approx(stats.ttest_1samp(x, 0).pvalue)

@@ -62,8 +62,8 @@ def test_a_short_copy_of_the_authors_data_is_refused(tmp_path):
         read_hoarding(tmp_path / "hoarding.dat")
 
 
-def test_the_registry_lists_the_snapshot_and_each_file_reads(shared, snapshot_inputs):
-    present = {f"{path.parent.name}/{path.stem}" for path in (shared / "snapshot").glob("*/*")}
+def test_the_registry_lists_the_snapshot_and_each_file_reads(real_snapshot, snapshot_inputs):
+    present = {f"{path.parent.name}/{path.stem}" for path in real_snapshot.glob("*/*")}
     assert present == set(REGISTRY)
     for key, about in REGISTRY.items():
         assert about.publisher and about.address and about.terms

@@ -355,8 +355,8 @@ def test_the_imfs_own_workbook_gives_any_countrys_panel_without_a_download(
     assert not service.requests
 
 
-def test_the_pinned_copies_give_the_snapshots_inputs(service, fetch, tmp_path, shared):
-    publish(service, shared / "snapshot", only="github")
+def test_the_pinned_copies_give_the_snapshots_inputs(service, fetch, tmp_path, real_snapshot):
+    publish(service, real_snapshot, only="github")
     for name in ("authors/hoarding", "imf/USA", "imf/JPN"):
         fetch(name)
     assert len(service.requests) == 2 and len(read_manifest(tmp_path)) == 3
@@ -364,16 +364,16 @@ def test_the_pinned_copies_give_the_snapshots_inputs(service, fetch, tmp_path, s
         ("authors/hoarding.dat", lambda path: pd.Series(path.read_bytes())),
         ("panels/weo_usa.csv", read_panel),
     ):
-        assert read(tmp_path / file).equals(read(shared / "snapshot" / file))
+        assert read(tmp_path / file).equals(read(real_snapshot / file))
     with pytest.raises(fp.FirstprintError, match="no forecasts for XXX"):
         fetch("imf/XXX")
 
 
-def test_the_publishers_real_files(service, get, shared):
+def test_the_publishers_real_files(service, get, published_files):
     def content(pattern):
-        return next((shared / "world").glob(pattern)).read_bytes()
+        return next((published_files / "world").glob(pattern)).read_bytes()
 
-    slovak = pd.read_csv(shared / "world/oecd/SVK_gdp_level.csv")
+    slovak = pd.read_csv(published_files / "world/oecd/SVK_gdp_level.csv")
     key = GERMANY.replace("DEU", "SVK")
     service.pages |= made.ons_pages("realtimedatabaseforukgdpabmi", content("ons/*")) | {
         made.OECD + key: made.oecd_reply(key, [("SVK", *row, 0) for row in slovak.to_numpy()]),
@@ -390,6 +390,6 @@ def test_the_publishers_real_files(service, get, shared):
         ("bundesbank/employment", "bundesbank/*"),
         ("ons/gdp", "ons/*"),
     ):
-        found, read = get(name), fp.read_vintages(next((shared / "world").glob(file)))
+        found, read = get(name), fp.read_vintages(next((published_files / "world").glob(file)))
         assert found.latest().equals(read.latest()) and found.release(1).equals(read.release(1))
         assert (found.release_dates(1).dropna() >= read.release_dates(1).dropna()).all()

@@ -45,6 +45,18 @@ def _follow(parts, work, geometry, group, steps, known):
 
 
 @dataclass
+class Unchanged:
+    """The chart that keeps the coordinates as they are."""
+
+    opening: "Funnels"
+    mirrors = np.array([0, 0, 1, 1, 2])
+    into = back = staticmethod(lambda rows: rows)
+
+    def follow(self, _power):
+        return self.opening.follow
+
+
+@dataclass
 class Funnels:
     """A mixture of Neal's funnels. With `rough`, x0 and x4 move under that opening."""
 
@@ -59,7 +71,9 @@ class Funnels:
     @property
     def opening(self):
         early = self.rough and Funnels(self.rough, is_opening=True)
-        return early and Opening(early.follow, np.array([0, 4]), lambda _, noted: noted)
+        return early and Opening(
+            early.follow, np.array([0, 4]), lambda _, noted: noted, Unchanged(early)
+        )
 
     def follow(self, geometry, group, steps, is_evaluated):
         parts = np.array([[*part, self.is_opening] for part in self.parts], float)

@@ -111,8 +111,8 @@ def test_benchmarks_are_detected_and_removed():
     np.testing.assert_allclose(logs.release(1), np.log(rebased.release(1)))
 
 
-def test_releases_equal_the_philadelphia_feds_own_table(shared, snapshot_inputs):
-    book = CalamineWorkbook.from_path(shared / "checks/routput_first_second_third.xlsx")
+def test_releases_equal_the_philadelphia_feds_own_table(published_files, snapshot_inputs):
+    book = CalamineWorkbook.from_path(published_files / "checks/routput_first_second_third.xlsx")
     rows = book.get_sheet_by_name("DATA").to_python()[5:]
     periods = pd.PeriodIndex([row[0].replace(":", "") for row in rows], freq="Q")
     theirs = pd.DataFrame([row[1:4] for row in rows], periods, ["first", "second", "third"])

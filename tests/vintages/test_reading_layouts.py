@@ -201,10 +201,10 @@ def test_a_gap_written_as_a_formula_is_not_read_as_zero(tmp_path):
     assert fp.read_vintages(tmp_path / "a.xls").latest().to_dict() == {pd.Period("2008Q4"): 0}
 
 
-def test_every_real_vintage_file_reads(shared):
+def test_every_real_vintage_file_reads(real_snapshot, published_files):
     named = ["GDPC1_2.xls", "GDPC1_2_Vint*", "ROUTPUT*", "alfred_*", "obs.*"]
-    paths = [p for pattern in named for p in (shared / "layouts").glob(pattern)]
-    paths += [*(shared / "snapshot/alfred").iterdir(), *(shared / "snapshot/rtdsm").iterdir()]
+    paths = [p for pattern in named for p in (published_files / "layouts").glob(pattern)]
+    paths += [*(real_snapshot / "alfred").iterdir(), *(real_snapshot / "rtdsm").iterdir()]
     read = {path.name: fp.read_vintages(path) for path in paths}
     assert len(read) == 26
     text = read["GDPC1_2_Vintages_Starting_1991_12_04.txt"].until("2020-12-31")
@@ -212,7 +212,12 @@ def test_every_real_vintage_file_reads(shared):
     assert len(read["ROUTPUTQvQd_2024Q1.xlsx"].dates) == 234
     assert validity_rows(read["GDP.json"]).shape[0] == 3199
     assert (
-        len(fp.read_vintages(shared / "layouts/GNPCA_first_page.json", partial=True).periods) == 20
+        len(
+            fp.read_vintages(
+                published_files / "layouts/GNPCA_first_page.json", partial=True
+            ).periods
+        )
+        == 20
     )
     for name in ("GDP.xlsx", "DGS10.xls"):
-        assert fp.read_series(shared / "layouts" / name).index.freqstr == "Q-DEC"
+        assert fp.read_series(published_files / "layouts" / name).index.freqstr == "Q-DEC"

@@ -10,8 +10,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::firstprint.ReadingNote")
 
 
 @pytest.fixture
-def world(shared):
-    return shared / "world"
+def world(published_files):
+    return published_files / "world"
 
 
 def cells(path, sheet=0, **options):
@@ -116,8 +116,10 @@ def test_the_imfs_forecasts(world):
     check(fp.read_vintages(path, series="DEU.ngdp_rpch", absent="withdrawn"), wide, 30)
 
 
-def test_the_philadelphia_feds_table_of_releases(shared):
-    raw = cells(path := shared / "checks/routput_first_second_third.xlsx", "DATA", header=4)
+def test_the_philadelphia_feds_table_of_releases(published_files):
+    raw = cells(
+        path := published_files / "checks/routput_first_second_third.xlsx", "DATA", header=4
+    )
     np.testing.assert_array_equal(fp.read_vintages(path).releases(), raw.iloc[:-1, 1:])
 
 

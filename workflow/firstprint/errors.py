@@ -4,7 +4,19 @@ from dataclasses import dataclass
 
 
 class FirstprintError(ValueError):
-    """Base of every error that firstprint raises on purpose."""
+    """Base of every error that firstprint raises on purpose.
+
+    Its message names the cause and, where there is one, the cure.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> try:
+    ...     fp.example("mars")
+    ... except fp.FirstprintError as error:
+    ...     print(error)
+    There is no example 'mars'. Choose from: uk_forecasts, uk.
+    """
 
 
 class DataError(FirstprintError):
@@ -24,7 +36,16 @@ class DownloadError(FirstprintError):
 
 
 class ReadingNote(UserWarning):
-    """A file allowed two readings; says which was taken and how to choose the other."""
+    """A warning that a file allowed two readings.
+
+    It says which was taken and how to choose the other. To refuse such files, make it an error.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", ReadingNote)
+    """
 
 
 @dataclass(frozen=True)

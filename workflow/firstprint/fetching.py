@@ -53,6 +53,15 @@ def fetch(
     ------
     FirstprintError
         If the name is unknown or the download fails. A file that was there is then kept.
+
+    Returns
+    -------
+    Vintages
+        In the publisher's units.
+
+    Examples
+    --------
+    >>> gdp = fetch("oecd/DEU.gdp")  # doctest: +SKIP
     """
     entry = entry_for_name(name)
     path = held_file(entry, *live_settings(config, into), refresh)

@@ -46,8 +46,10 @@ properties:
           rungs: {$ref: "#/$defs/count"}
           cooling: {$ref: "#/$defs/share"}
           proposals: {type: integer, minimum: 100}
+          thinning: {$ref: "#/$defs/count"}
           tethered_moves: {$ref: "#/$defs/count"}
       certain_checks: *gradient
+      modified: *gradient
       uncertain: *gradient
       uncertain_checks: *gradient
   metropolis:

@@ -9,15 +9,49 @@ _ROWS_A_COEFFICIENT = 3
 
 
 def no_change(values: ArrayLike, steps: int) -> Floats:
-    """The last value, `steps` times."""
+    """Forecast that the last value will stay.
+
+    Parameters
+    ----------
+    values
+        The series so far.
+    steps
+        How many periods to forecast.
+
+    Returns
+    -------
+    numpy.ndarray
+        In the series' units.
+
+    Examples
+    --------
+    >>> no_change([1.0, 2.5], 2).tolist()
+    [2.5, 2.5]
+    """
     history = np.asarray(values, dtype=float)
     return np.full(steps, history[~np.isnan(history)][-1])
 
 
 def autoregression(values: ArrayLike, steps: int, lags: int = 2) -> Floats:
-    """Forecasts of the next `steps` values, from a constant and `lags` lags by least squares.
+    """Forecast from a constant and lags, fitted by least squares.
 
-    They are missing if there are fewer than three complete rows for each coefficient.
+    Parameters
+    ----------
+    values
+        The series so far.
+    steps, lags
+        How many periods to forecast, and how many lags to use.
+
+    Returns
+    -------
+    numpy.ndarray
+        In the series' units. They are missing with fewer than three complete rows a
+        coefficient.
+
+    Examples
+    --------
+    >>> autoregression(np.arange(20.0), 2, lags=1).round(6).tolist()
+    [20.0, 21.0]
     """
     history = np.asarray(values, dtype=float)
     history = history[: np.flatnonzero(~np.isnan(history)).max(initial=-1) + 1]

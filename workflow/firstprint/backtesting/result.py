@@ -65,6 +65,14 @@ class Backtest:
         By step: the error on the latest data against that in real time.
     failures
         A row for each call of a model that failed, with its origin and the reason.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> test = fp.backtest(lambda data, periods: [0.0], growth, end="2019-12-31")
+    >>> list(test.scores.index)
+    [('latest', 1), ('real time', 1)]
     """
 
     target: str
@@ -123,9 +131,10 @@ class Backtest:
 
     def _heading(self) -> str:
         origins = self.forecasts["origin"]
+        count = origins.nunique()
         failed = f" {len(self.failures)} calls failed; see `failures`." * bool(len(self.failures))
         return (
-            f"Forecasts of {self.target} from {origins.nunique()} origins, "
+            f"Forecasts of {self.target} from {count} origin{'s' * (count > 1)}, "
             f"{origins.min():%Y-%m-%d} "
             f"to {origins.max():%Y-%m-%d}, against {self.actual}.{failed}"
             + " No forecast has that outcome yet." * bool(self.forecasts["actual"].isna().all())

@@ -238,6 +238,11 @@ def backtest(
     progress
         Whether a long run reports on standard error.
 
+    Returns
+    -------
+    Backtest
+        The forecasts and their scores, in the target's units.
+
     Examples
     --------
     >>> import firstprint as fp

@@ -2,7 +2,11 @@
 
 The state is the six beliefs, this month's inflation, and a ring of true unemployment rates, in
 which a new month takes the slot of the one that has just become final. Reports enter as the
-independent signals of `signals.py`. The kernels run a group of values of Ψ in vector lanes.
+independent signals of `signals.py`. Each month has four steps: forecast inflation and unemployment,
+advance the beliefs by their drift, measure the errors, and update the state with them.
+
+The kernels run four values of Ψ at once, in the vector lanes of `sampling/lanes.py`, which makes
+them LANEGAIN times as fast.
 """
 
 import math
@@ -21,7 +25,8 @@ INFLATION, _RING = 6, 7  # slots
 # A month's record: the beliefs, u(-1) and u(-2), the six measured slots' forecasts, the whitened
 # errors, and the inverse of F's Cholesky factor. Then, for each slot, its whitened covariances with
 # the measurements, and its covariances with the beliefs, u(-1) and u(-2).
-FORECASTS, ERRORS, FACTOR, HEAD = 8, 14, 20, 56
+LAST_U, U_BEFORE, FORECASTS, ERRORS, FACTOR, HEAD = 6, 7, 8, 14, 20, 56
+CONTROL, SLOPES = 0, 1  # in a `rule`
 
 
 class ExtendedData(NamedTuple):
@@ -84,7 +89,7 @@ def _less_dot(total: Lanes, x: tuple[Lanes, ...], y: tuple[Lanes, ...]) -> Lanes
 @bare_kernel
 def policy(data: ExtendedData, t: int, point: Table, rule: Table) -> None:
     """The control and its eight derivatives, at `point`: the beliefs, u(-1) and u(-2)."""
-    lags = (data.inflation[t + 1], point[6], data.inflation[t], point[7])
+    lags = (data.inflation[t + 1], point[LAST_U], data.inflation[t], point[U_BEFORE])
     found = control(data.goal, _six(part(point, 0, 6), 0), lags)
     for i in range(9):
         rule[i] = found[i]
@@ -94,19 +99,19 @@ def policy(data: ExtendedData, t: int, point: Table, rule: Table) -> None:
 def linearize(data: ExtendedData, t: int, point: Table, rule: Table, by_u: Table) -> Lanes:
     """Fills `rule`, and the slopes of (3.10) in `point`. Returns the forecast of unemployment."""
     policy(data, t, point, rule)
-    by_u[0], by_u[1], by_u[2] = rule[0], data.inflation[t + 1], point[6]
-    by_u[3], by_u[4], by_u[5] = data.inflation[t], point[7], 1.0
-    by_u[6], by_u[7] = point[2], point[4]
+    by_u[0], by_u[1], by_u[2] = rule[CONTROL], data.inflation[t + 1], point[LAST_U]
+    by_u[3], by_u[4], by_u[5] = data.inflation[t], point[U_BEFORE], 1.0
+    by_u[LAST_U], by_u[U_BEFORE] = point[2], point[4]
     forecast = repeated(0.0)
     for i in range(6):
         forecast += point[i] * by_u[i]
     for i in range(8):
-        by_u[i] += point[0] * rule[1 + i]  # through the control
+        by_u[i] += point[0] * rule[SLOPES + i]  # through the control
     return forecast
 
 
 @view_kernel
-def _predict(
+def _forecast(
     data: ExtendedData, t: int, shock: Lanes, state: Table, cov: Table, record: Table
 ) -> None:
     """Put this month's inflation and unemployment in their slots. `shock` is 1/ζ1²."""
@@ -116,25 +121,32 @@ def _predict(
     for i in range(8):
         record[i] = state[used[i]]
     state[new] = linearize(data, t, record, rule, by_u)
-    state[INFLATION] = rule[0]
+    state[INFLATION] = rule[CONTROL]
     for j in range(size):
         with_pi = with_u = repeated(0.0)
         for i in range(8):
             source = sources[j, i] = cov[packed(j, used[i])]
-            with_pi += rule[1 + i] * source
+            with_pi += rule[SLOPES + i] * source
             with_u += by_u[i] * source
         cov[packed(j, INFLATION)], cov[packed(j, new)] = with_pi, with_u
     var_pi, both, var_u = shock, record[0] * shock, record[0] * record[0] * shock + data.noise
     for i in range(8):
-        var_pi += rule[1 + i] * cov[packed(used[i], INFLATION)]
-        both += rule[1 + i] * cov[packed(used[i], new)]
+        var_pi += rule[SLOPES + i] * cov[packed(used[i], INFLATION)]
+        both += rule[SLOPES + i] * cov[packed(used[i], new)]
         var_u += by_u[i] * cov[packed(used[i], new)]
     cov[packed(INFLATION, INFLATION)], cov[packed(new, new)] = var_pi, var_u
     cov[packed(new, INFLATION)] = both
 
 
 @view_kernel
-def _whiten(data: ExtendedData, t: int, state: Table, cov: Table, record: Table) -> Lanes:
+def _advance(v: Table, cov: Table) -> None:
+    """The beliefs drift as a random walk. Their block is the first of the packed covariance."""
+    for i in range(21):
+        cov[i] += v[i]
+
+
+@view_kernel
+def _measure(data: ExtendedData, t: int, state: Table, cov: Table, record: Table) -> Lanes:
     """Record F's inverse factor and the whitened errors. Returns the month's log likelihood."""
     slots, f, inverse = measured_slots(data, t), local(6, 6), part(record, FACTOR, 6)
     errors, squares, scale = local(6, 1), repeated(0.0), repeated(1.0)
@@ -209,10 +221,9 @@ def run_filter(data: ExtendedData, psi: Table, work: Table, stride: int | np.int
     total = repeated(data.signals.constant)
     for t in range(len(data.reports)):
         record = part(work, first + stride * t, 1)
-        _predict(data, t, 1 / (zeta * zeta), state, cov, record)
-        for i in range(21):
-            cov[i] += v[i]
-        total += _whiten(data, t, state, cov, record)
+        _forecast(data, t, 1 / (zeta * zeta), state, cov, record)
+        _advance(v, cov)
+        total += _measure(data, t, state, cov, record)
         _update(data, t, state, cov, record)
     return total
 

@@ -12,6 +12,9 @@ from firstprint.beliefs.extended import (
     FACTOR,
     HEAD,
     INFLATION,
+    LAST_U,
+    SLOPES,
+    U_BEFORE,
     ExtendedData,
     layout,
     linearize,
@@ -26,6 +29,7 @@ from firstprint.compiled import bare_kernel, view_kernel
 from firstprint.econometrics.sampling.lanes import Lanes, Table, local, part, repeated
 
 _NUDGE = 1e-5
+_Derivatives = tuple[Table, Table, Table, Table]  # in the state, its covariance, F and the errors
 
 
 @view_kernel
@@ -53,13 +57,13 @@ def _symmetric_product(size: int, by_cov: Table, rows: Table, product: Table) ->
 
 @view_kernel
 def _undo_update(
-    data: ExtendedData, t: int, record: Table, by_state: Table, by_cov: Table, product: Table
+    data: ExtendedData, t: int, record: Table, by: _Derivatives, product: Table
 ) -> None:
-    """Through (A.9), (A.10) and the month's likelihood. It is done in whitened terms."""
+    """Through (A.9) and (A.10). The derivatives in F and the errors are in whitened terms."""
+    by_state, by_cov, by_f, by_errors = by
     size, slots = slots_in_use(data, t), measured_slots(data, t)
     rows, inverse = part(record, HEAD, 6), part(record, FACTOR, 6)
-    errors, by_errors = part(record, ERRORS, 1), local(6, 1)
-    by_f, half, by_row = local(6, 6), local(6, 6), local(6, 1)
+    errors, by_row = part(record, ERRORS, 1), local(6, 1)
     _symmetric_product(size, by_cov, rows, product)
     for j in range(size):
         for k in range(6):
@@ -74,6 +78,14 @@ def _undo_update(
                 if i >= k:
                     total += inverse[i, k] * by_row[i]
             by_cov[packed(j, slots[k])] += 2 * total if j == slots[k] else total
+
+
+@view_kernel
+def _undo_measure(data: ExtendedData, t: int, record: Table, by: _Derivatives) -> None:
+    """Through the month's likelihood and the whitening."""
+    by_state, by_cov, by_f, by_errors = by
+    slots, inverse = measured_slots(data, t), part(record, FACTOR, 6)
+    errors, half = part(record, ERRORS, 1), local(6, 6)
     for k in range(6):
         for i in range(k + 1):
             by_f[k, i] = by_f[i, k] = by_f[k, i] + 0.5 * (
@@ -92,6 +104,12 @@ def _undo_update(
 
 
 @view_kernel
+def _undo_advance(by_cov: Table, by_v: Table) -> None:
+    for i in range(21):
+        by_v[i] += by_cov[i]
+
+
+@view_kernel
 def _add_curvature(data: ExtendedData, t: int, point: Table, along: Table, by_point: Table) -> None:
     """Add the control's Hessian times `along`."""
     nudged, rule, norm = local(8, 1), local(9, 1), repeated(1e-30)
@@ -103,11 +121,11 @@ def _add_curvature(data: ExtendedData, t: int, point: Table, along: Table, by_po
             nudged[i] = point[i] + step * along[i]
         policy(data, t, nudged, rule)
         for i in range(8):
-            by_point[i] += rule[1 + i] * (0.5 / step)
+            by_point[i] += rule[SLOPES + i] * (0.5 / step)
 
 
 @view_kernel
-def _undo_prediction(
+def _undo_forecast(
     data: ExtendedData, t: int, shock: Lanes, record: Table, by_state: Table, by_cov: Table
 ) -> Lanes:
     """Inflation and unemployment hand back their slots. Returns the derivative in 1/ζ1²."""
@@ -115,7 +133,7 @@ def _undo_prediction(
     used, new = (0, 1, 2, 3, 4, 5, slots[2], slots[3]), slots[1]
     sources, rule, by_u = part(record, HEAD + 6 * size, 8), local(9, 1), local(8, 1)
     linearize(data, t, record, rule, by_u)
-    by_pi, a0 = part(rule, 1, 1), record[0]
+    by_pi, a0 = part(rule, SLOPES, 1), record[0]
     own = packed(INFLATION, INFLATION), packed(new, INFLATION), packed(new, new)
     by_var_pi, by_both, by_var_u = by_cov[own[0]], by_cov[own[1]], by_cov[own[2]]
     by_cov[own[0]] = by_cov[own[1]] = by_cov[own[2]] = 0.0
@@ -149,7 +167,7 @@ def _undo_prediction(
         by_point[i] += by_state[new] * by_u[i] + (by_state[INFLATION] + of_u[0]) * by_pi[i]
         by_point[0] += of_u[i] * by_pi[i]
     by_point[0] += 2 * shock * (by_both + a0 * by_var_u)
-    for belief, lag in ((2, 6), (4, 7)):
+    for belief, lag in ((2, LAST_U), (4, U_BEFORE)):
         by_point[belief] += of_u[lag]
         by_point[lag] += of_u[belief]
     by_state[INFLATION] = by_state[new] = 0.0
@@ -179,10 +197,11 @@ def likelihood_slopes(
         if t == OPENING - 1 and months > OPENING:
             note_pulls(by_state, by_cov, tether)
         record = part(work, first + length * t, 1)
-        _undo_update(data, t, record, by_state, by_cov, spare)
-        for i in range(21):
-            by_v[i] += by_cov[i]
-        by_shock += _undo_prediction(data, t, shock, record, by_state, by_cov)
+        by = by_state, by_cov, local(6, 6), local(6, 1)
+        _undo_update(data, t, record, by, spare)
+        _undo_measure(data, t, record, by)
+        _undo_advance(by_cov, by_v)
+        by_shock += _undo_forecast(data, t, shock, record, by_state, by_cov)
     slopes[0] = -2 * by_shock * shock / psi[0]
     undo_square(psi, V_START, by_v, slopes)
     undo_square(psi, P_START, by_cov, slopes)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from firstprint.arrays import Floats
 from firstprint.beliefs import extended, labels, linear
+from firstprint.beliefs.factors import SIZE
 from firstprint.beliefs.posterior import Posterior
 from firstprint.beliefs.variants import Variant
 from firstprint.compiled import bare_kernel
@@ -61,7 +62,7 @@ def first_points(data: extended.ExtendedData, rows: Floats, months: int) -> Floa
     """By row of Ψ and month, where the extended filter linearizes: the beliefs, u(-1) and u(-2)."""
     data = data._replace(reports=data.reports[:months])
     (_, first, length), work, found = extended.layout(data), Posterior(data).work, []
-    for psi in grouped(rows):
+    for psi in grouped(rows, SIZE):
         _record_extended(data, psi, work, length)
         found.append(work[first:].reshape(-1, length, LANES)[:-1, : extended.FORECASTS].copy())
     return np.concatenate(found, axis=2).transpose(2, 0, 1)[: len(rows)]
@@ -76,7 +77,7 @@ def belief_paths(variant: Variant, rows: Floats) -> dict[str, Floats]:
         _linear_paths(data, psi, work)
         if isinstance(data, linear.LinearData)
         else _extended_paths(data, psi, work)
-        for psi in grouped(rows)
+        for psi in grouped(rows, SIZE)
     ]
     columns = np.concatenate(groups, axis=2)[..., : len(rows)].transpose(1, 2, 0)
     paths = dict(zip([*BELIEFS, "inflation", *REPORTS], columns, strict=False))

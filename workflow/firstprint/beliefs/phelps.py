@@ -17,6 +17,24 @@ from firstprint.errors import ParameterError
 
 
 class Objective(NamedTuple):
+    """What the Fed wants. The defaults are Pruitt's.
+
+    Parameters
+    ----------
+    discount
+        The discount factor for a month.
+    weight
+        Of unemployment against inflation, in the sum of squared misses.
+    inflation_target, unemployment_target
+        In percent.
+
+    Examples
+    --------
+    >>> alpha = [-0.114, 0.129, 1.117, -0.025, -0.158, 0.211]
+    >>> round(optimal_inflation(alpha, [2, 5, 2, 5], Objective(inflation_target=0)), 1)
+    0.9
+    """
+
     discount: float = 0.9936
     weight: float = 1.0  # λ, on unemployment
     inflation_target: float = 2.0
@@ -119,9 +137,28 @@ def control(
 def optimal_inflation(
     alpha: ArrayLike, lags: ArrayLike, objective: Objective | None = None
 ) -> float:
-    """The inflation that the Fed sets, in percent.
+    """The inflation that the Fed sets, given the Phillips curve that it believes in.
 
-    `alpha` multiplies π, π(-1), u(-1), π(-2), u(-2) and 1; `lags` is π(-1), u(-1), π(-2), u(-2).
+    Parameters
+    ----------
+    alpha
+        The curve's coefficients on π, π(-1), u(-1), π(-2), u(-2) and 1, where π is inflation
+        and u is unemployment.
+    lags
+        π(-1), u(-1), π(-2) and u(-2), in percent.
+    objective
+        The Fed's targets and weights.
+
+    Returns
+    -------
+    float
+        Inflation in percent.
+
+    Examples
+    --------
+    >>> alpha = [-0.114, 0.129, 1.117, -0.025, -0.158, 0.211]
+    >>> round(optimal_inflation(alpha, lags=[2, 5, 2, 5]), 1)
+    2.9
     """
     beliefs, past = np.asarray(alpha, dtype=float), np.asarray(lags, dtype=float)
     if beliefs.shape != (6,) or past.shape != (4,) or not np.isfinite([*beliefs, *past]).all():

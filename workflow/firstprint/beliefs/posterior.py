@@ -13,6 +13,7 @@ from firstprint.arrays import Floats
 from firstprint.beliefs import extended, linear
 from firstprint.beliefs.factors import P_START, SIZE, V_START
 from firstprint.beliefs.settings import Estimates
+from firstprint.beliefs.signals import RECENT
 from firstprint.compiled import bare_kernel
 from firstprint.econometrics.sampling.lanes import aligned_zeros, grouped, part, table
 from firstprint.settings import or_block
@@ -87,6 +88,17 @@ class Posterior:
     prior_scale: float = 1.0  # multiplies the paper's prior for the two factors
     prior_mean = np.r_[5.0, np.zeros(SIZE - 1)]
 
+    def __post_init__(self) -> None:
+        """The kernels check no index."""
+        data, months = self.data, self.data.inflation.size - 2
+        if isinstance(data, linear.LinearData):
+            fits = data.unemployment.size == months + 2
+        else:
+            rows = min(months, len(data.signals.values), len(data.signals.variances))
+            fits = len(data.reports) <= rows and data.history.size >= RECENT
+        if not (fits and data.belief.size == 6):
+            raise ValueError("The model's series differ in length, or it has not six beliefs.")
+
     @cached_property
     def prior_sd(self) -> Floats:
         return np.r_[5 / 3, self.prior_scale * _FACTOR_SD]
@@ -99,7 +111,7 @@ class Posterior:
         return aligned_zeros(extended.workspace(self.data))
 
     def log_likelihood(self, rows: Floats) -> Floats:
-        groups = grouped(rows)
+        groups = grouped(rows, SIZE)
         values = np.empty(groups[:, 0].size)
         if isinstance(self.data, linear.LinearData):
             _linear_values(self.data, groups, self.work, values)

@@ -32,6 +32,34 @@ def _process(parameters: Floats, horizons: int) -> Process:
 
 @dataclass(frozen=True, eq=False)
 class RevisionFit(Process):
+    """The result of `fit_revisions`. Shocks are to growth, in percent a year.
+
+    Attributes
+    ----------
+    rho, theta
+        Responses of the level of GDP to the transitory and the permanent shock, by half-year
+        and relative to the first.
+    var_u, var_e, var_w, cov_ew
+        Variances of the transitory shock, the permanent shock and the change in long-run
+        growth, and the covariance of the last two.
+    permanent_share
+        `var_e` over `var_e` plus `var_u`.
+    converged, boundary
+        Whether the likelihood is flat at the estimate, and what lies at the edge of its range.
+    shocks
+        Each survey's estimated shocks.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> from firstprint.sources.bundled.bank_of_england import forecast_panel
+    >>> panel = forecast_panel(fp.example("uk_forecasts")["gdp"])
+    >>> from firstprint.forecasters import forecast_revisions, half_year_forecasts
+    >>> revisions = forecast_revisions(half_year_forecasts(panel), ["2020", "2021"])
+    >>> list(fit_revisions(revisions, starts=5).shocks)
+    ['u', 'e', 'w']
+    """
+
     log_likelihood: float
     converged: bool
     boundary: tuple[str, ...]  # what is estimated at the edge of its range
@@ -137,9 +165,32 @@ def _boundary(process: Process, values: Floats) -> tuple[str, ...]:
 def fit_revisions(
     revisions: pd.DataFrame, starts: int = 40, seed: int = 0, weak: ArrayLike | None = None
 ) -> RevisionFit:
-    """`revisions` of growth forecasts has the columns 0 to J and long_run, and may have gaps.
+    """Split revisions of forecasts into transitory and permanent shocks.
 
-    `weak` marks surveys in which the permanent shock gets a variance of its own (footnote 17).
+    Parameters
+    ----------
+    revisions
+        Of growth forecasts in percent a year, as from `forecast_revisions`. The columns are the
+        half-years ahead, 0 to J, and `long_run`. There may be gaps.
+    starts, seed
+        How many starting points the optimizer tries, and their seed.
+    weak
+        Marks the surveys in which the permanent shock gets a variance of its own.
+
+    Returns
+    -------
+    RevisionFit
+        The best of the maxima found.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> from firstprint.sources.bundled.bank_of_england import forecast_panel
+    >>> panel = forecast_panel(fp.example("uk_forecasts")["gdp"])
+    >>> from firstprint.forecasters import forecast_revisions, half_year_forecasts
+    >>> revisions = forecast_revisions(half_year_forecasts(panel), ["2020", "2021"])
+    >>> round(fit_revisions(revisions).permanent_share, 2)
+    0.68
     """
     values, rng = _checked(revisions), generator(seed, "starts")
     is_weak = np.zeros(len(values), bool) if weak is None else np.asarray(weak, bool)

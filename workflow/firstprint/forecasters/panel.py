@@ -87,11 +87,30 @@ def _one_survey(targets: Mapping[str, float], half: int) -> dict[int | str, floa
 
 
 def half_year_forecasts(panel: pd.DataFrame) -> pd.DataFrame:
-    """By survey month: growth in half-years 0 to 10 from the survey's own, and the long run.
+    """Turn forecasts of quarters and years into forecasts of half-years.
 
     Of several surveys in a half-year, the one that reaches furthest is used, and then the one
-    nearest March or October. A panel without any long_run has its last year serve as one. A survey
-    that did not ask for the long run has none.
+    nearest March or October. A panel without any long run has its last year serve as one.
+
+    Parameters
+    ----------
+    panel
+        With the columns `survey` (a month), `target` (a quarter, a year or `long_run`) and
+        `growth` (percent a year).
+
+    Returns
+    -------
+    pandas.DataFrame
+        By survey: growth in percent a year in half-years 0 to 10 from the survey's own, and in
+        the long run if the survey asked for it.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> from firstprint.sources.bundled.bank_of_england import forecast_panel
+    >>> panel = forecast_panel(fp.example("uk_forecasts")["gdp"])
+    >>> half_year_forecasts(panel).shape[1]
+    12
     """
     if missing := {"survey", "target", "growth"} - set(panel):
         raise DataError(f"The panel lacks the columns {', '.join(sorted(missing))}.")
@@ -134,10 +153,31 @@ def _previous(table: pd.DataFrame) -> pd.DataFrame:
 def forecast_revisions(
     forecasts: pd.DataFrame, leave_out: Sequence[str] | None = None
 ) -> pd.DataFrame:
-    """Columns 0 to J, then long_run. J is the last horizon that three surveys in four revise.
+    """How each survey changed the forecasts of the one half a year before.
 
-    Where the long run is asked for once a year, its revision is unobserved in the other survey, and
-    is the whole year's change in the one that asks.
+    Where the long run is asked for once a year, its revision is unobserved in the other survey,
+    and is the whole year's change in the one that asks.
+
+    Parameters
+    ----------
+    forecasts
+        From `half_year_forecasts`.
+    leave_out
+        The first and the last period of surveys to drop.
+
+    Returns
+    -------
+    pandas.DataFrame
+        In percent a year, with the columns 0 to J and `long_run`. J is the last horizon that
+        three surveys in four revise.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> from firstprint.sources.bundled.bank_of_england import forecast_panel
+    >>> panel = forecast_panel(fp.example("uk_forecasts")["gdp"])
+    >>> list(forecast_revisions(half_year_forecasts(panel)))
+    [0, 1, 2, 3, 4, 'long_run']
     """
     before = _previous(forecasts)
     table = pd.DataFrame({k: forecasts[k] - before[k + 1] for k in range(LONGEST + 1)})

@@ -240,6 +240,29 @@ class Diagnostics:
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
+    """The result of `estimate`.
+
+    Attributes
+    ----------
+    parameters
+        The model's estimated parameters.
+    psi, covariance
+        Those and the data's moments, with their sampling covariance. `table` shows them with
+        standard errors.
+    observations
+        Quarters used.
+
+    Examples
+    --------
+    >>> from firstprint.labor.model import solve
+    >>> from firstprint.labor.simulation import simulate
+    >>> levels = simulate(solve(Parameters()), 200, 1, np.random.default_rng(0))  # simulated
+    >>> quarters = pd.period_range("1950", periods=200, freq="Q")
+    >>> data = pd.DataFrame({name: x[:, 0] for name, x in levels.items()}, quarters)
+    >>> estimate(data).diagnose("hp").model.shape  # the two moments that J tests
+    (2,)
+    """
+
     parameters: Parameters
     psi: dict[str, float]
     covariance: Floats  # eq. 3.20, in the order of `psi`
@@ -297,7 +320,35 @@ def estimate(
     measurement_error: bool = False,
     lags: int = LAGS,
 ) -> Estimate:
-    """`data` has quarterly consumption, investment, government, output, capital and hours."""
+    """Estimate a model's parameters, and the data's moments, by the method of moments.
+
+    Parameters
+    ----------
+    data
+        On a quarterly PeriodIndex: consumption, investment, government, output and capital in
+        the same real units per head, and hours per head and quarter.
+    alpha, indivisible
+        Which model, as in `Parameters`.
+    measurement_error
+        Whether hours have an error. This needs a second measure, `other_hours`.
+    lags
+        Of the autocovariances behind the standard errors.
+
+    Returns
+    -------
+    Estimate
+        Whose `diagnose` tests the model against the data.
+
+    Examples
+    --------
+    >>> from firstprint.labor.model import solve
+    >>> from firstprint.labor.simulation import simulate
+    >>> levels = simulate(solve(Parameters()), 200, 1, np.random.default_rng(0))  # simulated
+    >>> quarters = pd.period_range("1950", periods=200, freq="Q")
+    >>> data = pd.DataFrame({name: x[:, 0] for name, x in levels.items()}, quarters)
+    >>> round(estimate(data).parameters.theta, 2)
+    0.33
+    """
     conditions = _Conditions(
         data if isinstance(data, Sample) else Sample.of(data), alpha, indivisible, measurement_error
     )

@@ -26,19 +26,43 @@ VARIABLES = ("consumption", "investment", "government", "output", "hours", "prod
 
 @dataclass(frozen=True)
 class Parameters:
-    """Quarterly; the defaults are the first column of Table 1a."""
+    """One model of hours and productivity. The defaults are the first column of Table 1a.
+
+    Parameters
+    ----------
+    delta, theta
+        Depreciation a quarter, and capital's share.
+    gamma
+        The weight of leisure. With indivisible labor it is about a thousandth of the default.
+    g_bar, rho, sigma_mu
+        Government spending relative to technology: its level, the persistence of its log, and
+        the standard deviation of its shock.
+    growth, sigma_lambda
+        The mean and the standard deviation of the quarterly change in log technology.
+    alpha
+        How far government consumption stands in for private, from 0 to 1.
+    indivisible
+        Whether people work either full time or not at all.
+    sigma_v
+        The standard deviation of the error in log hours.
+
+    Examples
+    --------
+    >>> Parameters(alpha=0.0).theta
+    0.339
+    """
 
     delta: float = 0.021
-    theta: float = 0.339  # capital's share
-    gamma: float = 2.99  # weight of leisure; about a thousandth of this if labor is indivisible
+    theta: float = 0.339
+    gamma: float = 2.99
     g_bar: float = 186.0
     rho: float = 0.96
     sigma_mu: float = 0.020
-    growth: float = 0.004  # λ
+    growth: float = 0.004
     sigma_lambda: float = 0.018
-    alpha: float = 1.0  # how far government consumption stands in for private
+    alpha: float = 1.0
     indivisible: bool = False
-    sigma_v: float = 0.0  # measurement error in log hours
+    sigma_v: float = 0.0
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -96,7 +120,23 @@ def steady_state(p: Parameters) -> SteadyState:
 
 @dataclass(frozen=True)
 class Solution:
-    """Rules (2.12) and (2.13). Capital and λ enter only as their difference, so e = -r."""
+    """The log-linear rules (2.12) and (2.13).
+
+    Attributes
+    ----------
+    steady
+        The steady state, divided by technology. Hours are per head and quarter.
+    r_k, d_k
+        Elasticities of next quarter's capital in capital and in government spending.
+    r_n, d_n
+        The same for hours. Capital and the technology shock enter only as their difference, so
+        the elasticities e in that shock are -r.
+
+    Examples
+    --------
+    >>> round(solve(Parameters()).r_k, 2)
+    0.95
+    """
 
     parameters: Parameters
     steady: SteadyState
@@ -132,7 +172,23 @@ class Solution:
 
 
 def solve(p: Parameters) -> Solution:
-    """By undetermined coefficients. Raises unless exactly one root is stable."""
+    """Find the decision rules, by undetermined coefficients.
+
+    Parameters
+    ----------
+    p
+        The model. An error is raised unless exactly one root is stable.
+
+    Returns
+    -------
+    Solution
+        The steady state, and elasticities around it.
+
+    Examples
+    --------
+    >>> round(solve(Parameters()).steady.hours)
+    315
+    """
     s = steady_state(p)
     # Hours: n = (θx - c)/(θ + ξ), where x is log k/z and c is log services.
     curvature = p.theta + (0 if p.indivisible else s.hours / (ENDOWMENT - s.hours))

@@ -22,7 +22,24 @@ _MISMEASURED = np.array([{"hours": 1, "productivity": -1}.get(name, 0) for name 
 
 @dataclass(frozen=True)
 class Moments:
-    """The rows of Table 4, in its order."""
+    """What a model implies for detrended logs, as in the paper's Table 4.
+
+    Attributes
+    ----------
+    sd_output
+        The standard deviation of output; 0.02 is 2%.
+    sd_consumption_to_output, sd_investment_to_output, sd_government_to_output
+        Ratios of standard deviations.
+    sd_hours_to_output, sd_hours_to_productivity
+        The same for hours. Productivity is output per hour.
+    corr_productivity_hours
+        The correlation that the paper is about.
+
+    Examples
+    --------
+    >>> round(population_moments(Parameters()).sd_output, 3)
+    0.02
+    """
 
     sd_consumption_to_output: float
     sd_investment_to_output: float
@@ -63,7 +80,25 @@ def _covariances(p: Parameters) -> Floats:
 
 
 def population_moments(parameters: Parameters, detrend: str = "hp") -> Moments:
-    """Of logs after the HP filter (`hp`) or differencing (`diff`), errors in hours included."""
+    """The moments that a model implies in an endless sample, errors in hours included.
+
+    Parameters
+    ----------
+    parameters
+        The model.
+    detrend
+        `hp` for the Hodrick-Prescott filter, or `diff` for first differences of logs.
+
+    Returns
+    -------
+    Moments
+        Standard deviations of logs, their ratios, and one correlation.
+
+    Examples
+    --------
+    >>> round(population_moments(Parameters()).corr_productivity_hours, 2)
+    0.95
+    """
     if detrend not in FILTERS:
         raise ParameterError(f"detrend is {detrend!r}; it must be 'hp' or 'diff'.")
     covariance = _covariances(parameters)[FILTERS.index(detrend)]

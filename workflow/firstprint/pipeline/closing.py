@@ -1,4 +1,4 @@
-"""What a run says last: what it found, what it left out, why, how to get it, and where the report is."""
+"""What a run says last: what it found, what it left out and why, and where the report is."""
 
 import json
 import shlex

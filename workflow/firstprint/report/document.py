@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from firstprint.report import passages
-from firstprint.report.formats import listing
 
 Json: TypeAlias = dict[str, Any]
 _STORY_HEADINGS = {
@@ -73,7 +72,7 @@ def _with_exhibits(section: Json, name: str) -> Iterator[Json]:
             continue
         shown = exhibits[block["exhibit"]]
         shown["is_told"] = True
-        caption = block["caption"] or f"{shown['title']}. {shown['note']}"
+        caption = block["caption"] or f"{shown['title']}. {shown['note']}".strip()
         yield block | {"shown": shown, "caption": f"{caption} {shown['shading']}".strip()}
 
 
@@ -115,11 +114,8 @@ def _data(inputs: Sequence[Json]) -> list[Json]:
     titles: dict[str, list[str]] = {}
     for row in real:
         titles.setdefault(row["publisher"], []).append(row["title"])
-    rows = [
-        [publisher, len(own), listing(own[:2] + ["others"] * (len(own) > 2))]
-        for publisher, own in sorted(titles.items())
-    ]
-    table = _grid("The real inputs of this run.", ["Publisher", "Inputs", "Among them"], rows)
+    rows = [[publisher, len(own), own[0]] for publisher, own in sorted(titles.items())]
+    table = _grid("The real inputs of this run.", ["Publisher", "Inputs", "For example"], rows)
     return [*_texts(passages.data(len(real), len(inputs) - len(real))), *[table] * bool(rows)]
 
 

@@ -43,15 +43,33 @@ _MOST_RELEASES = 12
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """The result of `analyze`.
+    """The result of `analyze`. Sizes are in the units of the transformed series.
 
-    `verdicts` has the rows bias, news, noise, hindsight and real_time, and the columns `p`,
-    `rejected` and `text`. The hypotheses are that there is no bias, that revisions are pure news,
-    that they are pure noise, and that they cannot be predicted. Where nothing can be told, `p` is
-    missing and `text` says why. The tests keep their size; the Newey-West p-values in `statistics`,
-    `news_and_noise`, `efficiency` and `predictability` are too small when revisions overlap.
+    Attributes
+    ----------
+    verdicts
+        The rows bias, news, noise, hindsight and real_time, with the columns `p`, `rejected`
+        and `text`. The hypotheses are that there is no bias, that revisions are pure news, that
+        they are pure noise, and that they cannot be predicted. Where nothing can be told, `p`
+        is missing and `text` says why.
+    revisions
+        By period: the initial value, the final value and the revision.
+    statistics
+        Summary statistics, with a column for each sample.
+    news_and_noise, efficiency, predictability
+        The usual regressions. Their Newey-West p-values are too small when revisions overlap,
+        so the verdicts use other tests.
+    nowcasts
+        Models of the revisions, and their guesses at the final values of recent periods.
+    explanation
+        If it is set, it says why the series allows no statistics, and the tables are empty.
 
-    If `explanation` is set, the series allows no statistics and the tables are empty.
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> result = analyze(fp.example("uk")["gdp"], "annualized", models=False)
+    >>> list(result.verdicts.index)
+    ['bias', 'news', 'noise', 'hindsight', 'real_time']
     """
 
     vintages: Vintages  # transformed, and without benchmark revisions if they were removed
@@ -191,11 +209,42 @@ def analyze(
     refits: int = 4,
     seed: int = 0,
 ) -> Analysis:
-    """Revisions from `initial` to `final`, with their statistics, tests, forecasts and nowcasts.
+    """Measure how a series gets revised, and test for bias, noise and predictability.
 
-    Benchmark vintages are detected unless given. `samples`, `leave_out` and `recessions` hold pairs
-    of a first and a last period, such as ("1966", "2000"). `seed` fixes the random signs of the
-    tests. `recessions` are the caller's to choose: they are used whatever the series' country.
+    Parameters
+    ----------
+    vintages
+        The series, as published.
+    transform
+        As for `Vintages.transform`. Use a growth rate for a level that gets rebased.
+    initial, final
+        Which two values of each period are compared: `first`, `second`, `third` or a release's
+        number; a time after the first release, such as `3y`; a date; or `latest`.
+    benchmarks, remove_benchmarks
+        The days of comprehensive revisions, which by default are detected, and whether to count
+        their changes as none.
+    samples, leave_out
+        Subsamples by name, and a span to ignore. Each is a first and a last period, such as
+        ``("1966", "2000")``.
+    recessions
+        Months of peaks and troughs. They are used whatever the series' country.
+    models, refits
+        Whether to fit the models that guess final values, and how often to fit them again as
+        their test moves through time.
+    seed
+        Fixes the tests' random signs.
+
+    Returns
+    -------
+    Analysis
+        In the units of the transformed series.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> result = analyze(fp.example("uk")["gdp"], "annualized", final="3y", models=False)
+    >>> bool(result.verdicts.at["bias", "rejected"])
+    False
     """
     series = vintages.transform(transform)
     dates = _benchmarks(vintages, series, benchmarks)

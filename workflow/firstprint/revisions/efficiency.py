@@ -30,9 +30,26 @@ def _regression(revisions: pd.DataFrame, regressor: str) -> dict[str, float]:
 
 
 def news_and_noise(revisions: pd.DataFrame) -> pd.DataFrame:
-    """The revision regressed on the initial value (news) and on the final one (noise).
+    """Regress the revision on the initial value (news) and on the final value (noise).
 
-    A small p rejects that row's hypothesis. The joint test also counts a bias against it.
+    Parameters
+    ----------
+    revisions
+        From `revisions_between`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each hypothesis. The constant is in the series' units, and errors are Newey
+        and West's. A small p rejects the row's hypothesis, and the joint test also counts a
+        bias against it.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> list(news_and_noise(revisions_between(growth)).index)
+    ['news', 'noise']
     """
     rows = {"news": _regression(revisions, "initial"), "noise": _regression(revisions, "final")}
     return pd.DataFrame(rows).T.rename_axis("hypothesis")
@@ -49,7 +66,29 @@ def character(tests: pd.DataFrame) -> str:
 def efficiency_by_release(
     vintages: Vintages, final: EstimateName = "latest", periods: pd.PeriodIndex | None = None
 ) -> pd.DataFrame:
-    """The news test for each release, up to the first efficient one, which passes it."""
+    """The regression test of news for each release, up to the first that passes it.
+
+    Parameters
+    ----------
+    vintages
+        The series, already transformed.
+    final
+        The value that counts as final, as for `analyze`.
+    periods
+        Those to use; by default all.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By release, the columns of `news_and_noise`, and whether the release is `efficient`.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> efficiency_by_release(growth)["efficient"].tolist()[-1]
+    True
+    """
     rows = {}
     for release in range(1, _MOST_RELEASES + 1):
         revisions = revisions_between(vintages, release, final)

@@ -184,9 +184,33 @@ def fit_jacobs_van_norden(
     errors: bool = True,
     iterations: int = 500,
 ) -> Fit:
-    """Maximum likelihood.
+    """Split revisions into news and noise, by maximum likelihood.
 
-    `releases` has consecutive periods down and releases across, early to late.
+    Parameters
+    ----------
+    releases
+        Consecutive periods down, and releases across from early to late.
+    news, noise
+        Which kinds of error the releases may have.
+    spillovers
+        Whether errors carry over from one period to the next.
+    order
+        Lags in the autoregression of the true value.
+    errors, iterations
+        Whether to work out standard errors, and the optimizer's limit.
+
+    Returns
+    -------
+    Fit
+        `parameters` has estimates and standard errors, with means and standard deviations in
+        the series' units. Check `converged`.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> fit_jacobs_van_norden(growth.releases().loc["2004":"2019"], noise=False).converged
+    True
     """
     if releases.shape[1] < 2 or not (news or noise) or order < 1:
         raise DataError(

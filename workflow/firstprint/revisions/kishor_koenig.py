@@ -70,7 +70,30 @@ def _least_squares(outcomes: Floats, x: Floats) -> tuple[Floats, Floats, Floats,
 
 
 def fit_kishor_koenig(rows: pd.DataFrame, case: str = CASES[0]) -> Fit:
-    """`rows` is from `vintage_rows`. Errors of G take the AR(1) as known."""
+    """Fit the model of an agency that filters its own source data, by least squares.
+
+    Parameters
+    ----------
+    rows
+        From `vintage_rows` of this module: each vintage's newest values.
+    case
+        `Kishor-Koenig`, or its special cases `Howrey` and `classical`.
+
+    Returns
+    -------
+    Fit
+        `parameters` has estimates and standard errors, with means and standard deviations in
+        the series' units. Check `converged`. The errors of the gain G take the autoregression
+        as known.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> fit = fit_kishor_koenig(vintage_rows(growth, 4).loc[:"2019"])
+    >>> round(float(fit.parameters.at["ρ", "estimate"]), 2)
+    0.72
+    """
     if case not in CASES:
         raise DataError(f"Unknown case {case!r}. Choose from {', '.join(CASES)}.")
     centre, scale = centre_and_scale(rows)

@@ -27,9 +27,29 @@ def previous_periods(vintages: Vintages) -> Ints:
 def revisions_between(
     vintages: Vintages, initial: EstimateName = "first", final: EstimateName = "latest"
 ) -> pd.DataFrame:
-    """`initial`, `final` and `revision`, for the periods that had a chance to be revised.
+    """Two estimates of each period, and the revision from one to the other.
 
-    `initial_change` and `final_change` are changes from the period before, within each vintage.
+    Parameters
+    ----------
+    vintages
+        The series, already transformed.
+    initial, final
+        Which two values of each period are compared: `first`, `second`, `third` or a release's
+        number; a time after the first release, such as `3y`; a date; or `latest`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        `initial`, `final` and `revision` in the series' units, for the periods that had a
+        chance to be revised. `initial_change` and `final_change` are changes from the period
+        before, within each vintage.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> round(float(revisions_between(growth).at["2008Q3", "revision"]), 1)
+    -4.7
     """
     table, chosen = (
         {},
@@ -50,7 +70,26 @@ def revisions_between(
 
 
 def days_to_release(vintages: Vintages, n: int = 1) -> pd.Series:
-    """From each period's last day to its n-th release. Empty for a table without dates."""
+    """How long each period waited for a release.
+
+    Parameters
+    ----------
+    vintages
+        The series.
+    n
+        Which release; 1 is the first.
+
+    Returns
+    -------
+    pandas.Series
+        Days from the period's last day. It is empty for a table without dates.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> float(days_to_release(fp.example("uk")["gdp"]).median())
+    92.0
+    """
     if not vintages.dated:
         return pd.Series([], vintages.periods[:0], float, "days")
     return (vintages.release_dates(n) - last_days(vintages.periods)).dt.days.dropna().rename("days")

@@ -88,10 +88,32 @@ def real_time_forecasts(
     final: EstimateName = "latest",
     learn_from: pd.PeriodIndex | None = None,
 ) -> pd.DataFrame:
-    """Each rule's forecast of each period's revision, from the vintages up to its initial estimate.
+    """Forecast each period's revision from what was known at its initial estimate.
 
-    A final value that lies in one fixed vintage is not yet known then, so the rules learn from the
-    revisions made so far.
+    A final value that lies in one fixed vintage is not yet known then, so the rules learn from
+    the revisions made so far.
+
+    Parameters
+    ----------
+    vintages
+        The series, already transformed.
+    initial, final
+        Which two values of each period are compared: `first`, `second`, `third` or a release's
+        number; a time after the first release, such as `3y`; a date; or `latest`.
+    learn_from
+        The periods that the rules may learn from; by default all.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A column for each rule, in the series' units, once there are 20 revisions to learn from.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> list(real_time_forecasts(growth))
+    ['past mean', 'regression']
     """
     start, end = choose_estimate(vintages, initial).positions, choose_estimate(vintages, final)
     teaches = learn_from is None or vintages.periods.isin(learn_from)

@@ -75,7 +75,29 @@ def _two_sided(mean: float, error: float, count: int) -> float:
 
 
 def summarize(revisions: pd.DataFrame, consecutive: bool = True) -> pd.Series:
-    """Of a frame from `revisions_between`. Statistics of time order need `consecutive` periods."""
+    """The mean, size and persistence of revisions.
+
+    Parameters
+    ----------
+    revisions
+        From `revisions_between`.
+    consecutive
+        False for scattered periods, which leaves out the statistics of time order.
+
+    Returns
+    -------
+    pandas.Series
+        By statistic. Means and sizes are in the series' units; ratios, shares and p-values have
+        none.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> from firstprint.revisions import revisions_between
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> round(float(summarize(revisions_between(growth).loc[:"2019"])["mean absolute"]), 1)
+    1.1
+    """
     initial, final, revision = revisions["initial"], revisions["final"], revisions["revision"]
     count, mean, sd = len(revision), revision.mean(), revision.std()
     error, size = mean_error(revision), _root_mean_square(revision)

@@ -19,6 +19,11 @@ def example(name: str = "uk") -> Archive:
         `unemployment` (percent) and `wages` (£ a week). ``"uk_forecasts"`` has the Bank's own
         forecasts of the level of `gdp`, with a vintage for each forecast round.
 
+    Returns
+    -------
+    Archive
+        The series by name.
+
     Examples
     --------
     >>> list(example("uk"))

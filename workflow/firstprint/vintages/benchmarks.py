@@ -16,7 +16,24 @@ _FAR, _BETTER = 6, 0.7  # usual changes from period to period; and a ratio of mi
 
 
 def detect_benchmarks(levels: Vintages) -> pd.DatetimeIndex:
-    """Vintages that change at least 80% of the values more than six years old."""
+    """Find comprehensive revisions: vintages that change 80% of the values over six years old.
+
+    Parameters
+    ----------
+    levels
+        The series as published, not its growth rate.
+
+    Returns
+    -------
+    pandas.DatetimeIndex
+        Their dates.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> str(detect_benchmarks(fp.example("uk")["gdp"])[0].date())
+    '2003-12-31'
+    """
     changes, count = levels.changes, len(levels.dates)
     ended = last_days(levels.periods)[np.searchsorted(levels.periods.asi8, changes.period)]
     old_from = levels.dates.searchsorted(ended + pd.Timedelta(days=_OLD_DAYS))
@@ -49,9 +66,27 @@ def benchmark_vintages(vintages: Vintages, dates: Iterable[Day]) -> pd.DatetimeI
 
 
 def without_benchmarks(vintages: Vintages, benchmarks: pd.DatetimeIndex) -> Vintages:
-    """The same first releases, with the changes made in `benchmarks` counted as none.
+    """The same first releases, with the changes made in some vintages counted as none.
 
-    Changes are subtracted, so pass logs or growth rates rather than levels that are rebased.
+    Parameters
+    ----------
+    vintages
+        Changes are subtracted, so pass logs or growth rates and not levels that get rebased.
+    benchmarks
+        The dates of those vintages.
+
+    Returns
+    -------
+    Vintages
+        In the same units.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> frozen = without_benchmarks(growth, growth.dates[1:])
+    >>> bool(abs(frozen.latest()["2008Q3"] - growth.release(1)["2008Q3"]) < 1e-9)
+    True
     """
     if not benchmarks.isin(vintages.dates).all():
         raise DataError(f"{vintages.name} has no vintage on some of the benchmark dates.")

@@ -35,6 +35,22 @@ class Vintages:
     Two are equal when their frequency, dates and values are; the name and the country are only
     labels. A table of first, second and third releases gives a series that is not `dated`: its
     dates only keep the releases in order, and whatever needs real ones is refused.
+
+    Attributes
+    ----------
+    name, country
+        Labels. The country decides whether US recessions are shown.
+    freq
+        The frequency, as pandas writes it.
+    dates
+        The days on which the vintages were published.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> growth = fp.example("uk")["gdp"].transform("annualized")
+    >>> growth.releases().loc["2008Q3"].round(1).to_dict()
+    {'first': -1.7, 'second': -2.6, 'third': -2.8, 'latest': -6.4}
     """
 
     name: str
@@ -113,6 +129,7 @@ class Vintages:
         return replace(rebuilt, country=self.country, dated=self.dated)
 
     def require_dates(self, purpose: str = "say what was known on a date") -> None:
+        """Raise an error that names `purpose`, unless the vintages have real dates."""
         if not self.dated:
             raise DataError(
                 f"{self.name} comes from a table of releases without dates, so it cannot "
@@ -143,6 +160,7 @@ class Vintages:
 
     @property
     def frequency(self) -> str:
+        """In words, such as `quarterly`."""
         return FREQUENCY_NAMES[self.freq[0]]
 
     @cached_property
@@ -190,7 +208,24 @@ class Vintages:
         return int(self.position(pd.DatetimeIndex([day]))[0])
 
     def as_of(self, date: Day) -> pd.Series:
-        """The series as known on `date`. Gaps inside it are missing, so shifting is safe."""
+        """The series as it was known on a day.
+
+        Parameters
+        ----------
+        date
+            Such as ``"2009-02-15"``. The last vintage up to that day is used.
+
+        Returns
+        -------
+        pandas.Series
+            On a PeriodIndex, in the series' units. Gaps are missing values, so shifting is safe.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> str(fp.example("uk")["gdp"].as_of("2009-04-15").index[-1])
+        '2008Q4'
+        """
         return self._vintage(self._last_position(date))
 
     def _vintage(self, position: int) -> pd.Series:
@@ -212,10 +247,28 @@ class Vintages:
         return np.where((self.first_vintage >= 0) & (positions < len(self.dates)), positions, -1)
 
     def release(self, n: int = 1) -> pd.Series:
-        """Each period's value in the n-th vintage counted from its first appearance."""
+        """Each period's value in the n-th vintage, counted from its first appearance.
+
+        Parameters
+        ----------
+        n
+            1 is the first release.
+
+        Returns
+        -------
+        pandas.Series
+            In the series' units. History that the first vintage already held has no releases.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> float(fp.example("uk")["unemployment"].release(1)["2009Q1"].round(1))
+        6.9
+        """
         return self.values_in(self._release_positions(n))
 
     def release_dates(self, n: int = 1) -> pd.Series:
+        """The day of each period's n-th release."""
         self.require_dates("say when a value was released")
         positions = self._release_positions(n)
         return pd.Series(self.dates[positions], index=self.periods).where(positions >= 0)
@@ -226,7 +279,25 @@ class Vintages:
         return pd.DataFrame(table | {"latest": self.values_in(len(self.dates) - 1)})
 
     def transform(self, transform: str) -> "Vintages":
-        """`level`, `diff`, `log`, or in percent `growth`, `annualized` or `yoy`, by vintage."""
+        """Changes or growth rates, taken within each vintage.
+
+        Parameters
+        ----------
+        transform
+            `level`, `diff` or `log`; or, in percent, `growth` over the period before, that growth
+            `annualized`, or `yoy` for growth over a year.
+
+        Returns
+        -------
+        Vintages
+            With the same dates.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> float(fp.example("uk")["gdp"].transform("yoy").latest()["2009Q1"].round(1))
+        -6.2
+        """
         if transform in TRANSFORMS and transform not in ("level", "log"):
             self.require_dates("compare two periods within a vintage")
         changes = transformed(self.changes, self.freq, transform, self.name)

@@ -22,7 +22,23 @@ def period_index(ordinals: Ints, freq: str) -> pd.PeriodIndex:
 
 
 def period_labels(periods: pd.PeriodIndex) -> pd.Index:
-    """`2008`, `2008Q4`, `2008-11`, or the date of a day or of a week's last day."""
+    """Periods as firstprint prints them.
+
+    Parameters
+    ----------
+    periods
+        Of any frequency.
+
+    Returns
+    -------
+    pandas.Index
+        `2008`, `2008Q4`, `2008-11`, or the date of a day or of a week's last day.
+
+    Examples
+    --------
+    >>> list(period_labels(pd.period_range("2008-11", periods=2, freq="M")))
+    ['2008-11', '2008-12']
+    """
     if periods.freqstr.startswith("W"):
         periods = periods.asfreq("D", how="end")
     return periods.astype(str).rename("period")

@@ -23,18 +23,39 @@ class SteadyState(NamedTuple):
 
 @dataclass(frozen=True)
 class Calibration:
-    """Quarterly; the defaults are Table 4.3."""
+    """Preferences, technology and the size of revisions. The defaults are Aruoba's Table 4.3.
+
+    Parameters
+    ----------
+    beta
+        The discount factor for a quarter.
+    sigma, tau
+        The curvature of utility, and the weight of consumption against leisure.
+    alpha, scale
+        Labor's share, and the constant of the production function.
+    delta
+        The share of capital that wears out in a quarter.
+    rho, sigma_eps
+        The persistence of log productivity, and the standard deviation of its shock.
+    mu, sigma_r
+        The mean and the standard deviation of the revision to log productivity.
+
+    Examples
+    --------
+    >>> round(Calibration().steady_state.hours, 2)
+    0.33
+    """
 
     beta: float = 0.99
-    sigma: float = 2.0  # curvature of utility
-    tau: float = 0.371  # weight of consumption against leisure
-    alpha: float = 0.700  # labor's share
+    sigma: float = 2.0
+    tau: float = 0.371
+    alpha: float = 0.700
     scale: float = 0.153
     delta: float = 0.011
     rho: float = 0.966
     sigma_eps: float = 0.0081
-    mu: float = 0.0049  # mean revision
-    sigma_r: float = 0.0074  # standard deviation of the revision
+    mu: float = 0.0049
+    sigma_r: float = 0.0074
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():

@@ -20,6 +20,19 @@ class Information:
 
     He believes that A - Â has variance w·σ_ε². That is right for a rational agent. One who takes
     announcements at face value has w = 0, and so follows the rules of the benchmark economy.
+
+    Parameters
+    ----------
+    weight
+        w, on last quarter's forecast.
+    noise, bias
+        The standard deviation and the mean of the error that the announcement brings in, in log
+        productivity.
+
+    Examples
+    --------
+    >>> round(Information.noisy(Calibration()).weight, 2)
+    0.45
     """
 
     weight: float = 0.0

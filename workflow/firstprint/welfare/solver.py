@@ -20,9 +20,26 @@ _TOLERANCE, _NEWTON_STEPS = 1e-13, 40
 
 @dataclass(frozen=True)
 class Grid:
-    order: int = 8  # polynomials in each of capital and productivity
-    quadrature: int = 5  # nodes for each shock
-    width: float = 5.0  # half the box, in standard deviations of productivity
+    """How finely the decision rules are approximated.
+
+    Parameters
+    ----------
+    order
+        Chebyshev polynomials in each of capital and productivity.
+    quadrature
+        Nodes for each shock.
+    width
+        Half the range of productivity, in its standard deviations.
+
+    Examples
+    --------
+    >>> solve(Calibration(), grid=Grid(order=6)).coefficients.shape
+    (6, 6)
+    """
+
+    order: int = 8
+    quadrature: int = 5
+    width: float = 5.0
 
 
 @cache
@@ -44,7 +61,22 @@ def collocation_states(model: kernels.Model, order: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """Consumption and hours as functions of capital and perceived productivity."""
+    """Consumption and hours as functions of capital and perceived log productivity.
+
+    Hours are a share of the time available, and consumption is in units of output a quarter.
+
+    Attributes
+    ----------
+    calibration, information, grid
+        What `solve` was given.
+    coefficients
+        Of log hours, as a Chebyshev series.
+
+    Examples
+    --------
+    >>> round(float(solve(Calibration()).hours(capital=1.0, perceived=0.0)), 2)
+    0.33
+    """
 
     calibration: Calibration
     information: Information
@@ -139,7 +171,28 @@ def starting_coefficients(calibration: Calibration, model: kernels.Model, order:
 def solve(
     calibration: Calibration, information: Information | None = None, grid: Grid | None = None
 ) -> Rules:
-    """By default for the paper's agent, who filters a noisy announcement."""
+    """Find the household's decision rules.
+
+    Parameters
+    ----------
+    calibration
+        Preferences, technology and the size of revisions.
+    information
+        What the household makes of an announcement. By default it filters it, as in the paper.
+    grid
+        The accuracy of the approximation.
+
+    Returns
+    -------
+    Rules
+        Which give hours and consumption at any state.
+
+    Examples
+    --------
+    >>> rules = solve(Calibration())
+    >>> bool(rules.consumption(1.0, 0.02) > rules.consumption(1.0, 0.0))
+    True
+    """
     information, grid = information or Information.noisy(calibration), grid or Grid()
     model = _model(calibration, information, grid)
     states = collocation_states(model, grid.order)

@@ -140,7 +140,27 @@ def cost_of_revisions(
     information: Information | None = None,
     grid: Grid | None = None,
 ) -> float:
-    """Percent of consumption in every quarter, for economies that start at the steady state."""
+    """The share of consumption that a household would give up to see productivity without error.
+
+    Parameters
+    ----------
+    calibration
+        Preferences, technology and the size of revisions. The defaults are Aruoba's Table 4.3.
+    information
+        What the household makes of an announcement. By default it filters it.
+    grid
+        The accuracy of the approximation.
+
+    Returns
+    -------
+    float
+        Percent of consumption in every quarter, starting from the steady state.
+
+    Examples
+    --------
+    >>> round(cost_of_revisions(Calibration()), 5)
+    0.00077
+    """
     calibration = calibration or Calibration()
     cases = Information.perfect(), information or Information.noisy(calibration)
     better, worse = (value_of(solve(calibration, case, grid)).at_steady_state for case in cases)

@@ -16,8 +16,8 @@ from firstprint.report.story import Block, Equation, Shown, Story, Text
 _RMSE = labels.UNEMPLOYMENT_RMSE
 _QUESTION = (
     "Why did US inflation rise in the 1970s and fall in the 1980s? One account is that the Federal "
-    "Reserve came to believe that inflation could buy lower unemployment, and later learned that it "
-    "could not. Models of that learning fit inflation well, but only if the Fed changed its mind "
+    "Reserve came to believe that inflation could buy lower unemployment, and later learned that "
+    "it could not. Models of this fit inflation well, but only if the Fed changed its mind "
     "wildly from month to month, and forecast unemployment very badly. Pruitt argues that this "
     "comes from assuming that the Fed trusted its data. A Fed that knows its figures will be "
     "revised puts part of each surprise down to the figures, and changes its beliefs slowly."
@@ -26,7 +26,7 @@ _MODEL: list[Block] = [
     "The Fed believes in a Phillips curve, which ties unemployment u to inflation π and to the "
     "past of both. It thinks that the coefficients a drift over time, by shocks with covariance V:",
     Equation(
-        'u_t = a_t\' (pi_t, pi_(t-1), u_(t-1), pi_(t-2), u_(t-2), 1) + "error", quad '
+        'u_t = a\'_t (pi_t, pi_(t-1), u_(t-1), pi_(t-2), u_(t-2), 1) + "error", quad '
         'a_t = a_(t-1) + "shock".'
     ),
     "Each month it updates its estimate of a, and chooses the inflation x that would best keep "

@@ -41,8 +41,13 @@ def aligned_zeros(entries: int) -> Floats:
     return raw[skip : skip + entries * LANES].reshape(entries, LANES)
 
 
-def grouped(rows: Floats) -> Floats:
-    """From a row for each chain to groups with the chains last. Spare lanes repeat chains."""
+def grouped(rows: Floats, width: int | None = None) -> Floats:
+    """From a row for each chain to groups with the chains last. Spare lanes repeat chains.
+
+    Kernels check no index, so give the `width` that they will read.
+    """
+    if width is not None and (rows.ndim != 2 or rows.shape[1] != width):
+        raise ValueError(f"Expected rows of {width} numbers, not an array of shape {rows.shape}.")
     padded = rows[np.arange(-(-len(rows) // LANES) * LANES) % len(rows)]
     return np.ascontiguousarray(padded.reshape(-1, LANES, padded[0].size).swapaxes(1, 2), float)
 

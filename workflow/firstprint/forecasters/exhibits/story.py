@@ -33,8 +33,11 @@ _MODEL: list[Block] = [
     "and report the share of a surprise that is taken to be permanent:",
     Equation('"permanent share" = sigma_e^2 / (sigma_e^2 + sigma_u^2).'),
 ]
-_NAMES = {"SPF": "US Survey of Professional Forecasters (SPF)"}
 _MOST_NAMED = 4
+
+
+def _name(panel: Panel) -> str:
+    return "US Survey of Professional Forecasters (SPF)" if panel.name == "spf" else panel.title
 
 
 def _fitted(results: Results, context: Context) -> list[Panel]:
@@ -49,8 +52,7 @@ def summary_table(results: Results, context: Context) -> Table:
     }
     for panel in panels:
         fit = panel.analysis.fit
-        name = _NAMES.get(panel.title, panel.title)
-        rows[name] = [len(fit.shocks), fit.permanent_share, *panel.interval()]
+        rows[_name(panel)] = [len(fit.shocks), fit.permanent_share, *panel.interval()]
     columns = ["Surveys", "Permanent share", "90% interval, from", "to"]
     return Table(
         name="summary",
@@ -70,7 +72,7 @@ def story(results: Results, context: Context, models_figure: str) -> Story:
     summary, meaning = "", list[Block]()
     if panels:
         shares = listing(
-            f"{panel.analysis.fit.permanent_share:.0%} for the {_NAMES.get(panel.title, panel.title)}"
+            f"{panel.analysis.fit.permanent_share:.0%} for the {_name(panel)}"
             for panel in panels[:_MOST_NAMED]
         )
         summary = (
@@ -80,15 +82,14 @@ def story(results: Results, context: Context, models_figure: str) -> Story:
             "The Blue Chip forecasts are proprietary, so we apply Krane's method to public ones. "
         ) * (not any(panel.is_blue_chip for panel in panels))
         found.insert(0, f"{lacking}{summary} His estimates give {printed:.0%} (@tables/summary).")
-        clear = sum(panel.interval()[0] > 0.5 for panel in panels)
+        clear = [f"the {panel.title}" for panel in panels if panel.interval()[0] > 0.5]
         most = all(panel.analysis.fit.permanent_share > 0.5 for panel in panels)
         meaning.append(
-            "Every set of forecasts here puts more of a surprise into the permanent part than into "
-            "the transitory one. If the public reasons likewise, a weak quarter lowers expected "
+            "Here, as in Krane, more of a surprise is put down to the permanent shock than to the "
+            "transitory one. If the public reasons likewise, a weak quarter lowers expected "
             "income for years to come, and so lowers spending by more than a passing loss would. "
             * most
-            + f"The whole interval lies above one half for {clear} of the {len(panels)} sets of "
-            "forecasts."
+            + f"The whole interval lies above one half for {listing(clear, 'none of them')}."
         )
     found += [
         f"Krane also asks whether forecasters behave like simple statistical models of GDP. "

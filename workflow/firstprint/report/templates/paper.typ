@@ -3,13 +3,13 @@
 #let colours = ("holds": rgb("#1d6b4a"), "fails": alert)
 
 #set document(title: doc.title, author: "The firstprint developers", date: none)
-#set page(paper: "a4", margin: (x: 2.5cm, y: 2.5cm), numbering: "1")
-#set text(font: "Libertinus Serif", size: 11pt, lang: "en")
-#set par(justify: true, leading: 0.65em, spacing: 0.95em)
+#set page(paper: "a4", margin: (x: 2.6cm, y: 2.7cm), numbering: "1")
+#set text(font: "Libertinus Serif", size: 11.5pt, lang: "en")
+#set par(justify: true, leading: 0.7em, spacing: 1.05em)
 #set math.equation(numbering: "(1)")
 #set list(spacing: 0.9em)
 #show heading.where(level: 1): set block(above: 1.9em, below: 0.9em)
-#show heading.where(level: 2): set text(size: 11pt)
+#show heading.where(level: 2): set text(size: 11.5pt)
 #show heading.where(level: 2): set block(above: 1.4em, below: 0.8em)
 #show regex("[α-ω]_[A-Za-zα-ω0-9]+"): name => {
   let (letter, index) = name.text.split("_")
@@ -31,8 +31,10 @@
 #let numbers(shown) = {
   let sides = (left,) + shown.rows.first().cells.map(c => if c.is_text { left } else { right })
   let cell(c) = c.value + if c.error != "" { " (" + c.error + ")" }
+  // A long heading wraps, so that it does not squeeze the rows' names.
+  let narrow(name) = if name.len() > 11 and sides.len() > 4 { box(width: 5.4em, name) } else { name }
   ruled(
-    sides.len(), (shown.corner,) + shown.columns,
+    sides.len(), (shown.corner,) + shown.columns.map(narrow),
     shown.rows.map(row => (row.name,) + row.cells.map(cell)).flatten(),
     align: (x, y) => sides.at(x) + if y == 0 { bottom } else { top },
   )
@@ -49,11 +51,12 @@
     if shown.rows.len() > 0 { numbers(shown) }
   }
   let is_long = shown.kind == "tables" and shown.rows.len() > 30
-  align(center, block(body, width: 100%, above: 1.4em, below: 1.4em, breakable: is_long))
+  let whole = align(center, block(body, width: 100%, above: 1.4em, below: 1.4em, breakable: is_long))
+  if shown.kind == "figures" and part.number != "Figure 1" { place(auto, float: true, whole) } else { whole }
 }
 
 #let claims(rows) = block(above: 1em, below: 1.2em, ruled(
-  (4fr, 4.6em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
+  (4fr, 7.6em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
   rows.map(row => (
     row.claim,
     text(fill: colours.at(row.verdict, default: soft), weight: "bold", row.verdict),
@@ -62,7 +65,7 @@
 ))
 
 #align(center)[
-  #text(size: 19pt, weight: "bold", doc.title)
+  #text(size: 18pt, weight: "bold", doc.title)
 
   #text(fill: soft, doc.byline)
 ]
@@ -74,6 +77,7 @@
 ]
 
 #for (index, part) in doc.parts.enumerate(start: 1) {
+  place.flush()
   heading[#index #h(0.5em) #part.title #h(0.5em) #text(size: 11pt, weight: "regular", fill: soft, part.subtitle)]
   for own in part.blocks {
     if own.type == "text" { par(own.text) }

@@ -82,9 +82,10 @@ def _summary_table(series: Sequence[Series], sample: str) -> Table:
         inputs=inputs_of(series),
         frame=frame.rename_axis("Series"),
         digits=2,
-        note=f"Revisions run {series[0].analysis.comparison}, in each series' own units: growth "
-        "in percent, at an annual rate if it is quarterly, or the level of a rate. Relative size is their "
-        f"standard deviation over that of the series. Tests are at {LEVEL:.0%}.",
+        note=f"Revisions run {series[0].analysis.comparison}, in each series' own "
+        "units: growth in percent, at an annual rate if it is quarterly, or the level of a rate. "
+        f"Relative size is their standard deviation over that of the series. "
+        f"Tests are at {LEVEL:.0%}.",
     )
 
 
@@ -133,7 +134,7 @@ def _meaning(results: Results, context: Context, evidence: Evidence) -> list[Blo
     records = [one.analysis.nowcasts.comparison for one in real]
     wins = [bool(table.at[FAN_MODEL, BEATS]) for table in records if FAN_MODEL in table.index]
     blocks: list[Block] = [
-        "A pattern found with hindsight is of use only if it could have been exploited at the time. "
+        "A pattern seen with hindsight is of use only if it could have been exploited then. "
         f"Simple rules did that for {evidence.count(claims.REAL_TIME)} of the series above."
     ]
     if wins:

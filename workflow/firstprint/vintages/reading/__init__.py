@@ -106,6 +106,11 @@ def read_vintages(source: Source, **options: Any) -> Vintages:
         If the file is ambiguous or inconsistent, holds several series and none is chosen, or
         gives an option nothing to act on. The message names the cell and the cure.
 
+    Returns
+    -------
+    Vintages
+        In the file's units.
+
     Examples
     --------
     >>> read_vintages("example:uk/gdp").frequency
@@ -129,6 +134,11 @@ def read_archive(source: Source, **options: Any) -> Archive:
         As for `read_vintages`. Here `series` may be a list, and a part of a key, such as a
         country's code, chooses every series that has it.
 
+    Returns
+    -------
+    Archive
+        The series by name, in the file's units.
+
     Examples
     --------
     >>> list(read_archive("example:uk", series=["gdp", "cpi"]))
@@ -145,7 +155,26 @@ def read_archive(source: Source, **options: Any) -> Archive:
 
 
 def read_series(source: Source, **options: Any) -> pd.Series:
-    """Read one series without vintages, such as a FRED download, onto a PeriodIndex."""
+    """Read one series without vintages, such as a FRED download.
+
+    Parameters
+    ----------
+    source
+        A file or a DataFrame, with a column of dates and a column of values.
+    **options
+        As for `read_vintages`.
+
+    Returns
+    -------
+    pandas.Series
+        On a PeriodIndex, in the file's units.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"date": ["2020Q1", "2020Q2"], "rate": [3.8, 13.0]})
+    >>> read_series(table).tolist()
+    [3.8, 13.0]
+    """
     chosen, label, name = ReadOptions.checked(options), _FRAME, "value"
     if isinstance(source, pd.DataFrame):
         grids = {"": _frame_grid(source)}

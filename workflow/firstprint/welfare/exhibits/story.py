@@ -42,10 +42,10 @@ def _model(results: Results) -> list[Block]:
         ),
         f"The revision has a standard deviation σ_r of {c.sigma_r:g}, and the shock has σ_ε of "
         f"{c.sigma_eps:g}, so the weight w on the old forecast is "
-        f"{prior_weight(c.sigma_r, c.sigma_eps):.2f}. The household chooses consumption c and hours "
-        "on this estimate, and investment absorbs its mistake. The cost of revisions is the share "
-        "λ by which its consumption would have to rise, in every quarter, to make it as well off "
-        "as a household that sees the truth (marked with a star):",
+        f"{prior_weight(c.sigma_r, c.sigma_eps):.2f}. The household chooses consumption c and "
+        "hours on this estimate, and investment absorbs its mistake. The cost of revisions is the "
+        "share λ by which its consumption would have to rise, in every quarter, to make it as "
+        "well off as a household that sees the truth (marked with a star):",
         Equation("E sum_t beta^t u((1 + lambda) c_t, h_t) = E sum_t beta^t u(c_t^*, h_t^*)."),
     ]
 
