@@ -1,5 +1,6 @@
 import io
 import json
+import tomllib
 
 import numpy as np
 import pandas as pd
@@ -116,3 +117,8 @@ def test_real_output_in_levels_leads_with_the_change_of_base(real_snapshot):
     result = succeeded(firstprint("revisions", real_snapshot / "rtdsm/ROUTPUTQvQd.xlsx"))
     assert result.stdout.startswith("No verdicts") and "p <" not in result.stdout
     assert "--transform annualized" in result.stdout
+
+
+def test_the_version_is_the_packages():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert succeeded(firstprint("--version")).stdout == f"firstprint {project['version']}\n"

@@ -56,6 +56,7 @@ def test_a_refused_key_stops_the_run_at_the_first_refusal(tmp_path, study):
             "--cores",
             2,
             "--",
+            "--keep-going",  # this server has no other files either
             "--until",
             "download_input",
         ]
@@ -77,3 +78,11 @@ def test_null_switches_a_default_series_off_even_if_its_file_is_there(tmp_path):
         tmp_path / "c.yaml", {"data": "data", "revisions": {"series": off | {"prices": {}}}}
     )
     refused(firstprint(*arguments, cwd=tmp_path), "rtdsm/pMvQd")
+
+
+def test_a_failure_shows_the_rule_the_cause_and_the_log(tmp_path):
+    write_config(tmp_path / "c.yaml", TINY | {"welfare": {"calibration": {"sigma_eps": 0.9}}})
+    result = firstprint("run", "welfare", "--config", "c.yaml", cwd=tmp_path)
+    refused(result, "did not converge", "Rule: solve_welfare")
+    log = re.search("Log: +(.*)", result.stderr)[1]
+    assert "did not converge" in (tmp_path / log).read_text("utf-8")

@@ -1,7 +1,7 @@
 """All five studies in one run, and the report that it makes.
 
-With the real snapshot at hand, the run downloads it from a server on loopback. Without, it uses the
-bundled data.
+With all the real files at hand, the run downloads them from a server on loopback. Otherwise it uses
+the real snapshot, or else the bundled data.
 """
 
 import json
@@ -19,7 +19,7 @@ from selenium.webdriver.support.select import Select
 from firstprint.pipeline.config import merged
 from firstprint.sources.registry import REGISTRY
 from firstprint.sources.tidy import content_digest
-from tests.conftest import SNAPSHOT, named_folder
+from tests.conftest import PUBLISHED_FILES, SNAPSHOT, named_folder
 from tests.support.commands import ROOT, TINY, firstprint, succeeded, write_config
 from tests.support.live import publish
 from tests.support.made_up import from_releases
@@ -27,6 +27,7 @@ from tests.support.server import KEY, serving
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("whole study")]
 
+STUDIES = ("revisions", "welfare", "labor", "forecasters", "beliefs")
 UNUSED = ("fred/PCECTPI", "fred/PRFI", "fred/USREC")  # listed for users, and read by no rule
 TITLE = r"=<script>alert(1)</script> \input{x} 5% $&_"
 IN_THE_PAPERS = {
@@ -57,9 +58,12 @@ def folder(tmp_path_factory):
     }
     settings = merged(TINY, {"revisions": {"series": series}})
     with serving(rate=2) as service:
-        if snapshot := named_folder(SNAPSHOT):
-            publish(service, snapshot)
+        snapshot, files = named_folder(SNAPSHOT), named_folder(PUBLISHED_FILES)
+        if snapshot and files:
+            publish(service, snapshot, files)
             settings |= {"data": "live", "live": service.urls}
+        elif snapshot:
+            settings |= {"data": str(snapshot)}
         write_config(folder / "c.yaml", settings)
         result = succeeded(firstprint("run", "--config", "c.yaml", cwd=folder, FRED_API_KEY=KEY))
     (folder / "terminal.txt").write_text(result.stdout + result.stderr)
@@ -71,7 +75,7 @@ def sections(folder):
     return {path.parent.name: json.loads(path.read_text(encoding="utf-8")) for path in paths}
 
 
-def test_the_live_run_read_what_the_server_held(folder, snapshot_inputs):
+def test_the_live_run_read_what_the_server_held(folder, snapshot_inputs, published_files):
     inputs = pd.read_csv(folder / "results/inputs.csv", index_col="input")
     downloaded = inputs.loc[inputs["origin"].str.startswith("downloaded"), "values_sha256"]
     assert set(inputs.index) >= {key for key in REGISTRY if key not in UNUSED}
@@ -80,9 +84,26 @@ def test_the_live_run_read_what_the_server_held(folder, snapshot_inputs):
     assert downloaded.to_dict() == {k: content_digest(snapshot_inputs[k]) for k in downloaded.index}
 
 
-def test_the_key_is_in_no_file(folder, real_snapshot):
+def test_the_key_is_in_no_file(folder, real_snapshot, published_files):
     files = [path for path in folder.rglob("*") if path.is_file()]
     assert [path for path in files if KEY.encode() in path.read_bytes()] == []
+
+
+def test_the_terminal_gets_a_line_a_study_and_the_findings(folder):
+    text = (folder / "terminal.txt").read_text()
+    assert all(len(re.findall(rf"(?m)^{study}: \d+ jobs? done", text)) == 1 for study in STUDIES)
+    assert "Select jobs" not in text and "profile" not in text and len(text.splitlines()) < 100
+    assert text.index("Main findings") < text.index("left out") < text.index("Report: ")
+
+
+def test_the_paper_and_the_report_come_out_the_same_again(folder):
+    paths = [folder / "results" / name for name in ("paper.pdf", "report.html")]
+    before = [(path.read_bytes(), path.stat().st_mtime_ns) for path in paths]
+    again = ["run", "--config", "c.yaml", "--", "--forcerun", "build_report"]
+    succeeded(firstprint(*again, cwd=folder))
+    for path, (contents, time) in zip(paths, before, strict=True):
+        assert path.read_bytes() == contents and path.stat().st_mtime_ns > time
+    assert before[0][0].startswith(b"%PDF") and 200_000 < len(before[0][0]) < 3_000_000
 
 
 def test_a_second_run_needs_no_server_or_key_and_does_nothing(folder):

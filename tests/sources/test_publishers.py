@@ -355,8 +355,10 @@ def test_the_imfs_own_workbook_gives_any_countrys_panel_without_a_download(
     assert not service.requests
 
 
-def test_the_pinned_copies_give_the_snapshots_inputs(service, fetch, tmp_path, real_snapshot):
-    publish(service, real_snapshot, only="github")
+def test_the_pinned_copies_give_the_snapshots_inputs(
+    service, fetch, tmp_path, real_snapshot, published_files
+):
+    publish(service, real_snapshot, published_files, only="github")
     for name in ("authors/hoarding", "imf/USA", "imf/JPN"):
         fetch(name)
     assert len(service.requests) == 2 and len(read_manifest(tmp_path)) == 3

@@ -6,11 +6,11 @@ from firstprint.sources.registry import REGISTRY
 from firstprint.sources.snapshot import find
 
 
-def publish(service, snapshot, only=None):
+def publish(service, snapshot, published_files, only=None):
     service.pages[f"/github/{pinned.AUTHORS.path}"] = (
         snapshot / "authors/hoarding.dat"
     ).read_bytes()
-    outlook = snapshot.parent / "world/imf/WEOforecasts_prefilter.parquet"
+    outlook = published_files / "world/imf/WEOforecasts_prefilter.parquet"
     service.pages[f"/github/{pinned.OUTLOOK.path}"] = outlook.read_bytes()
     for key, entry in REGISTRY.items() if only is None else ():
         if entry.service == "philadelphia":

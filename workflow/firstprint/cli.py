@@ -235,6 +235,7 @@ def revisions(
     config: ConfigFile = None,
 ) -> None:
     """Say how a series gets revised: bias, size, news or noise, predictability."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small; idle threads spin
     from firstprint.page_writer import PageWriter
 
     page = PageWriter() if report else None

@@ -15,11 +15,12 @@ def _call(name: str, *arguments: Any) -> Any:
 
 
 class PageWriter:
-    """Make it before importing much, so that the two processes import side by side."""
+    """Make it before importing the models, so that the two processes import side by side."""
 
     def __init__(self) -> None:
         self._pool: Executor = ThreadPoolExecutor(1)
         if sys.platform == "linux":  # elsewhere a new process would cost more than it saves
+            import_module("pandas")  # once for both
             self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("fork"))
             self._pool.submit(_call, "")
         self._drawn: Future[Any] | None = None

@@ -1,9 +1,12 @@
 """Start Snakemake on the packaged workflow."""
 
 import hashlib
+import io
 import json
+import re
 import subprocess
 import sys
+from contextlib import redirect_stderr
 from pathlib import Path
 
 from firstprint.errors import ConfigError
@@ -47,6 +50,24 @@ def _require_keyless(arguments: list[str]) -> None:
         sys.exit(result.stderr.decode(errors="replace").strip())
 
 
+def _snakemake(arguments: list[str]) -> None:
+    """Snakemake's `main`, less the line in which it announces the profile that we gave it."""
+    from snakemake.cli import args_to_api, parse_args, print_exception
+
+    try:
+        try:
+            with redirect_stderr(said := io.StringIO()):
+                parser, parsed = parse_args(arguments)
+        finally:
+            sys.stderr.write(
+                re.sub(r"(?m)^Using workflow specific profile .*\n", "", said.getvalue())
+            )
+        sys.exit(0 if args_to_api(parsed, parser) else 1)
+    except Exception as error:
+        print_exception(error)
+        sys.exit(1)
+
+
 def launch(
     settings: Config, workdir: Path, cores: int | None, extra: list[str], verbose: bool = False
 ) -> None:
@@ -69,13 +90,9 @@ def launch(
     if settings.get("data") == "live" and not api_key() and not only_looks():
         _require_keyless(arguments)
 
-    if not (verbose or only_looks() or _OWN_OUTPUT.intersection(extra)):
-        arguments = ["--logger", "firstprint", *arguments]
-
-    from snakemake.cli import main
-
+    is_quiet = not (verbose or only_looks() or _OWN_OUTPUT.intersection(extra))
     try:
-        main([*arguments, *extra])
+        _snakemake([*["--logger", "firstprint"] * is_quiet, *arguments, *extra])
     except SystemExit as end:
         if not end.code:
             Closing.say_once()

@@ -67,7 +67,7 @@ def _run(
 
 def evaluate(follow: Follow, geometry: Geometry, rows: Floats, tether: Floats) -> Points:
     """The log likelihood and its slopes."""
-    position = grouped(rows, geometry.prior_mean.size)
+    position = grouped(rows, geometry.mean.size)
     slopes, unused = np.empty_like(position), np.zeros((len(position), 2, LANES))
     group = Group(position, slopes, unused, unused, unused, unused.copy(), grouped(tether), unused)
     return _run(follow, geometry, group, len(rows), 0, False)[0]
