@@ -5,7 +5,8 @@ theme:
   font: false
   features: [navigation.sections, content.code.copy]
 hooks: [docs/site_hook.py]
-exclude_docs: "*.py"
+exclude_docs: site_hook.py
+not_in_nav: workflow/**
 markdown_extensions: [tables, pymdownx.superfences, {toc: {permalink: true}}]
 validation: {anchors: warn, omitted_files: warn}
 plugins:

@@ -22,6 +22,7 @@ def examples(language):
     return [
         pytest.param(block, id=f"{page.relative_to(ROOT)}")
         for page in PAGES
+        if page.name != "tutorial.md"  # test_following_the_docs.py takes its blocks in order
         for block in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
     ]
 

@@ -8,6 +8,7 @@ import re
 import pytest
 
 from firstprint.files import PACKAGE
+from tests.support.commands import ROOT
 
 PACKAGES = ("", ".vintages", ".backtesting", ".revisions", ".welfare", ".labor")
 PACKAGES += (".forecasters", ".beliefs")
@@ -32,6 +33,11 @@ def test_a_public_name_gives_its_parameters_its_result_and_an_example(name):
         assert "Returns\n---" in text
         described = text.partition("Parameters\n---")[2]
         assert [p for p in inspect.signature(public).parameters if p not in described] == []
+
+
+def test_the_api_reference_has_every_public_name():
+    listed = re.findall(r"::: (.*)", (ROOT / "docs/api.md").read_text("utf-8"))
+    assert {PUBLIC[name] for name in listed} == set(PUBLIC.values())
 
 
 @pytest.mark.parametrize("module", WITH_EXAMPLES)

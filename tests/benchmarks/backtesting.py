@@ -9,6 +9,7 @@ import numpy as np
 
 import firstprint as fp
 from firstprint.backtesting import autoregression
+from tests.benchmarks.case import Case
 
 
 def backtest():
@@ -33,9 +34,11 @@ def backtest():
         print(file=peer.stdin, flush=True)
         return json.loads(peer.stdout.readline())
 
-    real_time = ours().query("data == 'real time'")["forecast"]
-    np.testing.assert_allclose(real_time, 100 * np.array(theirs()), rtol=1e-7, atol=1e-9)
-    return ours, "forecast-realtime", theirs
+    def check(own, other):
+        real_time = own.query("data == 'real time'")["forecast"]
+        np.testing.assert_allclose(real_time, 100 * np.array(other), rtol=1e-7, atol=1e-9)
+
+    return Case(ours, "forecast-realtime", theirs, check)
 
 
 CASES = [backtest]

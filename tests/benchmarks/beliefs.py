@@ -1,12 +1,15 @@
+from functools import partial
+
 import numpy as np
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from firstprint.beliefs.posterior import Posterior, from_printed, matrices, pack, printed_point
 from firstprint.econometrics.sampling.lanes import LANES
-from tests.reference.beliefs import Extended, batched_linear_likelihood
+from tests.benchmarks.case import Case
+from tests.reference.beliefs import Extended, batched_linear_likelihood, sparse_extended_likelihood
 from tests.support.beliefs import SETTINGS, P, complex_control, history, model
 
-BATCH = 32
+BATCH, CLOSE = 32, partial(np.testing.assert_allclose, rtol=1e-5)
 
 
 def beliefs_linear():
@@ -19,8 +22,7 @@ def beliefs_linear():
     def peer():
         return batched_linear_likelihood(posterior.data, rows[:, 0], *matrices(rows))
 
-    np.testing.assert_allclose(ours(), peer(), rtol=1e-5)
-    return ours, "a batched NumPy filter with Riccati doubling", peer
+    return Case(ours, "a batched NumPy filter with Riccati doubling", peer, CLOSE)
 
 
 def beliefs_extended():
@@ -28,7 +30,7 @@ def beliefs_extended():
     point = printed["zeta1"], from_printed(printed["V"]), P
     dense = Extended(data, history(72), complex_control)
     _, systems = dense.filter(*point)
-    # The peer is handed the linearized system; ours has to work it out.
+    # The library is handed the linearized system; ours has to work it out.
     transition, noise, intercept = (
         np.stack([*part[1:], part[-1]], axis=-1) for part in zip(*systems, strict=True)
     )
@@ -54,10 +56,12 @@ def beliefs_extended():
         return posterior.log_likelihood(rows)
 
     def peer():
+        return [sparse_extended_likelihood(data, *point) for _ in rows]
+
+    def library():
         return [peer_filter.loglike() for _ in rows]
 
-    np.testing.assert_allclose(ours(), peer(), rtol=1e-6)
-    return ours, "statsmodels' Kalman filter", peer
+    return Case(ours, "a sparse NumPy filter", peer, CLOSE, "statsmodels' Kalman filter", library)
 
 
 CASES = [beliefs_linear, beliefs_extended]

@@ -74,7 +74,8 @@ def beliefs_sampler():
         costs.append(spent / min(map(effective_size, [draws[..., 0], *variances])))
         zetas.append(np.median(draws[..., 0]))
     np.testing.assert_allclose(*zetas, rtol=0.02)
-    return costs[0], "nutpie with a low-rank mass matrix", costs[1]
+    own, peer, name = *costs, "nutpie with a low-rank mass matrix"
+    return {"seconds": own, "peer": name, "peer_seconds": peer, "ratio": peer / own}
 
 
 CASES = [beliefs_sampler]

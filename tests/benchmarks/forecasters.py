@@ -1,9 +1,14 @@
 import warnings
 
-from firstprint.forecasters import fit_revisions, forecast_revisions, half_year_forecasts
-from firstprint.forecasters.model import starting_values
+import numpy as np
+from scipy.optimize import minimize
+
+from firstprint.forecasters import forecast_revisions, half_year_forecasts
+from firstprint.forecasters.likelihood import group_surveys
+from firstprint.forecasters.model import climb, starting_values
 from firstprint.sources.loading import Source, load
-from tests.reference.forecasters import StateSpace
+from tests.benchmarks.case import Case
+from tests.reference.forecasters import StateSpace, gaussian_loss
 
 
 def forecasters_fit():
@@ -11,16 +16,26 @@ def forecasters_fit():
     start = starting_values(revisions.to_numpy())
 
     def ours():
-        return fit_revisions(revisions, starts=1).log_likelihood
+        """As the bootstrap fits."""
+        values = revisions.to_numpy()
+        return climb(start, group_surveys(values, np.zeros(len(values), bool)))[1]
 
     def peer():
+        values = revisions.to_numpy()
+        arguments = values.T @ values, len(values)
+        return -minimize(gaussian_loss, start, arguments, "L-BFGS-B", jac=True).fun
+
+    def library():
         model = StateSpace(revisions)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             return model.loglike(model.fit(start, maxiter=1000, disp=False, return_params=True))
 
-    assert start.size == 29 and ours() >= peer() - 1e-6
-    return ours, "statsmodels MLEModel", peer
+    def check(own, other):
+        assert start.size == 29 and other - 1e-6 <= own < other + 0.5
+
+    name = "a NumPy likelihood with its gradient under L-BFGS-B"
+    return Case(ours, name, peer, check, "statsmodels' MLEModel", library)
 
 
 CASES = [forecasters_fit]

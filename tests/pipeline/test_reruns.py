@@ -101,7 +101,7 @@ def test_editing_shared_code_reruns_its_callers_and_fails_verification(project):
     shutil.rmtree(project.folder / "before", ignore_errors=True)
     succeeded(project.command("verify", "--save", "before"))
     before = project.table("cycles_benchmark")["volatility"]
-    project.edit("econometrics/filters.py", "return rows - cho", "return 2 * rows - 2 * cho")
+    project.edit("econometrics/filters.py", "return rows - trend", "return 2 * rows - 2 * trend")
     ran = project.run()
     assert {"simulate_cycles/0", "measure_us_cycles"} <= ran
     assert not any(job.startswith(("tidy", "analyze")) for job in ran)

@@ -4,6 +4,9 @@ import numpy as np
 from scipy.linalg import solve_discrete_are
 from scipy.stats import norm
 
+from firstprint.beliefs.phelps import control
+from firstprint.beliefs.signals import RECENT
+
 
 def regulator(alpha, goal):
     """A, B, R, Q, N for the state (π(-1), u(-1), π(-2), u(-2), 1) and loss s'Rs + x'Qx + 2x'Ns."""
@@ -131,3 +134,37 @@ class Extended:
             state, cov = state + gain @ error, cov - gain @ spread @ gain.T
             cov = (cov + cov.T) / 2
         return total, systems
+
+
+def sparse_extended_likelihood(data, zeta, v, p):
+    """The package's own method in plain NumPy: a ring of lags, and only the rows that change."""
+    f, signals, pi = data.history.size, data.signals, data.inflation.tolist()
+    state, cov = np.zeros(f + 8), np.zeros((f + 8, f + 8))
+    state[:6], cov[:6, :6] = data.belief, p
+    for age in range(RECENT):
+        state[6 + RECENT - age] = data.history[age]
+        cov[6 + RECENT - age, 6 + RECENT - age] = data.revision_variances[3]
+    values = np.column_stack([data.inflation[2:], signals.values])
+    noises, total = np.column_stack([np.zeros(len(values)), signals.variances]), signals.constant
+    for t in range(len(data.reports)):
+        slots = np.array([6, *(7 + max(t - lag + RECENT, 0) % (f + 1) for lag in (0, 1, 2, 3, f))])
+        used, new = [0, 1, 2, 3, 4, 5, slots[2], slots[3]], slots[:2]
+        *a, u1, u2 = state[used].tolist()
+        x, *by_pi = control(data.goal, tuple(a), (pi[t + 1], u1, pi[t], u2))[:9]
+        slopes = np.array([by_pi, [x, pi[t + 1], u1, pi[t], u2, 1, a[2], a[4]]])
+        state[new] = x, slopes[1, :6] @ a
+        slopes[1] += a[0] * slopes[0]
+        rows = slopes @ cov[used]
+        shocks = np.array([[1, a[0]], [a[0], a[0] ** 2 + data.noise * zeta**2]]) / zeta**2
+        rows[:, new] = rows[:, used] @ slopes.T + shocks
+        cov[new], cov[:, new] = rows, rows.T
+        cov[:6, :6] += v
+        seen = ~np.isnan(values[t])
+        rows = cov[slots := slots[seen]]
+        root = np.linalg.cholesky(rows[:, slots] + np.diag(noises[t, seen]))
+        inverse = np.linalg.inv(root)
+        rows, errors = inverse @ rows, inverse @ (values[t, seen] - state[slots])
+        total -= np.log(root.diagonal().prod()) + errors @ errors / 2
+        state += errors @ rows
+        cov -= rows.T @ rows
+    return total

@@ -34,6 +34,26 @@ def simulate_revisions(process, count, factor_on_e=1.0, seed=0):
     return pd.DataFrame(values, columns=[*range(process.rho.size), "long_run"])
 
 
+def gaussian_loss(params, scatter, count):
+    """Minus the log likelihood of revisions without gaps, and its gradient."""
+    u, e, v = params[:-2].reshape(3, -1)
+    e, sine, cosine = np.append(e, (0, 0)), np.sin(params[-1]), np.cos(params[-1])
+    load = np.array([np.append(u, (-u.sum(), 0)), e * cosine, e * sine + params[-2]]).T
+    variance = load @ load.T + np.diag(np.concatenate([[0], v**2, [0]]))
+    precision = np.linalg.inv(variance)
+    weighted = precision @ scatter
+    by_variance = count * precision - weighted @ precision  # twice
+    by_u, by_cos, by_sin = (by_variance @ load).T
+    slopes = [
+        by_u[:-2] - by_u[-2],
+        (by_cos * cosine + by_sin * sine)[:-2],
+        by_variance.diagonal()[1:-1] * v,
+        [by_sin.sum(), e @ (by_sin * cosine - by_cos * sine)],
+    ]
+    total = count * np.linalg.slogdet(2 * np.pi * variance)[1] + weighted.trace()
+    return total / 2, np.concatenate(slopes)
+
+
 class StateSpace(MLEModel):
     """With the parameters of `firstprint.forecasters.likelihood`, so that both can start alike."""
 

@@ -94,7 +94,7 @@ class Economy:
                 [y, spent, y - spent, h, c.alpha * y / h, (1 - c.alpha) * y / k + 1 - c.delta]
             )
             k = y - spent + (1 - c.delta) * k
-        return np.log(quarters).transpose(2, 0, 1)
+        return np.log(np.transpose(quarters, (1, 2, 0)), order="C").transpose(1, 2, 0)
 
 
 def statistics(logs):

@@ -19,7 +19,7 @@ from firstprint.errors import ParameterError
 class Objective(NamedTuple):
     """What the Fed wants. The defaults are Pruitt's.
 
-    Parameters
+    Attributes
     ----------
     discount
         The discount factor for a month.

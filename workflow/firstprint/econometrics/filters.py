@@ -1,5 +1,7 @@
 """The Hodrick-Prescott filter, for one series or for millions."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
@@ -18,12 +20,19 @@ def hp_factor(length: int, smoothing: float = QUARTERLY_SMOOTHING) -> Floats:
     return cholesky_banded(bands, lower=True)
 
 
+@lru_cache(maxsize=2)
+def _hp_matrix(bands: bytes) -> Floats:
+    factor = np.frombuffer(bands).reshape(3, -1)
+    return hp_cycle_of_rows(np.eye(factor.shape[1]), factor)
+
+
 def hp_cycle_of_rows(rows: Floats, factor: Floats) -> Floats:
-    """Many short series are filtered faster by one product with the filter's matrix."""
-    count, length = rows.shape
-    if length < count and length <= _LONGEST_FOR_A_MATRIX:
-        return rows @ hp_cycle_of_rows(np.eye(length), factor)
-    return rows - cho_solve_banded((factor, True), rows.T, check_finite=False).T
+    """Along the last axis. Many short series go faster as one product with the filter's matrix."""
+    length = rows.shape[-1]
+    if length**2 < rows.size and length <= _LONGEST_FOR_A_MATRIX:
+        return rows @ _hp_matrix(factor.tobytes())
+    trend = cho_solve_banded((factor, True), rows.reshape(-1, length).T, check_finite=False)
+    return rows - trend.T.reshape(rows.shape)
 
 
 def hp_cycle(series: Floats, smoothing: float = QUARTERLY_SMOOTHING) -> Floats:

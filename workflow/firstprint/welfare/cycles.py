@@ -26,9 +26,7 @@ def sample_statistics(logs: Floats, factor: Floats) -> Floats:
 
     `factor` is from `hp_factor`.
     """
-    samples, quarters, variables = logs.shape
-    cycle = hp_cycle_of_rows(logs.transpose(2, 0, 1).reshape(-1, quarters), factor)
-    cycle = cycle.reshape(variables, samples, quarters)
+    quarters, cycle = logs.shape[1], hp_cycle_of_rows(logs.transpose(2, 0, 1), factor)
     squares = np.vecdot(cycle, cycle)  # the filter leaves a mean of zero
     sd = 100 * np.sqrt(squares / (quarters - 1))
     table = [sd, sd / sd[0], np.vecdot(cycle[..., 1:], cycle[..., :-1]) / squares]
@@ -101,8 +99,8 @@ def simulate_blocks(
 
     def simulate(number: int) -> Block:
         path, _ = ergodic_path(rules, sizes[number] * quarters, generator(seed, "cycles", number))
-        logs = path[:, : len(VARIABLES)].reshape(sizes[number], quarters, -1)
-        table = sample_statistics(logs, factor)
+        logs = path.T[: len(VARIABLES)].reshape(-1, sizes[number], quarters)
+        table = sample_statistics(logs.transpose(1, 2, 0), factor)
         usable = table[np.isfinite(table[:, :, 0]).all(axis=1)]
         return Block(number, len(usable), usable.sum(axis=0) / max(len(usable), 1))
 

@@ -63,29 +63,29 @@ def _log_hours(m: Model, coefficients: Floats, log_k: float, perceived: float) -
 
 
 @bare_kernel
-def _follow_rules(
+def _fill_paths(
     m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats, paths: Floats
 ) -> None:
-    """Fill in log capital and log hours, by path and quarter."""
     for n in range(len(true)):
         state, capital = log_k, math.exp(log_k)
         for t in range(true.shape[1]):
             log_h = _log_hours(m, coefficients, state, perceived[n, t])
-            paths[0, n, t], paths[1, n, t] = state, log_h
             output = math.exp(m.log_scale + true[n, t] + m.alpha * log_h + (1 - m.alpha) * state)
             # (17) again, as a share of output.
             expected = math.exp(perceived[n, t] + m.sd_today**2 / 2 - true[n, t])
             share = m.tau / (1 - m.tau) * m.alpha * expected * (math.exp(-log_h) - 1)
+            paths[0, n, t], paths[1, n, t], paths[2, n, t] = state, log_h, share
             capital = output * (1 - share) + (1 - m.delta) * capital
             state = np.log(capital)
 
 
-def _capital_and_hours(
+def follow_rules(
     m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats
 ) -> Floats:
-    paths = np.empty((2, *true.shape))
+    """Log capital, log hours and consumption's share of output, by path and quarter."""
+    paths = np.empty((3, *true.shape))
     shocks = (np.ascontiguousarray(perceived), np.ascontiguousarray(true))
-    _follow_rules(m, coefficients, log_k, *shocks, paths)
+    _fill_paths(m, coefficients, log_k, *shocks, paths)
     return paths
 
 
@@ -94,18 +94,19 @@ def simulate_path(
     m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats
 ) -> Floats:
     """Logs of y, c, i, h, the wage (13), the gross return (14 plus 1 - δ) and k, by quarter."""
-    capital, log_h = _capital_and_hours(m, coefficients, log_k, perceived[None], true[None])[:, 0]
-    log_c = choices(m, capital, perceived, log_h)[2]
-    log_y = m.log_scale + true + m.alpha * log_h + (1 - m.alpha) * capital
-    investment, wage = np.log(np.exp(log_y) - np.exp(log_c)), math.log(m.alpha) + log_y - log_h
-    gross = np.log((1 - m.alpha) * np.exp(log_y - capital) + 1 - m.delta)
-    return np.array([log_y, log_c, investment, log_h, wage, gross, capital]).T
+    capital, log_h, share = follow_rules(m, coefficients, log_k, perceived[None], true[None])[:, 0]
+    logs = np.empty((7, true.size))
+    logs[0] = log_y = m.log_scale + true + m.alpha * log_h + (1 - m.alpha) * capital
+    logs[1], logs[2] = log_y + np.log(share), log_y + np.log(1 - share)
+    logs[3], logs[4], logs[6] = log_h, math.log(m.alpha) + log_y - log_h, capital
+    logs[5] = np.log((1 - m.alpha) * np.exp(log_y - capital) + (1 - m.delta))
+    return logs.T
 
 
 def lifetime_utility(
     m: Model, coefficients: Floats, log_k: float, perceived: Floats, true: Floats
 ) -> Floats:
     """(1 - β) times discounted utility along each row of shocks, from the same capital."""
-    capital, log_h = _capital_and_hours(m, coefficients, log_k, perceived, true)
+    capital, log_h, _ = follow_rules(m, coefficients, log_k, perceived, true)
     hours, _, log_c = choices(m, capital, perceived, log_h)
     return utility(m, log_c, hours) @ ((1 - m.beta) * m.beta ** np.arange(true.shape[1]))
