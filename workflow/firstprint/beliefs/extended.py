@@ -6,7 +6,7 @@ independent signals of `signals.py`. Each month has four steps: forecast inflati
 advance the beliefs by their drift, measure the errors, and update the state with them.
 
 The kernels run four values of Ψ at once, in the vector lanes of `sampling/lanes.py`, which makes
-them LANEGAIN times as fast.
+them over three times as fast.
 """
 
 import math

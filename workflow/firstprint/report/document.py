@@ -92,15 +92,14 @@ def _introduction(sections: Sequence[Json]) -> list[Json]:
     verdicts = ("holds", "fails", "cannot be tested")
     rows = [
         [
-            section["title"],
-            section["paper"],
+            ": ".join(filter(None, [section["title"], section["paper"]])),
             *(sum(claim["verdict"] == v for claim in section["claims"]) for v in verdicts),
             *section["totals"].values(),
         ]
         for section in sections
     ]
-    columns = ["Study", "Paper", "Claims that hold", "that fail", "not tested"]
-    columns += ["Numbers that match", "that differ", "not comparable"]
+    columns = ["Study", "Claims that hold", "Claims that fail", "Claims not tested"]
+    columns += ["Numbers that match", "Numbers that differ", "Not comparable"]
     return [
         *_texts(passages.REVISIONS),
         *(_with_exhibits(example, "opening") if example else ()),

@@ -32,9 +32,10 @@
   let sides = (left,) + shown.rows.first().cells.map(c => if c.is_text { left } else { right })
   let cell(c) = c.value + if c.error != "" { " (" + c.error + ")" }
   // A long heading wraps, so that it does not squeeze the rows' names.
-  let narrow(name) = if name.len() > 11 and sides.len() > 4 { box(width: 5.4em, name) } else { name }
+  let narrow(name) = if name.len() > 10 and sides.len() > 4 { box(width: 4.9em, name) } else { name }
   ruled(
-    sides.len(), (shown.corner,) + shown.columns.map(narrow),
+    if sides.len() > 5 { (1fr,) + (auto,) * (sides.len() - 1) } else { sides.len() },
+    (shown.corner,) + shown.columns.map(narrow),
     shown.rows.map(row => (row.name,) + row.cells.map(cell)).flatten(),
     align: (x, y) => sides.at(x) + if y == 0 { bottom } else { top },
   )
@@ -55,13 +56,13 @@
   if shown.kind == "figures" and part.number != "Figure 1" { place(auto, float: true, whole) } else { whole }
 }
 
-#let claims(rows) = block(above: 1em, below: 1.2em, ruled(
-  (4fr, 7.6em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
+#let claims(rows) = block(above: 1em, below: 1.2em, breakable: false, ruled(
+  (4fr, 5.2em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
   rows.map(row => (
     row.claim,
     text(fill: colours.at(row.verdict, default: soft), weight: "bold", row.verdict),
     row.evidence,
-  ).map(table.cell.with(breakable: false))).flatten(),
+  )).flatten(),
 ))
 
 #align(center)[
