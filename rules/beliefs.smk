@@ -77,7 +77,7 @@ rule walk_from_printed:
         result="results/beliefs/stages/walks/{variant}.npz",
     log:
         "results/logs/walk_from_printed/{variant}.log",
-    priority: 1
+    priority: 2  # the longest job goes first
     threads: 1
     resources:
         mem_mb=1000,
