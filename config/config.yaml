@@ -67,7 +67,7 @@ revisions:
     housing: {input: rtdsm/rinvresidQvQd, transform: annualized, role: counted, optional: true}
     government: {input: rtdsm/RGQvQd, transform: annualized, role: counted, optional: true}
     hours: {input: rtdsm/hMvMd, transform: growth, role: counted, optional: true}
-    utilization: {input: rtdsm/cutMvMd, transform: level, role: counted, optional: true}
+    utilization: {input: rtdsm/cutMvMd, transform: level, units: percentage points, role: counted, optional: true}
     population: {input: rtdsm/popMvMd, transform: growth, optional: true}
     inventories: {input: rtdsm/rinvchiQvQd, transform: level, remove_benchmarks: true, optional: true}
     consumer_prices: {input: alfred/PCEPI, transform: growth, optional: true}

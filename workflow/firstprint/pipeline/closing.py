@@ -84,7 +84,9 @@ class Closing:
         parts = {
             "Main findings:": list(_finding_lines(sections)),
             "Inputs left out:": list(_input_lines(self.left_out)),
-            "Exhibits left out:": list(_exhibit_lines(sections)),
+            "Exhibits left out, numbered as in the papers that we rebuild:": list(
+                _exhibit_lines(sections)
+            ),
         }
         wrapper = textwrap.TextWrapper(
             100, "- ", "  ", break_long_words=False, break_on_hyphens=False

@@ -24,11 +24,13 @@ PURPOSE = (
 )
 JUDGING = (
     "We judge a paper in two ways. Its main claims, taken from its abstract and conclusion, either "
-    "hold, fail, or cannot be tested with the data of this run. And each number that it prints is "
-    "set beside ours. A number matches if the gap is within the printed rounding and the error of "
-    "any simulation or, on data other than the paper's, within two standard errors. It is not "
-    "comparable if it needs data that we lack, or if the comparison could not have failed. A "
-    "paper's argument can hold while many of its last digits differ, so the claims come first."
+    "hold, fail, or cannot be tested with the data and estimates of this run. The papers state "
+    "them in words, so the thresholds are ours, and were chosen with the results in view. Next, "
+    "each number that a paper prints is set beside ours. A number matches if the gap is within the "
+    "printed rounding and the error of any simulation or, on data other than the paper's, within "
+    "two standard errors. It is not comparable if it needs data that we lack, or if it is so "
+    "imprecise that agreement would mean little. A paper's argument can hold while many of its "
+    "last digits differ, so the claims come first."
 )
 CREDIT = (
     "The UK vintages and forecasts come from the Bank of England's forecast-evaluation package. "
@@ -37,15 +39,18 @@ CREDIT = (
 LIMITS = (
     "The papers state their claims in words. The thresholds that turn each into a test are ours, "
     "and were chosen with the results in view. Each is given beside its verdict.",
-    "A number that differs may be an error of the paper's, of ours, or of neither. The scorecard "
-    "gives a cause only where one has been shown. Values that appear only in a figure are not "
-    "scored.",
+    "A number that differs may be an error of the paper's, of ours, or of neither. The file "
+    "scorecard.csv lists every one, and gives a cause only where one has been shown. Values that "
+    "appear only in a figure are not scored.",
 )
 
 
 def byline(run: dict[str, Any]) -> str:
     frozen = f" as of {run['frozen_at']}" if run["frozen_at"] else ""
-    return f"firstprint, {run['effort']} effort, {run['mode']} data{frozen}, seed {run['seed']}"
+    data = "the data that come with it" if run["mode"] == "bundled" else "published data"
+    return (
+        f"From a {run['effort']} run of firstprint on {data}{frozen}, with the seed {run['seed']}"
+    )
 
 
 def notice(run: dict[str, Any]) -> str:

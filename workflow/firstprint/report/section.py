@@ -18,7 +18,7 @@ from firstprint.report.style import house_style
 __all__ = ["Context", "judged_claim", "outline", "write_section"]
 
 HOLDS, FAILS, UNTESTED = "holds", "fails", "cannot be tested"
-_NEEDS_REAL_DATA = "It needs US vintages or surveys, and this run has only simulated ones."
+_NEEDS_REAL_DATA = "It needs US vintages or surveys, which this run lacks."
 
 
 def judged_claim(claim: Claim, context: Context) -> dict[str, str]:

@@ -102,7 +102,12 @@ def main_claims(results: Results) -> list[Claim]:
             f"{number(within, 2)} with doubt about the data, and {number(without, 2)} without"
         )
         if not results.converged(*MAIN, of=[judged_by]):
-            return Claim(text, None, f"{evidence} But those chains have not converged.", inputs)
+            return Claim(
+                text,
+                None,
+                f"{evidence} That is not yet settled, since the chains have not converged.",
+                inputs,
+            )
         return Claim(text, bool(holds(without, within)), evidence, inputs, ["sample_beliefs"])
 
     return [
@@ -122,7 +127,7 @@ def main_claims(results: Results) -> list[Claim]:
             "Their typical error, in percentage points, is {}.",
         ),
         claim(
-            "They are then as accurate as the Fed's own forecasts, in the Greenbook.",
+            "They are then as accurate as those of the Fed's own staff (the Greenbook).",
             labels.S1_ON_SQUARES,
             rmse,
             lambda _, within: within < _CRITICAL,
@@ -135,7 +140,7 @@ def main_claims(results: Results) -> list[Claim]:
             labels.CYCLE_CORRELATION,
             FALL,
             lambda _, within: within < _STRONG,
-            "Over cycles of one to ten years their correlation is {}; we ask for less than "
-            f"{_STRONG}.",
+            "Over cycles of one to ten years, inflation and the trade-off correlate at {}. Our "
+            f"threshold is {_STRONG}.",
         ),
     ]

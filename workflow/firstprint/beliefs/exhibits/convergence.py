@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.stats import rankdata
 
 from firstprint.beliefs.exhibits.results import Results, title
-from firstprint.beliefs.fits import HEADLINE, MONITORED, OF_PATHS, Fit
+from firstprint.beliefs.fits import HEADLINE, MONITORED, OF_PATHS, SHOCK, ZETA, Fit
 from firstprint.beliefs.variants import MAIN
 from firstprint.econometrics.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
 from firstprint.econometrics.sampling.pooling import JUDGED_SHARE
@@ -20,6 +20,7 @@ _BAR = (
     "of the weight."
 )
 _BINS, _TRACED = 10, 150
+_PLAIN = {ZETA: "precision of the control of inflation", SHOCK: "the constant's shock"}
 
 
 def short(name: str) -> str:
@@ -134,7 +135,7 @@ def _chains_figure(results: Results, variant: str) -> Figure:
             own = shares[short(name)][_BINS * number : _BINS * (number + 1)]
             right.stairs(own, number + np.linspace(0.58, 1.42, _BINS + 1), fill=True, color=BAND)
         right.axhline(1, color=GREY, linewidth=0.6, linestyle="-")
-        left.set_title(short(name))
+        left.set_title(_PLAIN.get(name, name))
         right.set_title("its ranks in each chain, relative to even")
         for panel in (left, right):
             panel.set_xticks(np.arange(1, count + 1, -(-count // 8)))

@@ -201,7 +201,11 @@ def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
             "bias",
             "Figure 6",
             "The bias from ignoring data uncertainty",
-            {"root of equation 2.5": _Panel(pd.DataFrame(bias), "% of the shock's size")},
+            {
+                "the bias in the estimated drift of beliefs": _Panel(
+                    pd.DataFrame(bias), "% of the shock's size"
+                )
+            },
             *MAIN,
             of=MONITORED,
             note="The paper does not give the formula behind its figure; docs/beliefs.md has ours.",

@@ -7,6 +7,7 @@ from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.fits import HEADLINE, OF_PATHS, SHOCK, ZETA
 from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
+from firstprint.econometrics.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Table
 from firstprint.report.formats import number
@@ -30,20 +31,24 @@ _MODEL: list[Block] = [
         'a_t = a_(t-1) + "shock".'
     ),
     "Each month it updates its estimate of a, and chooses the inflation x that would best keep "
-    "inflation and unemployment near their targets if that estimate were true for good. Actual "
-    "inflation misses x by an error whose standard deviation is one over ζ_1:",
+    "inflation and unemployment near their targets if that estimate were true for good, "
+    "with a discount factor δ and a weight λ on unemployment. Actual inflation misses x by an "
+    "error ω whose standard deviation is one over ζ_1:",
     Equation(
         "min sum_j delta^j [(pi_(t+j) - pi^*)^2 + lambda (u_(t+j) - u^*)^2], quad "
-        "pi_t = x_t + omega_t \\/ zeta_1."
+        "pi_t = x_t + omega_t."
     ),
-    "There are two versions. Without data uncertainty, the Fed sees final unemployment at once. "
-    "With data uncertainty, it sees the first release and the later revisions as they came out, "
-    "and must estimate true unemployment along with its beliefs. The unknowns are ζ_1, V and the "
-    "Fed's initial doubt. They are estimated by Bayesian simulation, in which independent chains "
-    "of random draws explore the values that fit. An estimate is said to have converged only if "
-    "the chains agree with one another.",
+    "There are two versions. Without data uncertainty, the Fed sees final unemployment at once, "
+    "and trusts it. With data uncertainty, it sees the first release and the later revisions as "
+    "they came out, and must estimate true unemployment along with its beliefs. The unknowns are "
+    "ζ_1, V and the Fed's initial doubt. They are estimated by Bayesian simulation, in which "
+    "independent chains of random draws explore the values that fit. An estimate is said to have "
+    "converged only if "
+    f"the chains agree with one another (a statistic called R-hat is below {RHAT_LIMIT}) and are "
+    f"worth over {FEWEST_EFFECTIVE} independent draws (their effective size). An exhibit that "
+    "falls short carries a warning, with these two figures for the numbers that it shows.",
 ]
-_COLUMNS = {CERTAIN: "Without data uncertainty", UNCERTAIN: "With it"}
+_COLUMNS = {CERTAIN: "Trusts its data", UNCERTAIN: "Doubts its data"}
 _ROWS = {
     SHOCK: "Monthly shock to the Phillips curve's constant",
     _RMSE: "Error in forecasting unemployment",
@@ -68,8 +73,8 @@ def summary_table(results: Results, context: Context) -> Table:
             _RMSE: context.published.value("Section 4", _RMSE, row),
             ZETA: context.published.value(label, ZETA, "median"),
         }
-        columns[_COLUMNS[variant]] = _values(results, variant)[list(_ROWS)]
-        columns["Pruitt, " + ("without", "with")[MAIN.index(variant)]] = pd.Series(printed)
+        columns[f"{_COLUMNS[variant]}: ours"] = _values(results, variant)[list(_ROWS)]
+        columns[f"{_COLUMNS[variant]}: Pruitt"] = pd.Series(printed)
     estimated = results.summary.estimated is not None
     return Table(
         name="summary",
@@ -90,13 +95,16 @@ def _at_printed(results: Results, context: Context) -> tuple[list[Block], list[B
     if np.isnan(ours):
         return [], ["This run estimates nothing, and at Pruitt's estimates the model breaks down."]
     summary = (
-        "At Pruitt's estimates, a Fed that trusts its data misses unemployment by "
-        f"{number(ours, 2)} points in a typical month. {context.departure('summarize_beliefs')}"
+        "In Pruitt's model at his estimates, a Fed that trusts its data makes errors of "
+        f"{number(ours, 2)} points in forecasting next month's unemployment. "
+        + context.departure("summarize_beliefs")
     )
     return [Text(summary, inputs)], [
         Text(
             "This run estimates nothing, since that takes full effort. It feeds the data through "
-            f"our model at the values that Pruitt prints (@tables/summary). {summary}",
+            f"our model at the values that Pruitt prints (@tables/summary). {summary} That need "
+            "not be the error that he prints, since his estimates are rounded, and the data and "
+            "the Fed's initial beliefs are not exactly his.",
             inputs,
         )
     ]
@@ -106,16 +114,23 @@ def _estimated(results: Results) -> tuple[list[Block], list[Block]]:
     without, within = (_values(results, variant) for variant in MAIN)
     inputs, is_settled = results.inputs_of(*MAIN), results.converged(*MAIN, of=HEADLINE)
     summary = (
-        "A Fed that trusts its data misses unemployment by "
-        f"{number(without[_RMSE], 2)} points in a typical month, and one that doubts them by "
-        f"{number(within[_RMSE], 2)}"
+        "In Pruitt's model, a Fed that trusts its data makes errors of "
+        f"{number(without[_RMSE], 2)} points in forecasting next month's unemployment, and one "
+        f"that doubts them errors of {number(within[_RMSE], 2)}"
         + ("." if is_settled else ", by estimates that are provisional.")
     )
     text = (
-        f"@tables/summary has the estimates. {summary} The first thinks that the constant of the "
-        f"Phillips curve shifts by {number(without[SHOCK], 2)} points of unemployment a month, and "
-        f"the second by {number(within[SHOCK], 2)}."
+        f"@tables/summary has the estimates. {summary} The first Fed's forecasts are too "
+        f"{'low' if without[labels.MEAN_ERROR] > 0 else 'high'} by "
+        f"{number(abs(without[labels.MEAN_ERROR]), 2)} points on average. It thinks that the "
+        f"constant of the Phillips curve shifts by {number(without[SHOCK], 2)} points of "
+        f"unemployment a month, and the second by {number(within[SHOCK], 2)}."
     )
+    if results.converged("modified", of=OF_PATHS[:2]):
+        summary += (
+            " But when both are fitted to the same two series, the first makes errors of "
+            f"{number(_values(results, 'modified')[_RMSE], 2)}."
+        )
     for variant in (v for v in MAIN if not results.converged(v, of=HEADLINE)):
         by_chain = results.fits[variant].by_chain
         text += (
@@ -151,6 +166,18 @@ def _meaning(results: Results) -> list[Block]:
     return blocks
 
 
+def _wrong_sign(results: Results) -> str:
+    """What the figure of the trade-off shows, if it is not what the text leads one to expect."""
+    if results.summary.estimated is None:
+        return ""
+    trade_off = results.fits[CERTAIN].bands["median", "trade-off"].median()
+    return (
+        " At our estimates the Fed that trusts its data believes the opposite, that inflation "
+        f"raises unemployment: its trade-off is typically {number(trade_off, 2)}. Nothing in that "
+        "model's fit rules out such a belief, because it is judged on inflation alone."
+    ) * bool(trade_off > 0)
+
+
 def story(results: Results, context: Context) -> Story:
     estimated = results.summary.estimated is not None
     summary, found = _estimated(results) if estimated else _at_printed(results, context)
@@ -166,7 +193,7 @@ def story(results: Results, context: Context) -> Story:
                 "@figures/forecasts sets the Fed's forecasts in the model against what happened, "
                 "and @figures/trade_off shows the trade-off that it believed in. The further that "
                 "is below zero, the more unemployment the Fed expected to remove by raising "
-                "inflation, and so the more inflation it chose.",
+                "inflation, and so the more inflation it chose." + _wrong_sign(results),
                 results.inputs_of(CERTAIN),
             ),
             Shown("figures/forecasts"),

@@ -84,9 +84,10 @@ def main_claims(results: Results, context: Context) -> list[Claim]:
     )
     if alike.min() < printed:
         evidence += (
-            " But that measure counts news about the quarter before for the models alone. Without "
-            f"it theirs are {alike.min():.2f} to {alike.max():.2f}%"
-            + (", and the claim is reversed." if alike.max() < printed else ".")
+            " But Krane's measure includes news about the quarter before for the models, and not "
+            f"for forecasters. Measured alike, the models' are {alike.min():.2f} to "
+            f"{alike.max():.2f}%"
+            + (", so the claim holds only by his measure." if alike.max() < printed else ".")
         )
     inputs, rules = results.comparison_inputs, ["compare_gdp_models"]
     models = Claim(text, bool(totals.min() > printed), evidence, inputs, rules)

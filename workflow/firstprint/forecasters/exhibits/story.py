@@ -25,12 +25,13 @@ _MODEL: list[Block] = [
     Equation(
         "r_t (k) = (rho_k - rho_(k-1)) thin u_t + (theta_k - theta_(k-1)) thin e_t + w_t + v_t (k)."
     ),
-    "The transitory shock u moves the level of GDP by ρ_k after k half-years, and ρ falls from one "
-    "to zero by the longest horizon. The permanent shock e moves it by θ_k, which starts at one "
-    "and need not fade. The shock w changes long-run growth, and v is an error in measuring the "
-    "forecast. A transitory loss must be followed by faster growth, and a permanent loss need not "
-    "be, so the pattern across horizons tells them apart. We fit the model by maximum likelihood, "
-    "and report the share of a surprise that is taken to be permanent:",
+    "The transitory shock u moves the level of GDP by ρ_k after k half-years, where ρ starts at "
+    "one, may rise, and is zero at the longest horizon. The permanent shock e moves it by θ_k, "
+    "which starts at one and need not fade. The shock w changes long-run growth, and v is an "
+    "error in measuring the forecast. A transitory loss must be followed by faster growth, and a "
+    "permanent loss need not be, so the pattern across horizons tells them apart. We fit the "
+    "model by maximum likelihood, and report the permanent shock's share in the variance of "
+    "surprises:",
     Equation('"permanent share" = sigma_e^2 / (sigma_e^2 + sigma_u^2).'),
 ]
 _MOST_NAMED = 4
@@ -61,7 +62,7 @@ def summary_table(results: Results, context: Context) -> Table:
         inputs=[panel.inputs[0] for panel in panels],
         frame=pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Forecasts"),
         digits=dict.fromkeys(columns, 2) | {columns[0]: 0},
-        note="The interval comes from fitting the model again to surveys drawn at random.",
+        note="The interval comes from a bootstrap, which refits the model to resampled surveys.",
     )
 
 
@@ -76,7 +77,8 @@ def story(results: Results, context: Context, models_figure: str) -> Story:
             for panel in panels[:_MOST_NAMED]
         )
         summary = (
-            f"The share of a surprise in GDP that forecasters take to be permanent is {shares}."
+            "The share of the variance of surprises in GDP that forecasters take to be permanent "
+            f"is estimated at {shares}."
         )
         lacking = (
             "The Blue Chip forecasts are proprietary, so we apply Krane's method to public ones. "
@@ -94,9 +96,10 @@ def story(results: Results, context: Context, models_figure: str) -> Story:
     found += [
         f"Krane also asks whether forecasters behave like simple statistical models of GDP. "
         f"@figures/{models_figure} compares their responses with those of two such models, fitted "
-        "to US GDP alone. One (Beveridge-Nelson) has a single shock, and calls its lasting effect "
-        "the permanent part. The other (unobserved components) has separate shocks to a trend and "
-        "a cycle.",
+        "to US GDP alone. One (Beveridge-Nelson) has a single shock, whose lasting effect is "
+        "its permanent part and the rest its transitory part. The other (unobserved components) "
+        "has separate shocks to a trend and a cycle. In both, the permanent effect arrives in "
+        "full at once, by construction. The forecasters' may build up over time.",
         Shown(
             f"figures/{models_figure}",
             "How much the expected level of GDP changes after a typical transitory shock and a "

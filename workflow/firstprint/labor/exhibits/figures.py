@@ -82,14 +82,14 @@ def response_figure(results: Results) -> Figure:
 
 def real_time_figure(results: Results, recessions: Recessions) -> Figure:
     figure, axes = panels(1, 2)
-    for panel, (moment, units) in zip(axes, _MOMENT_NAMES.items(), strict=True):
+    for panel, (moment, name) in zip(axes, _MOMENT_NAMES.items(), strict=True):
         lines = results.real_time[moment].sort_index(axis=1)
         lines = lines.set_axis([", ".join(column) for column in lines.columns], axis=1)
         lines["basic model"] = results.printed.population["baseline"].at[
             ("hp", moment), "divisible"
         ]
-        plot_in_time(panel, lines, units, recessions)
-        panel.set_xlabel("vintage")
+        plot_in_time(panel, lines, "", recessions)
+        panel.set(xlabel="vintage", title=name.capitalize())
     legend_below(figure, 3)
     return Figure(
         name="real_time",

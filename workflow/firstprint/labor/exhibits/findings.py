@@ -8,7 +8,7 @@ from firstprint.labor.exhibits.results import FILTER_NAMES, Results, Source
 from firstprint.labor.model import MODELS
 from firstprint.report.context import Context, heading, tally
 from firstprint.report.exhibits import Claim, Finding, Table
-from firstprint.report.formats import listing, number
+from firstprint.report.formats import cell_text, listing, number
 
 _NEAR_ZERO, _STRONG, _CLEAR_FALL = 0.3, 0.7, 0.1  # correlations
 _SUBSTANTIAL = 0.25  # the share of J that may remain
@@ -31,11 +31,12 @@ def main_claims(results: Results) -> list[Claim]:
         tests.get(name, {}).get(("hp", labels.INDIVISIBLE_G))
         for name in (case, f"{case} with error")
     )
+    survey = "households'" if case == "baseline" else "employers'"
     judged = {
         "In US data, hours worked and productivity hardly correlate.": basic
         and (
             abs(basic.data[0]) < _NEAR_ZERO,
-            f"In {where} the correlation is {basic.data[0]:.2f}; we ask for less than "
+            f"In {where} the correlation is {cell_text(basic.data[0], 2)}. Our threshold is "
             f"{_NEAR_ZERO} in size.",
         ),
         "Models driven by technology alone predict a strong positive correlation, and "
@@ -50,17 +51,16 @@ def main_claims(results: Results) -> list[Claim]:
         and (
             abs(public.model[0] - public.data[0])
             < abs(private.model[0] - private.data[0]) - _CLEAR_FALL,
-            f"With indivisible labor they take the correlation from {private.model[0]:.2f} to "
-            f"{public.model[0]:.2f}.",
+            f"With households' hours and indivisible labor, they take the correlation from "
+            f"{private.model[0]:.2f} to {public.model[0]:.2f}.",
         ),
         "With errors in measured hours as well, the fit improves substantially.": exact
         and noisy
         and (
             noisy.j < _SUBSTANTIAL * exact.j,
-            f"On the {case} series, with indivisible labor and spending, the errors take J, the "
-            "distance from the data, "
-            f"from {number(exact.j)} to {number(noisy.j)}. We ask for a fall by "
-            f"{1 - _SUBSTANTIAL:.0%}.",
+            f"With {survey} hours, indivisible labor and spending, the errors take J, the distance "
+            f"from the data, from {number(exact.j)} to {number(noisy.j)}. Our threshold is a fall "
+            f"by {1 - _SUBSTANTIAL:.0%}.",
         ),
     }
     return [

@@ -21,7 +21,8 @@ _QUESTION = (
 )
 _MODEL: list[Block] = [
     "Output y comes from capital k and hours n, with a technology z that follows a random walk. "
-    "Households value private consumption c, government consumption g and leisure:",
+    "Households value private consumption c, government consumption g and leisure. The "
+    "function V gives the value of leisure, and γ its weight:",
     Equation(
         "y_t = (z_t n_t)^(1 - theta) k_t^theta, quad "
         'U_t = ln(c_t + alpha g_t) + gamma V("leisure"_t).'
@@ -51,18 +52,24 @@ def _data_set(source: Source) -> tuple[str, str]:
 
 
 def _where(source: Source) -> str:
-    return "the authors' own data" if source.is_original else "today's federal statistics"
+    return (
+        "Christiano and Eichenbaum's data" if source.is_original else "today's federal statistics"
+    )
 
 
 def summary_table(results: Results) -> Table:
     source = results.sources[0]
     exact, noisy = (source.fits.diagnostics.get(case, {}) for case in _data_set(source))
-    data = next((test.data[0] for (detrend, _), test in exact.items() if detrend == "hp"), np.nan)
-    rows = {"US data": [data, np.nan, data, np.nan]}
+    data = next((t.data for (detrend, _), t in exact.items() if detrend == "hp"), [np.nan] * 2)
+    rows = {"US data": [*data, np.nan] * 2}
     for model, name in MODEL_NAMES.items():
         tests = (case.get(("hp", model)) for case in (exact, noisy))
-        rows[name] = [x for t in tests for x in ((t.model[0], t.p_value) if t else [np.nan] * 2)]
-    columns = ["Correlation, exact hours", "p", "Correlation, hours with errors", "its p"]
+        rows[name] = [x for t in tests for x in ((*t.model, t.p_value) if t else [np.nan] * 3)]
+    digits = {
+        f"{hours}: {what}": 3 if what == "p" else 2
+        for hours in ("Exact hours", "With errors")
+        for what in ("correlation", "volatility", "p")
+    }
     aligned = (
         " These figures use employers' hours and the official index of productivity, since the "
         "errors cannot be estimated with households' hours."
@@ -72,9 +79,10 @@ def summary_table(results: Results) -> Table:
         title=f"The correlation of hours and productivity, on {_where(source)}",
         rule=source.rule,
         inputs=source.inputs,
-        frame=pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Model"),
-        digits={columns[0]: 2, columns[1]: 3, columns[2]: 2, columns[3]: 3},
-        note="Series are deviations from a Hodrick-Prescott trend. A small p means that the J test "
+        frame=pd.DataFrame.from_dict(rows, "index", columns=list(digits)).rename_axis("Model"),
+        digits=digits,
+        note="Series are deviations from a Hodrick-Prescott trend. Volatility is that of hours "
+        "over that of productivity. A small p means that the J test, which looks at both numbers, "
         "rejects the model." + aligned * (_data_set(source)[0] == "aligned"),
     )
 
@@ -108,7 +116,8 @@ def story(results: Results, context: Context) -> Story:
             f"{cell_text(noisy.data[0], 2)} in those data, and the test {verdict} the model."
         )
         summary += (
-            " Government spending and errors in measured hours take the model to "
+            " With indivisible labor, government spending and errors in measured hours, the model "
+            "gives "
             f"{cell_text(noisy.model[0], 2)}."
         )
     size = extensions.true_size(results)
@@ -128,10 +137,11 @@ def story(results: Results, context: Context) -> Story:
     if source.is_original and today and basic:
         meaning.append(
             Text(
-                "The fact to be explained depends on the data too. On our stand-ins from today's "
-                "federal statistics, over the same years, the correlation is "
-                f"{cell_text(today.data[0], 2)} where the authors' data give "
-                f"{cell_text(basic.data[0], 2)}.",
+                "The fact to be explained depends on the data too. The authors' correlation of "
+                f"{cell_text(basic.data[0], 2)} rests on households' hours, and "
+                "@figures/hours_and_productivity shows what employers' hours give. When we rebuild "
+                "their series from today's federal statistics, for the same years, it is "
+                f"{cell_text(today.data[0], 2)}.",
                 results.inputs["federal"],
             )
         )

@@ -124,7 +124,7 @@ class Evidence:
             return f"For the median series they vary {ratio:.2f} times as much as the series itself"
         return (
             f"That is clear in {self.count(claim)} series, and in {self.count(claim, ', HAC')} "
-            "by the paper's kind of test"
+            "by the usual test, which Aruoba uses"
         )
 
 
@@ -139,7 +139,7 @@ def main_claims(american: Evidence | None, british: Evidence | None, sample: str
     for claim, text in texts.items():
         if american and (verdict := american.holds(claim)) is not None:
             needed = f"{LARGE}" if claim == SIZE else "half of the series"
-            evidence = f"{american.words(claim)}, for {sample}. We ask for {needed}."
+            evidence = f"{american.words(claim)}, for {sample}. Our threshold is {needed}."
             claims.append(Claim(text, verdict, evidence, american.inputs, ["analyze_revisions"]))
             continue
         reason = f"It needs US vintages for {sample}."

@@ -7,7 +7,7 @@ import pandas as pd
 
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Figure, Table
-from firstprint.report.formats import cell_text, number
+from firstprint.report.formats import cell_text, listing, number
 from firstprint.report.papers import ARUOBA
 from firstprint.report.story import Block, Equation, Shown, Story, Text
 from firstprint.revisions import labels
@@ -38,8 +38,9 @@ _MODEL: list[Block] = [
     Equation('r_t = a + b thin y_t^"first" + c\' x_t + e_t.'),
     "Here x holds the latest revision to the period before, a trend and the seasons. A mean "
     "revision other than zero is a bias. Revisions are predictable with hindsight if the "
-    "regression fits in the whole sample. They are predictable in real time if a user who knew "
-    "only the past revisions could have beaten the first release.",
+    "coefficients are jointly significant in the whole sample. They are predictable in real time "
+    "if a user could have beaten the first release by one of two simple rules: adding the mean of "
+    "past revisions, or a regression on those known at the time.",
     "One vintage revises many periods at once, so neighbouring revisions overlap, and the usual "
     "tests find patterns that are not there. Ours rest on a simple idea. If revisions are news, "
     "each vintage's changes were as likely to go down as up. So we give the vintages' changes "
@@ -55,6 +56,16 @@ def _main_group(results: Results, context: Context) -> tuple[list[Series], str]:
     if american := [s for s in counted if s.country == US and paper in s.analysis.tests.index]:
         return american, paper
     return [one for one in counted if one.country == counted[0].country], ALL
+
+
+def _units(series: Sequence[Series]) -> str:
+    """The commonest, and the series that have others."""
+    titles: dict[str, list[str]] = {}
+    for one in series:
+        titles.setdefault(one.units, []).append(one.title)
+    usual = max(titles, key=lambda units: len(titles[units]))
+    others = [f"{units} for {listing(own)}" for units, own in titles.items() if units != usual]
+    return usual + f" (but {'; '.join(others)})" * bool(others)
 
 
 def _summary_table(series: Sequence[Series], sample: str) -> Table:
@@ -82,8 +93,7 @@ def _summary_table(series: Sequence[Series], sample: str) -> Table:
         inputs=inputs_of(series),
         frame=frame.rename_axis("Series"),
         digits=2,
-        note=f"Revisions run {series[0].analysis.comparison}, in each series' own "
-        "units: growth in percent, at an annual rate if it is quarterly, or the level of a rate. "
+        note=f"Revisions run {series[0].analysis.comparison}, in {_units(series)}. "
         f"Relative size is their standard deviation over that of the series. "
         f"Tests are at {LEVEL:.0%}.",
     )
@@ -91,9 +101,8 @@ def _summary_table(series: Sequence[Series], sample: str) -> Table:
 
 def _opening(one: Series) -> list[Block]:
     period, first, latest = most_revised(one.analysis)
-    aside = ", leaving extreme periods aside" * bool(
-        len(one.analysis.extreme) or len(one.analysis.left_out)
-    )
+    years = sorted({period.year for period in (*one.analysis.extreme, *one.analysis.left_out)})
+    aside = f", leaving aside the swings of {listing(map(str, years))}" * bool(years)
     name = f"US {one.title[0].lower()}{one.title[1:]}" if one.country == US else one.title
     growth = "growth of " * (one.analysis.transform in ("growth", "annualized", "yoy"))
     return [
@@ -144,10 +153,16 @@ def _meaning(results: Results, context: Context, evidence: Evidence) -> list[Blo
             if np.mean(wins) < 0.5
             else "So for many of these series it pays to adjust the published figure."
         )
+        outcome = (
+            f"the {len(wins)} series of this run that allow it, in all their years. It clearly "
+            f"beat the first release for {sum(wins)} of them. {advice}"
+            if len(wins) > 1
+            else f"one series. It {'clearly beat' if wins[0] else 'did not clearly beat'} the "
+            "first release."
+        )
         blocks[0] = (
             f"{blocks[0]} We also replayed a statistical model of news and noise through time, on "
-            f"every series and all its years. It clearly beat the first release for {sum(wins)} of "
-            f"{len(wins)} series. {advice}"
+            + outcome
         )
     return blocks
 
@@ -166,6 +181,13 @@ def story(results: Results, context: Context) -> tuple[Story, list[Table | Figur
         f"They are predictable with hindsight for {evidence.count(claims.HINDSIGHT)} series, and "
         f"first releases are clearly too low for {evidence.count(claims.LOW)}."
     )
+    if len(series) == 1:
+        p = lead.analysis.tests.loc[sample]
+        summary = (
+            f"The revisions to {lead.title} vary {size} times as much as the series itself. They "
+            f"are {'not ' * (not p['hindsight'] < LEVEL)}clearly predictable with hindsight, and "
+            f"first releases are {'not ' * (not p['bias'] < LEVEL)}clearly biased."
+        )
     exhibits: list[Table | Figure] = [_summary_table(series, sample)]
     if lead.analysis.vintages.dated:
         exhibits.append(retold(lead, context.recessions if lead.country == US else ()))

@@ -70,8 +70,8 @@ def _efficiency(analysis: Analysis) -> str:
         return ""  # a few periods would decide it
     if passed.any():
         return (
-            f"Release {passed.idxmax()} is the first that gives no clear hint of its later "
-            "revision."
+            f"Release {passed.idxmax()} is the earliest whose value does not clearly help to "
+            "predict its own revision."
         )
     return f"Each of the first {len(passed)} releases helps to predict its later revision." * (
         len(passed) > 1

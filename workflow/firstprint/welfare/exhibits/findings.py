@@ -31,8 +31,8 @@ def main_claims(results: Results, context: Context, tables: Mapping[str, Table])
             "cautious.",
             bool(flatter > _SIGNIFICANT),
             f"Consumption reacts {number(abs(flatter), 2)}% {'less' if flatter > 0 else 'more'} "
-            "to an "
-            f"announcement than without revisions. We ask for {_SIGNIFICANT}% less.",
+            "to a given estimate of productivity than without revisions. Our threshold is "
+            f"{_SIGNIFICANT}% less.",
             rules=_RULES,
         ),
         Claim(

@@ -28,8 +28,8 @@ _ECONOMIES = {"benchmark": "without revisions", "revisions": "with revisions"}
 def _model(results: Results) -> list[Block]:
     c = results.welfare.calibration
     return [
-        "Output y comes from hours h and capital k. Productivity A is persistent, and is hit each "
-        "quarter by a shock ε:",
+        "Output y comes from hours h and capital k, with a scale s. Productivity A is persistent, "
+        "and is hit each quarter by a shock ε:",
         Equation(
             "y_t = s thin e^(A_t) h_t^alpha k_t^(1 - alpha), quad A_t = rho A_(t-1) + epsilon_t."
         ),
@@ -80,7 +80,7 @@ def story(results: Results, context: Context, tables: Mapping[str, Table]) -> St
     (score,) = context.scores(tables["welfare_measures"], labels.STEADY_STATE)
     cost, departure = number(results.cost, 2), context.departure("solve_welfare", "simulate_cycles")
     is_apart = score.verdict == DIFFERS and results.cost > 0
-    beside = f" The paper prints {score.published}%" + (
+    beside = f" He reports {score.published}%" + (
         f", which is {number(float(score.published) / results.cost, 2)} times as much."
         if is_apart
         else "."
@@ -102,7 +102,7 @@ def story(results: Results, context: Context, tables: Mapping[str, Table]) -> St
     lesson = (
         "So this model, by itself, makes no case for spending more on statistics. That does not "
         "show that good data are worth little: the model has one household, no policy maker, and a "
-        "truth that comes out within the quarter."
+        "truth that is known a quarter later."
         if dollars.iloc[2] < 1
         else "So in this model, data without revisions would be worth more than the agencies cost."
     )
