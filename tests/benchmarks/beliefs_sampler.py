@@ -1,6 +1,7 @@
-"""Seconds for each effective draw, warm-up included, from the mode that searches usually find.
+"""Seconds for each effective draw, warm-up included, within the mode that searches usually find.
 
-The slowest of ζ1 and V's standard deviations counts. Neither sampler is held in that mode.
+The slowest of ζ1 and V's standard deviations counts. Our chains would leave for a heavier mode that
+is far easier to sample, so they are held. nutpie's stay of their own accord, which is checked.
 """
 
 import time
@@ -12,16 +13,17 @@ from nutpie.compiled_pyfunc import from_pyfunc
 
 from firstprint.beliefs.factors import SIZE
 from firstprint.beliefs.posterior import matrices
-from firstprint.beliefs.probes import SAVED_MODES
 from firstprint.beliefs.terrain import Terrain
 from firstprint.econometrics.sampling.diagnostics import effective_size
 from firstprint.econometrics.sampling.dynamics import Group
 from firstprint.econometrics.sampling.gradient import GradientSampler
 from firstprint.econometrics.sampling.lanes import LANES
 from firstprint.econometrics.sampling.moves import geometry_of
+from firstprint.files import PACKAGE
 from tests.support.beliefs import model
 
-_SAVED = pd.read_csv(SAVED_MODES, comment="#").query("fit == 'certain'").iloc[:, -SIZE:].to_numpy()
+_SAVED = pd.read_csv(PACKAGE / "beliefs/typical_draws.csv", comment="#")
+_SAVED = _SAVED.query("fit == 'certain'").iloc[:, -SIZE:].to_numpy()
 START = _SAVED[np.abs(_SAVED[:, 1]).argmax()]  # where the coefficient on inflation drifts most
 
 
@@ -30,8 +32,17 @@ class FromTheMode(Terrain):
         return np.tile(START, (count, 1))
 
 
+class Usual:
+    """As `Regions`. The heavier mode has a drift of about 0.2 in that coefficient."""
+
+    def of(self, landmarks):
+        return landmarks[:, 6] < 0  # its log variance
+
+
 def _ours(terrain):
-    sampler = GradientSampler(np.random.default_rng(0), 4, 1, 0, 560, 2000, 7)
+    sampler = GradientSampler(np.random.default_rng(0), 4, 1, 0, 1400, 12000, 7)
+    sampler.advance(terrain)
+    sampler._runs[0].ensemble.region = Usual(), 0
     while not sampler.finished:
         sampler.advance(terrain)
     return sampler.result().modes[0].draws[..., :-1]
@@ -58,7 +69,7 @@ def _nutpie(terrain):
     )
     options = {"chains": 2, "cores": 1, "seed": 0, "progress_bar": False}
     trace = nutpie.sample(
-        compiled, tune=300, draws=300, low_rank_modified_mass_matrix=True, **options
+        compiled, tune=400, draws=1000, low_rank_modified_mass_matrix=True, **options
     )
     return trace.posterior["psi"].to_numpy()
 
@@ -71,7 +82,10 @@ def beliefs_sampler():
         draws = sample(terrain)
         spent = time.process_time() - began
         variances = matrices(draws)[0].diagonal(axis1=2, axis2=3).transpose(2, 0, 1)
-        costs.append(spent / min(map(effective_size, [draws[..., 0], *variances])))
+        assert np.mean(variances[0] > 1) > 0.95
+        size = min(map(effective_size, [draws[..., 0], *variances]))
+        print(f"  {sample.__name__}: {size:.0f} effective draws in {spent:.0f} s")
+        costs.append(spent / size)
         zetas.append(np.median(draws[..., 0]))
     np.testing.assert_allclose(*zetas, rtol=0.02)
     own, peer, name = *costs, "nutpie with a low-rank mass matrix"

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 from firstprint.pipeline.config import merged
-from tests.support.commands import FIRSTPRINT, firstprint, succeeded
+from tests.support.commands import FIRSTPRINT, TINY, firstprint, succeeded, write_config
 from tests.support.project import Project
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("reruns")]
@@ -109,3 +109,13 @@ def test_editing_shared_code_reruns_its_callers_and_fails_verification(project):
     check = project.command("verify", "--against", "before")
     assert check.returncode == 1
     assert "RESULT CHANGED: welfare/tables/cycles_benchmark.csv" in check.stdout
+
+
+def test_chains_do_not_depend_on_the_cores(tmp_path):
+    write_config(tmp_path / "c.yaml", TINY)
+    fits = [f"results/beliefs/stages/samples/{name}.npz" for name in ("certain", "horizon_12")]
+    for cores in ("1", "2"):
+        options = ["--config", "c.yaml", "--cores", cores, "--workdir", cores]
+        succeeded(firstprint("run", "beliefs", *options, "--", *fits, cwd=tmp_path))
+    for fit in fits:
+        assert (tmp_path / "1" / fit).read_bytes() == (tmp_path / "2" / fit).read_bytes()

@@ -17,11 +17,11 @@
 }
 #show "'": "’"
 
-#let ruled(columns, header, cells, ..options) = {
+#let ruled(columns, header, cells, inset: (x: 5pt, y: 3.5pt), ..options) = {
   set text(size: 9.5pt, number-width: "tabular", hyphenate: false)
   set par(justify: false)
   table(
-    columns: columns, stroke: none, inset: (x: 5pt, y: 3.5pt), ..options,
+    columns: columns, stroke: none, inset: inset, ..options,
     table.hline(stroke: 0.8pt),
     table.header(..header.map(name => table.cell(emph(name)))),
     table.hline(stroke: 0.4pt), ..cells, table.hline(stroke: 0.8pt),
@@ -57,7 +57,7 @@
 }
 
 #let claims(rows) = block(above: 1em, below: 1.2em, breakable: false, ruled(
-  (4fr, 5.2em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
+  inset: 5pt, (4fr, 5.2em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
   rows.map(row => (
     row.claim,
     text(fill: colours.at(row.verdict, default: soft), weight: "bold", row.verdict),
