@@ -12,9 +12,7 @@ config = plan.config
 rule all:
     default_target: True
     input:
-        "results/report.html",
-        "results/paper.pdf",
-        "results/scorecard.csv",
+        lambda wildcards: rules.build_report.output,
 
 
 include: "rules/common.smk"

@@ -57,6 +57,9 @@ def test_bundled_data_give_findings_only_on_real_input(absurd):
     page = (absurd / "results/report.html").read_text(encoding="utf-8")
     report, appendix = page.split('<section id="demonstrations">')
     assert "Simulated input" not in report and "Simulated input" in appendix
+    assert (
+        'href="paper_full_run.pdf"' in report and (absurd / "results/paper_full_run.pdf").exists()
+    )
     assert report.index('id="claims"') < report.index("not comparable")
     for study, panel in (("revisions", "_uk"), ("forecasters", "_uk_bank_forecasts")):
         british = [e for e in outcome(absurd, study)[0]["exhibits"] if e["name"].endswith(panel)]
