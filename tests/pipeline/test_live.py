@@ -83,6 +83,8 @@ def test_null_switches_a_default_series_off_even_if_its_file_is_there(tmp_path):
 def test_a_failure_shows_the_rule_the_cause_and_the_log(tmp_path):
     write_config(tmp_path / "c.yaml", TINY | {"welfare": {"calibration": {"sigma_eps": 0.9}}})
     result = firstprint("run", "welfare", "--config", "c.yaml", cwd=tmp_path)
-    refused(result, "did not converge", "Rule: solve_welfare")
-    log = re.search("Log: +(.*)", result.stderr)[1]
+    refused(result, "did not converge")
+    # Several rules solve the model, and any of them may be the first to fail.
+    rule, log = re.search(r"Rule: (\w+).*\n +Log: +(.*)", result.stderr).groups()
+    assert rule in ("solve_welfare", "draw_sensitivity", "simulate_cycles") and rule in log
     assert "did not converge" in (tmp_path / log).read_text("utf-8")
