@@ -86,5 +86,5 @@ def test_a_failure_shows_the_rule_the_cause_and_the_log(tmp_path):
     refused(result, "did not converge")
     # Several rules solve the model, and any of them may be the first to fail.
     rule, log = re.search(r"Rule: (\w+).*\n +Log: +(.*)", result.stderr).groups()
-    assert rule in ("solve_welfare", "draw_sensitivity", "simulate_cycles") and rule in log
+    assert f"rule {rule}:" in (ROOT / "rules/welfare.smk").read_text("utf-8") and rule in log
     assert "did not converge" in (tmp_path / log).read_text("utf-8")
