@@ -205,21 +205,20 @@ beliefs:
       starts: {quick: 4, full: 8}
     modified:  # takes what it does not set from certain_checks
       rungs: 3
-      thinning: {quick: 1, full: 40}
+      thinning: {quick: 1, full: 24}
     uncertain: &extended
-      scouts: 0
+      scouts: {quick: 0, full: 12}  # most find the heaviest mode
       chains: {quick: 4, full: 8}
-      starts: {quick: 3, full: 8}
+      starts: {quick: 3, full: 4}
       climb_iterations: {quick: 100, full: 200}
-      warmup: {quick: 20, full: 200}
-      length: {quick: 20, full: 600}
-      most_doublings: 4
+      warmup: {quick: 20, full: 168}
+      length: {quick: 20, full: 1200}
+      most_doublings: {quick: 4, full: 2}
       rungs: 4
       cooling: 0.8
-      tethered_moves: {quick: 1, full: 4}
-    uncertain_checks:
-      <<: *extended
-      starts: 3
+      proposals: {quick: 2000, full: 64000}
+      stand_in_moves: {quick: 4, full: 48}
+    uncertain_checks: *extended
   metropolis:  # full effort has the paper's lengths
     certain: &paper_certain
       chains: 1

@@ -46,6 +46,12 @@ def sampler_sizes(wildcards):
     return blocks[MODELS[wildcards.variant][0]] | blocks.get(wildcards.variant, {})
 
 
+def urgency(wildcards):
+    """The longest jobs go first, so that no core idles at the end."""
+    block = MODELS[wildcards.variant][0]
+    return {"uncertain": 5, "uncertain_checks": 4}.get(block, 1 + (wildcards.variant == "modified"))
+
+
 rule sample_beliefs:
     """The chains of one fit. A killed job resumes from its checkpoint, and gives the same draws."""
     input:
@@ -54,7 +60,7 @@ rule sample_beliefs:
         result="results/beliefs/stages/samples/{variant}.npz",
     log:
         "results/logs/sample_beliefs/{variant}.log",
-    priority: 1
+    priority: urgency
     threads: 1
     resources:
         mem_mb=1000,
@@ -77,7 +83,7 @@ rule walk_from_printed:
         result="results/beliefs/stages/walks/{variant}.npz",
     log:
         "results/logs/walk_from_printed/{variant}.log",
-    priority: 2  # the longest job goes first
+    priority: 3
     threads: 1
     resources:
         mem_mb=1000,

@@ -12,7 +12,6 @@ from firstprint.beliefs.data import (
     revision_variances,
 )
 from firstprint.beliefs.greenbook import diebold_mariano, quarterly_greenbook
-from firstprint.beliefs.handover import HANDOVER, OPENING
 from firstprint.beliefs.paths import REPORTS, belief_frames, belief_paths, largest_root, observed
 from firstprint.beliefs.phelps import control
 from firstprint.beliefs.posterior import (
@@ -28,27 +27,16 @@ from firstprint.beliefs.terrain import Terrain
 from firstprint.beliefs.variants import Variant, to_date, variant
 from firstprint.econometrics.sampling.gradient import GradientSampler
 from firstprint.econometrics.sampling.moves import evaluate, geometry_of
-from firstprint.econometrics.sampling.target import log_prior
 from tests.reference.beliefs import Extended, linear_likelihood, riccati_control
 from tests.support.beliefs import SETTINGS, P, V, complex_control, history, inputs, model
+from tests.support.slopes import assert_slopes_close, central_differences
 
 RNG = np.random.default_rng
 CALM = pack(2.0, V, P)
 
 
-def evaluated(terrain, rows, follow=None, tether=None):
-    tether = np.zeros((3 + HANDOVER) * HANDOVER) if tether is None else tether
-    geometry = geometry_of(terrain, np.arange(CALM.size))
-    return evaluate(follow or terrain.follow, geometry, rows, np.tile(tether, (len(rows), 1)))
-
-
-def central_differences(function, point, step=1e-7):
-    nudges = step * np.eye(point.size)
-    return (function(point + nudges) - function(point - nudges)) / (2 * step)
-
-
-def assert_slopes_close(found, wanted):
-    np.testing.assert_allclose(found, wanted, rtol=1e-3, atol=1e-5 * np.abs(wanted).max())
+def evaluated(terrain, rows):
+    return evaluate(terrain.follow, geometry_of(terrain, np.arange(CALM.size)), rows)
 
 
 @pytest.mark.parametrize("goal", [Objective(), Objective(0.9, 3.0, 1.0, 5.0)])
@@ -134,40 +122,6 @@ def test_gradients_equal_finite_differences(name):
     found = evaluated(terrain, CALM[None])
     assert found.value[0] == pytest.approx(terrain.log_likelihood(CALM[None])[0], abs=1e-8)
     assert_slopes_close(found.slopes[0], central_differences(terrain.log_likelihood, CALM))
-
-
-@pytest.mark.parametrize("name", ["uncertain", "horizon_12"])
-def test_the_opening_hands_over_the_filters_beliefs_and_feels_its_tether(name):
-    terrain = Terrain(model(name, "1969-12"))
-    follow, months = terrain.opening.follow, pd.RangeIndex(len(terrain.data.reports))
-    handed = evaluated(terrain, CALM[None], follow).tether[0, :HANDOVER]
-    values = terrain.data.signals.values.copy()
-    values[:, -1] = np.nan  # the opening leaves out the final reports
-    data = terrain.data._replace(signals=terrain.data.signals._replace(values=values))
-    path = belief_frames(Variant(data, months), CALM[None])[0]
-    np.testing.assert_allclose(handed[:6], path.iloc[OPENING, :6], atol=1e-9)
-    tether = np.r_[np.zeros(2 * HANDOVER), handed + 1, np.eye(HANDOVER).ravel()]
-    tied, loose = (evaluated(terrain, CALM[None], follow, t) for t in (tether, None))
-    assert tied.value - loose.value == pytest.approx(-HANDOVER / 2)
-    wanted = central_differences(lambda x: evaluated(terrain, x, follow, tether).value, CALM)
-    assert_slopes_close(tied.slopes[0], wanted)
-
-
-def test_the_turned_chart_has_the_openings_posterior_times_the_jacobian_and_its_slopes():
-    terrain = Terrain(model("uncertain", "1969-12"))
-    chart, follow = terrain.opening.chart, terrain.opening.follow
-    rows = np.array([CALM, pack(2.0, V, 3 * P + 0.01 * np.eye(6))])
-    turned, gaps = chart.into(rows), []
-    np.testing.assert_allclose(chart.back(turned), rows, atol=1e-12)
-    for row, x in zip(rows, turned, strict=True):
-        steps = 1e-7 * np.eye(x.size)
-        jacobian = np.linalg.slogdet((chart.back(x + steps) - chart.back(x - steps)) / 2e-7)[1]
-        plain = evaluated(terrain, row[None], follow).value + log_prior(terrain, row)
-        found = evaluated(terrain, x[None], chart.follow(1.0))
-        gaps.append(found.value + log_prior(terrain, x) - plain - jacobian)
-    np.testing.assert_allclose(gaps, 0, atol=1e-4)
-    wanted = central_differences(lambda x: evaluated(terrain, x, chart.follow(1.0)).value, x)
-    assert_slopes_close(found.slopes[0], wanted)
 
 
 def test_arrays_of_the_wrong_shape_never_reach_a_kernel():

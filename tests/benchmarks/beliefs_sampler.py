@@ -50,7 +50,7 @@ def _ours(terrain):
 
 def _nutpie(terrain):
     geometry, spare = geometry_of(terrain, np.arange(SIZE)), np.zeros((2, LANES))
-    group = Group(np.empty((SIZE, LANES)), np.empty((SIZE, LANES)), *[spare] * 6)
+    group = Group(np.empty((SIZE, LANES)), np.empty((SIZE, LANES)), *[spare] * 5)
 
     def density(x):
         group.position[:] = x[:, None]

@@ -7,7 +7,7 @@ from firstprint.econometrics.sampling import diagnostics, pooling
 from firstprint.econometrics.sampling.gradient import GradientSampler
 from firstprint.econometrics.sampling.metropolis import MetropolisSampler
 from firstprint.econometrics.sampling.modes import cluster
-from firstprint.econometrics.sampling.target import Mode, Sample, log_prior
+from firstprint.econometrics.sampling.target import Mode, Sample, log_posterior
 from firstprint.econometrics.sampling.weights import log_mass
 from firstprint.pipeline.checkpoints import finish
 from tests.support.targets import Funnels
@@ -56,18 +56,28 @@ def test_the_weights_and_moments_of_two_unequal_funnels_are_recovered():
     assert pooled["R-hat"] < 1.05 and pooled["ESS"] > 400
 
 
-def test_a_wrong_opening_does_not_bias_the_tethered_moves():
+def test_a_wrong_stand_in_does_not_bias_the_chains():
     target = Funnels([LIGHT], rough=[(1, -5.0, 1.0, *LIGHT[3:])])
-    sampler = GradientSampler(RNG(0), 24, 1, 5, 70, 250, 4, rungs=3, tethered_moves=2)
+    sampler = GradientSampler(RNG(0), 24, 1, 5, 70, 250, 4, rungs=3, stand_in_moves=2)
     assert_has_the_moments_of(LIGHT, sampled(sampler, target).modes[0].draws)
 
 
+def test_modes_are_weighed_and_sampled_under_a_stand_in():
+    target = Funnels([LIGHT, HEAVY], rough=[(0.5, *LIGHT[1:]), (0.5, *HEAVY[1:])])
+    sampler = GradientSampler(RNG(0), 8, 1, 5, 40, 400, 4, scouts=12, stand_in_moves=2)
+    sampler.proposals = 5000
+    heavy, light = sampled(sampler, target).modes
+    error = np.hypot(heavy.error, light.error)
+    assert abs(heavy.log_mass - light.log_mass - np.log(3)) < 3 * error < 0.3
+    assert heavy.draws.shape[1] == light.draws.shape[1] == 400
+
+
 def test_chains_that_never_moved_are_not_given_an_enormous_mass():
-    rows = np.repeat(RNG(0).normal([1, -2], [0.5, 1], (4, 1, 2)), 50, axis=1)
-    draws = np.dstack([rows, log_prior(Normal(), rows)])
-    everywhere = lambda points: np.ones(len(points), bool)  # noqa: E731
-    mass, error = log_mass(Normal(), np.zeros(2, int), draws, everywhere, 1000, RNG(0))
-    assert mass < np.log(2 * np.pi * 0.5) and error > 1
+    target = Funnels([LIGHT])
+    rows = np.repeat(RNG(0).normal([-6, -1, 0, 0, 0], 0.4, (4, 1, 5)), 50, axis=1)
+    draws = np.dstack([rows, log_posterior(target, rows.reshape(-1, 5)).reshape(4, 50)])
+    mass, error = log_mass(target, draws, lambda x: np.ones(len(x), bool), 1000, RNG(0))
+    assert mass < np.log(LIGHT[0] * (2 * np.pi) ** 2.5) and error > 1
 
 
 def test_chains_are_clustered_by_where_they_are():
@@ -120,7 +130,7 @@ def test_metropolis_sets_out_from_the_start_that_it_is_given():
     ("new", "target"),
     [
         (lambda: GradientSampler(RNG(0), 3, 1, 5, 20, 12, 3, scouts=6, proposals=200), TWO_FUNNELS),
-        (lambda: GradientSampler(RNG(0), 3, 1, 5, 40, 30, 3), Funnels([HEAVY], rough=[HEAVY])),
+        (lambda: GradientSampler(RNG(0), 3, 1, 5, 10, 51, 3, scouts=3), Funnels([HEAVY], [HEAVY])),
         (lambda: MetropolisSampler(RNG(0), 2, 1000, 1000, 6000), Normal()),
     ],
 )

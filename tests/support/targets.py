@@ -5,17 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from firstprint.compiled import bare_kernel
-from firstprint.econometrics.sampling.dynamics import follow, tie
+from firstprint.econometrics.sampling.dynamics import follow
 from firstprint.econometrics.sampling.lanes import local, repeated
 from firstprint.econometrics.sampling.moves import evaluate, geometry_of
-from firstprint.econometrics.sampling.target import Opening
+from firstprint.econometrics.sampling.network import network_slopes
+from firstprint.econometrics.sampling.training import Examples
 
 SIZE, PRIOR_SD = 5, 10.0
 
 
 @bare_kernel
-def _funnels(parts, x, _work, slopes, tether):
-    """A row of `parts` is a weight, the mean and sd of x0 and of x1, and whether x0 is tethered.
+def _funnels(parts, x, _work, slopes):
+    """A row of `parts` is a weight, and the mean and sd of x0 and of x1.
 
     x2 to x4 have the standard deviation exp(x1). The prior is divided out.
     """
@@ -32,10 +33,6 @@ def _funnels(parts, x, _work, slopes, tether):
     for i in range(SIZE):
         slopes[i] = (slopes[i] if i < 2 else -x[i] * np.exp(-2 * x[1])) + x[i] / PRIOR_SD**2
         value += 0.5 * x[i] * x[i] / PRIOR_SD**2
-    tether[0], tether[1] = x[0], 1.0
-    if parts[0, 5]:
-        value += tie(tether, 1)
-        slopes[0] += tether[1]
     return value
 
 
@@ -44,44 +41,86 @@ def _follow(parts, work, geometry, group, steps, known):
     follow(_funnels, parts, work, geometry, group, steps, known)
 
 
-@dataclass
-class Unchanged:
-    """The chart that keeps the coordinates as they are."""
+@bare_kernel
+def _stand_in(model, x, work, slopes):
+    more = local(SIZE, 1)
+    value = _funnels(model[0], x, work, slopes) + network_slopes(model[1], x, more)
+    for i in range(SIZE):
+        slopes[i] += more[i]
+    return value
 
-    opening: "Funnels"
-    mirrors = np.array([0, 0, 1, 1, 2])
+
+@bare_kernel
+def _follow_stand_in(model, work, geometry, group, steps, known):
+    follow(_stand_in, model, work, geometry, group, steps, known)
+
+
+@dataclass
+class WrongOpening:
+    """Its own only chart. The network is taught half of what the opening leaves out."""
+
+    true: "Funnels"
+    rough: "Funnels"
+    share, mirrors, smooth_parameters = 1.0, np.array([0, 0, 1, 1, 2]), np.array([1, 2, 3])
     into = back = staticmethod(lambda rows: rows)
 
-    def follow(self, _power):
-        return self.opening.follow
+    @property
+    def charts(self):
+        return [self]
+
+    def examples(self, rows):
+        true, rough = (target.evaluated(rows) for target in (self.true, self.rough))
+        return Examples(rows, (true.value - rough.value) / 2, (true.slopes - rough.slopes) / 2)
+
+    def follow(self, network, _power):
+        model = np.array(self.rough.parts, float), network
+        return lambda geometry, group, *more: _follow_stand_in(
+            model, group.scratch, geometry, group, *more
+        )
+
+
+class HalfUnfolded:
+    """Takes out half of the funnel's log scale, so that the Jacobian matters."""
+
+    @staticmethod
+    def _scaled(rows, power):
+        return np.hstack([rows[:, :2], rows[:, 2:] * np.exp(power * rows[:, 1:2])]), 1.5 * rows[
+            :, 1
+        ]
+
+    def into(self, rows):
+        return self._scaled(rows, -0.5)
+
+    def back(self, points):
+        return self._scaled(points, 0.5)
 
 
 @dataclass
 class Funnels:
-    """A mixture of Neal's funnels. With `rough`, x0 and x4 move under that opening."""
+    """A mixture of Neal's funnels. With `rough`, x0 and x4 move only under that stand-in."""
 
     parts: list
     rough: list | None = None
-    is_opening: bool = False
-    prior_mean, prior_sd, handover = np.zeros(SIZE), np.full(SIZE, PRIOR_SD), 1
+    prior_mean, prior_sd = np.zeros(SIZE), np.full(SIZE, PRIOR_SD)
     # One field scales the funnel's three coordinates, and another adds one of them to the next.
     terms = np.array([(5, 2, 2), (5, 3, 3), (6, 3, 2), (5, 4, 4)])
     mirrors = np.array([0, 0, 1, 1, 2])
 
     @property
     def opening(self):
-        early = self.rough and Funnels(self.rough, is_opening=True)
-        return early and Opening(
-            early.follow, np.array([0, 4]), lambda _, noted: noted, Unchanged(early)
-        )
+        return self.rough and WrongOpening(self, Funnels(self.rough))
 
     def follow(self, geometry, group, steps, is_evaluated):
-        parts = np.array([[*part, self.is_opening] for part in self.parts], float)
-        _follow(parts, group.scratch, geometry, group, steps, is_evaluated)
+        _follow(np.array(self.parts, float), group.scratch, geometry, group, steps, is_evaluated)
+
+    def evaluated(self, rows):
+        return evaluate(self.follow, geometry_of(self, np.arange(SIZE)), rows)
 
     def log_likelihood(self, rows):
-        geometry = geometry_of(self, np.arange(SIZE))
-        return evaluate(self.follow, geometry, rows, np.zeros((len(rows), 2))).value
+        return self.evaluated(rows).value
+
+    def unfolding(self, _rows):
+        return HalfUnfolded()
 
     def dispersed_starts(self, rng, count):
         return rng.standard_normal((count, SIZE)) * [5, 1, 1, 1, 1]

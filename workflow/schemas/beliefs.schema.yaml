@@ -47,7 +47,7 @@ properties:
           cooling: {$ref: "#/$defs/share"}
           proposals: {type: integer, minimum: 100}
           thinning: {$ref: "#/$defs/count"}
-          tethered_moves: {$ref: "#/$defs/count"}
+          stand_in_moves: {$ref: "#/$defs/count"}
       certain_checks: *gradient
       modified: *gradient
       uncertain: *gradient

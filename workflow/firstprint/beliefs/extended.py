@@ -205,14 +205,16 @@ def _update(data: ExtendedData, t: int, state: Table, cov: Table, record: Table)
 
 
 @bare_kernel
-def run_filter(data: ExtendedData, psi: Table, work: Table, stride: int | np.intp) -> Lanes:
+def run_from(
+    data: ExtendedData, zeta: Lanes, v: Table, p: Table, work: Table, stride: int | np.intp
+) -> Lanes:
     """The log likelihood, or NaN if the filter breaks down. Records are `stride` apart."""
     size, first, _ = layout(data)
-    state, cov, v, zeta = work, part(work, size, 1), local(21, 1), above(psi[0], 0.0)
+    state, cov, zeta = work, part(work, size, 1), above(zeta, 0.0)
     for i in range(first):
         work[i] = 0.0
-    square(psi, V_START, v)
-    square(psi, P_START, cov)
+    for i in range(21):
+        cov[i] = p[i]
     for i in range(6):
         state[i] = data.belief[i]
     for age in range(RECENT):
@@ -226,6 +228,14 @@ def run_filter(data: ExtendedData, psi: Table, work: Table, stride: int | np.int
         total += _measure(data, t, state, cov, record)
         _update(data, t, state, cov, record)
     return total
+
+
+@view_kernel
+def run_filter(data: ExtendedData, psi: Table, work: Table, stride: int | np.intp) -> Lanes:
+    v, p = local(21, 1), local(21, 1)
+    square(psi, V_START, v)
+    square(psi, P_START, p)
+    return run_from(data, psi[0], v, p, work, stride)
 
 
 @view_kernel

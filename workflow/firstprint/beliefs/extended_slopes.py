@@ -24,7 +24,6 @@ from firstprint.beliefs.extended import (
     slots_in_use,
 )
 from firstprint.beliefs.factors import P_START, V_START, packed, undo_square
-from firstprint.beliefs.handover import OPENING, note_pulls, tie_opening
 from firstprint.compiled import bare_kernel, view_kernel
 from firstprint.econometrics.sampling.lanes import Lanes, Table, local, part, repeated
 
@@ -176,33 +175,38 @@ def _undo_forecast(
     return by_var_pi + a0 * (2 * by_both + a0 * by_var_u)
 
 
-@bare_kernel
-def likelihood_slopes(
-    data: ExtendedData, psi: Table, work: Table, slopes: Table, tether: Table
-) -> Lanes:
-    """The log likelihood. Fills `slopes` with its derivatives in Ψ.
+@view_kernel
+def clear_slopes(data: ExtendedData, work: Table) -> None:
+    """The backward pass keeps its derivatives where the filter kept its state and covariance."""
+    for i in range(layout(data)[1]):
+        work[i] = 0.0
 
-    Data that end with the opening are tethered there, as `handover.py` says.
-    """
-    (size, first, length), months, shock = layout(data), len(data.reports), 1 / (psi[0] * psi[0])
-    total = run_filter(data, psi, work, length)
+
+@bare_kernel
+def undo_months(
+    data: ExtendedData, zeta: Lanes, work: Table, until: int | np.intp, by_v: Table
+) -> Lanes:
+    """From the last month back to the start of month `until`. Returns the derivative in ζ1."""
+    (size, first, length), months, shock = layout(data), len(data.reports), 1 / (zeta * zeta)
     by_state, by_cov, spare = work, part(work, size, 1), part(work, first + length * months, 6)
-    by_v, by_shock = local(21, 1), repeated(0.0)
-    if months == OPENING:
-        total += tie_opening(by_state, by_cov, tether)  # these still hold the last state
-    for i in range(first):
-        if months != OPENING or not (i < 6 or size <= i < size + 21):
-            work[i] = 0.0
-    for t in range(months - 1, -1, -1):
-        if t == OPENING - 1 and months > OPENING:
-            note_pulls(by_state, by_cov, tether)
+    by_shock = repeated(0.0)
+    for t in range(months - 1, until - 1, -1):
         record = part(work, first + length * t, 1)
         by = by_state, by_cov, local(6, 6), local(6, 1)
         _undo_update(data, t, record, by, spare)
         _undo_measure(data, t, record, by)
         _undo_advance(by_cov, by_v)
         by_shock += _undo_forecast(data, t, shock, record, by_state, by_cov)
-    slopes[0] = -2 * by_shock * shock / psi[0]
+    return -2 * by_shock * shock / zeta
+
+
+@bare_kernel
+def likelihood_slopes(data: ExtendedData, psi: Table, work: Table, slopes: Table) -> Lanes:
+    """The log likelihood. Fills `slopes` with its derivatives in Ψ."""
+    (size, _, length), by_v = layout(data), local(21, 1)
+    total = run_filter(data, psi, work, length)
+    clear_slopes(data, work)
+    slopes[0] = undo_months(data, psi[0], work, np.intp(0), by_v)
     undo_square(psi, V_START, by_v, slopes)
-    undo_square(psi, P_START, by_cov, slopes)
+    undo_square(psi, P_START, part(work, size, 1), slopes)
     return total

@@ -1,7 +1,10 @@
 """Ψ holds ζ1, then the Cholesky factors of V and P(1|0) by rows. Here it is a table of lanes."""
 
+import numpy as np
+
+from firstprint.arrays import Floats
 from firstprint.compiled import view_kernel
-from firstprint.econometrics.sampling.lanes import Table, repeated
+from firstprint.econometrics.sampling.lanes import Table, local, repeated
 
 SIZE, V_START, P_START = 43, 1, 22
 
@@ -33,3 +36,45 @@ def undo_square(psi: Table, start: int, by_product: Table, slopes: Table) -> Non
             for k in range(j, 6):
                 total += by_product[packed(i, k)] * psi[start + packed(k, j)]
             slopes[start + packed(i, j)] = 2 * total
+
+
+@view_kernel
+def factorize(size: int, matrix: Table) -> None:
+    """Replace a packed symmetric matrix by its Cholesky factor."""
+    for i in range(size):
+        for j in range(i + 1):
+            entry = matrix[packed(i, j)]
+            for k in range(j):
+                entry -= matrix[packed(i, k)] * matrix[packed(j, k)]
+            matrix[packed(i, j)] = np.sqrt(entry) if i == j else entry / matrix[packed(j, j)]
+
+
+@view_kernel
+def undo_factorize(size: int, factor: Table, slopes: Table) -> None:
+    """Replace derivatives in the factor by those in the matrix, which are symmetric."""
+    for i in range(size - 1, -1, -1):
+        for j in range(i, -1, -1):
+            entry = slopes[packed(i, j)] / factor[packed(j, j)]
+            slopes[packed(i, j)] = 0.5 * entry
+            if i == j:
+                entry = 0.5 * entry
+            else:
+                slopes[packed(j, j)] -= entry * factor[packed(i, j)]
+            for k in range(j):
+                slopes[packed(i, k)] -= entry * factor[packed(j, k)]
+                slopes[packed(j, k)] -= entry * factor[packed(i, k)]
+
+
+@view_kernel
+def rebase(basis: Floats, matrix: Table, product: Table) -> None:
+    """product = basis·matrix·basis′. With the transposed basis, it carries derivatives back."""
+    for i in range(6):
+        row = local(6, 1)
+        for k in range(6):
+            for j in range(6):
+                row[j] += basis[i, k] * matrix[packed(k, j)]
+        for j in range(i + 1):
+            total = repeated(0.0)
+            for k in range(6):
+                total += row[k] * basis[j, k]
+            product[packed(i, j)] = total

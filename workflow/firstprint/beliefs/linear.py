@@ -105,7 +105,7 @@ def log_likelihood(data: LinearData, psi: Table, work: Table) -> Lanes:
 
 
 @bare_kernel
-def likelihood_slopes(data: LinearData, psi: Table, work: Table, slopes: Table, _: Table) -> Lanes:
+def likelihood_slopes(data: LinearData, psi: Table, work: Table, slopes: Table) -> Lanes:
     """The log likelihood. Fills `slopes` with its derivatives in Ψ, by a backward pass."""
     total = _filter_beliefs(data, psi, work)
     tape, months, zeta = part(work, 0, COLUMNS), data.inflation.size - 2, above(psi[0], 0.0)

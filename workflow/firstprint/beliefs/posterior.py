@@ -19,6 +19,7 @@ from firstprint.econometrics.sampling.lanes import aligned_zeros, grouped, part,
 from firstprint.settings import or_block
 
 ROWS, COLUMNS = np.tril_indices(6)
+MIRRORS = np.r_[0, 1 + COLUMNS, 7 + COLUMNS]  # a factor's column may change sign
 _UPPER = np.triu_indices(6)
 _FACTOR_SD = np.tile(np.where(ROWS == COLUMNS, 5.0, 2.5), 2) * np.sqrt(0.5)
 _CANDIDATES = 20

@@ -9,13 +9,12 @@ from firstprint.arrays import Floats
 from firstprint.beliefs import extended_slopes, linear
 from firstprint.beliefs.extended import ExtendedData
 from firstprint.beliefs.factors import P_START, SIZE, V_START
-from firstprint.beliefs.handover import HANDOVER, OPENING, pulls_on_handover
 from firstprint.beliefs.paths import first_points
-from firstprint.beliefs.posterior import COLUMNS, Posterior, matrices
-from firstprint.beliefs.turning import TurnedChart, measured_basis
+from firstprint.beliefs.posterior import MIRRORS, Posterior, matrices
+from firstprint.beliefs.stand_in import BeliefsOpening
+from firstprint.beliefs.turning import TurnedFactors
 from firstprint.compiled import bare_kernel
 from firstprint.econometrics.sampling.dynamics import Geometry, Group, follow
-from firstprint.econometrics.sampling.target import Opening
 
 _linear_slopes, _extended_slopes = linear.likelihood_slopes, extended_slopes.likelihood_slopes
 
@@ -58,8 +57,7 @@ def _follow_extended(
 
 @dataclass(frozen=True, eq=False)
 class Terrain(Posterior):
-    handover = HANDOVER
-    mirrors = np.r_[0, 1 + COLUMNS, 7 + COLUMNS]  # a factor's column may change sign
+    mirrors = MIRRORS
 
     @cached_property
     def terms(self) -> np.ndarray:
@@ -67,21 +65,11 @@ class Terrain(Posterior):
         return _matrix_operations(getattr(self.data, "scores_unemployment", False))
 
     @cached_property
-    def opening(self) -> Opening | None:
-        """With data uncertainty, P(1|0) acts through the first months, and chaotically."""
-        if isinstance(self.data, linear.LinearData):
-            return None
-        # Without final reports the filter is small. The exact test makes up for any left out.
-        signals, values = self.data.signals, self.data.signals.values.copy()
-        values[:, -1] = np.nan
-        data = self.data._replace(
-            reports=self.data.reports[:OPENING],
-            history=self.data.history[:4],
-            signals=signals._replace(values=values),
-        )
-        early = Terrain(data, self.prior_scale)
-        chart = TurnedChart(early, measured_basis(data))
-        return Opening(early.follow, np.arange(P_START, SIZE), pulls_on_handover, chart)
+    def opening(self) -> BeliefsOpening | None:
+        return BeliefsOpening(self.data, self) if isinstance(self.data, ExtendedData) else None
+
+    def unfolding(self, rows: Floats) -> TurnedFactors:
+        return TurnedFactors.around(rows, self.opening.charts[1].basis if self.opening else None)
 
     def follow(self, geometry: Geometry, group: Group, steps: int, is_evaluated: bool) -> None:
         if isinstance(self.data, linear.LinearData):

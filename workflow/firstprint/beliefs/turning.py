@@ -1,9 +1,9 @@
-"""P(1|0) in the basis in which the extended filter first measures the beliefs.
+"""Cholesky factors in other bases.
 
-The prior is simple in the Cholesky factor L of P(1|0). The likelihood is not: it cares about the
-doubt that is left along each new measurement, which is a curved function of L. With orthonormal
-rows F that span those measurements in turn, it is far straighter in the factor T of F·P(1|0)·F′.
-`by_x` is a derivative in x.
+The prior is simple in the factor L of V or of P(1|0). The likelihood is not: it cares about the
+doubt that is left along each new measurement, which is a curved function of L. With well-chosen
+orthonormal rows F, the posterior is far straighter in the factor T of F·L·L′·F′. The Jacobian
+|∂L/∂T| is the product of (T_ii / L_ii)^(5 - i), counting i from 0.
 """
 
 from dataclasses import dataclass
@@ -12,22 +12,18 @@ import numpy as np
 
 from firstprint.arrays import Floats
 from firstprint.beliefs.extended import ExtendedData
-from firstprint.beliefs.extended_slopes import likelihood_slopes
-from firstprint.beliefs.factors import P_START, SIZE, packed
+from firstprint.beliefs.factors import P_START, V_START
 from firstprint.beliefs.paths import first_points
 from firstprint.beliefs.phelps import control
-from firstprint.beliefs.posterior import COLUMNS, ROWS, Posterior, pack
-from firstprint.compiled import bare_kernel, view_kernel
-from firstprint.econometrics.sampling.dynamics import Geometry, Group, follow
-from firstprint.econometrics.sampling.lanes import Lanes, Table, above, local, part, repeated
-from firstprint.econometrics.sampling.target import Follow
+from firstprint.beliefs.posterior import COLUMNS, ROWS, matrices, pack
 
-# The opening's data, F, the prior's standard deviations for L, and 1 over the likelihood's power.
-_Turned = tuple[ExtendedData, Floats, Floats, float]
+_PIVOTS = np.flatnonzero(np.r_[False, ROWS == COLUMNS, ROWS == COLUMNS])
+_JACOBIAN_POWERS = np.tile(np.arange(5, -1, -1), 2)
+_PIVOT_POWER = 0.3  # makes a pivot, which spans orders of magnitude, about normal
 
 
 def measured_basis(data: ExtendedData) -> Floats:
-    """F, from the slopes of inflation and unemployment in the beliefs over the first months.
+    """F for P(1|0), from the slopes of inflation and unemployment in the first months' beliefs.
 
     They hardly depend on Ψ, so a plain value serves. F affects only the speed of the sampler.
     """
@@ -38,114 +34,42 @@ def measured_basis(data: ExtendedData) -> Floats:
     return np.linalg.qr(np.nan_to_num(np.array([*rows[:4], rows[5], rows[4]])).T)[0].T.copy()
 
 
-def turned(rows: Floats, basis: Floats) -> Floats:
-    """Rows of Ψ with the factor of basis·P(1|0)·basis′, whose diagonal is positive."""
-    factor = np.zeros((len(rows), 6, 6))
-    factor[:, ROWS, COLUMNS] = rows[:, P_START:]
+def turned(rows: Floats, basis: Floats, start: int = P_START) -> Floats:
+    """Rows of Ψ with T, whose diagonal is positive, for the factor that begins at `start`."""
+    factor, rows = np.zeros((len(rows), 6, 6)), rows.copy()
+    factor[:, ROWS, COLUMNS] = rows[:, start : start + ROWS.size]
     factor = np.linalg.qr((basis @ factor).mT).R.mT
     factor *= np.copysign(1, factor.diagonal(axis1=1, axis2=2))[:, None]
-    return np.hstack([rows[:, :P_START], factor[:, ROWS, COLUMNS]])
-
-
-@view_kernel
-def _turn_back(basis: Floats, t: Table, factor: Table, q: Table) -> None:
-    """F′·T = L·Q, by Gram-Schmidt."""
-    for i in range(6):
-        for j in range(6):
-            for k in range(j, 6):
-                q[i, j] += basis[k, i] * t[packed(k, j)]
-        for k in range(i + 1):
-            product = repeated(0.0)
-            for j in range(6):
-                product += q[i, j] * q[k, j]
-            factor[packed(i, k)] = entry = product if k < i else np.sqrt(product)
-            for j in range(6):
-                q[i, j] = q[i, j] - entry * q[k, j] if k < i else q[i, j] / entry
-
-
-@view_kernel
-def _undo_turn(basis: Floats, factor: Table, q: Table, by_factor: Table, by_t: Table) -> None:
-    """Add to `by_t` what comes through L: F·L⁻ᵀ·S·Q, where S mirrors the triangle of L′·by_L."""
-    s = local(6, 6)
-    for i in range(6):
-        for j in range(i + 1):
-            for k in range(i, 6):
-                s[i, j] += factor[packed(k, i)] * by_factor[packed(k, j)]
-            s[j, i] = s[i, j]
-    for i in range(5, -1, -1):
-        for j in range(6):
-            for k in range(i + 1, 6):
-                s[i, j] -= factor[packed(k, i)] * s[k, j]
-            s[i, j] /= factor[packed(i, i)]
-    for i in range(6):
-        for k in range(6):
-            entry = repeated(0.0)
-            for j in range(6):
-                entry += basis[i, j] * s[j, k]
-            for j in range(i + 1):
-                by_t[packed(i, j)] += entry * q[k, j]
-
-
-@view_kernel
-def _swap_prior(
-    sd: Floats, weight: float, t: Table, factor: Table, by_t: Table, by_factor: Table
-) -> Lanes:
-    """The sampler puts the normal prior on T. This moves it to L, with the Jacobian.
-
-    NaN if a pivot of T has changed sign, so that the sampler keeps to one mirror image.
-    """
-    total, minors, jacobian = repeated(0.0), repeated(1.0), repeated(1.0)
-    for i in range(21):
-        precision = weight / sd[i] ** 2
-        total += 0.5 * precision * (t[i] * t[i] - factor[i] * factor[i])
-        by_t[i] = precision * t[i]
-        by_factor[i] -= precision * factor[i]
-    for i in range(5):
-        pivot = packed(i, i)
-        minors *= above(t[pivot], 0.0) / factor[pivot]
-        jacobian *= minors
-        by_t[pivot] += weight * (5 - i) / t[pivot]
-        by_factor[pivot] -= weight * (5 - i) / factor[pivot]
-    return total + weight * np.log(jacobian)
-
-
-@bare_kernel
-def _turned_slopes(model: _Turned, x: Table, work: Table, slopes: Table, tether: Table) -> Lanes:
-    data, basis, sd, weight = model
-    psi, by_psi, q = local(SIZE, 1), local(SIZE, 1), local(6, 6)
-    t, by_t = part(x, P_START, 1), part(slopes, P_START, 1)
-    factor, by_factor = part(psi, P_START, 1), part(by_psi, P_START, 1)
-    for i in range(P_START):
-        psi[i] = x[i]
-    _turn_back(basis, t, factor, q)
-    total = likelihood_slopes(data, psi, work, by_psi, tether)
-    for i in range(P_START):
-        slopes[i] = by_psi[i]
-    total += _swap_prior(sd, weight, t, factor, by_t, by_factor)
-    _undo_turn(basis, factor, q, by_factor, by_t)
-    return total
-
-
-@bare_kernel
-def _follow(
-    model: _Turned, work: Floats, geometry: Geometry, group: Group, steps: int, known: bool
-) -> None:
-    follow(_turned_slopes, model, work, geometry, group, steps, known)
+    rows[:, start : start + ROWS.size] = factor[:, ROWS, COLUMNS]
+    return rows
 
 
 @dataclass(frozen=True, eq=False)
-class TurnedChart:
-    opening: Posterior
-    basis: Floats
-    mirrors = np.r_[0, 1 + COLUMNS, 7 * (COLUMNS == 5)]  # of T, only the last pivot changes sign
+class TurnedFactors:
+    """Coordinates in which a mode is nearly normal, and its mirror images are one."""
 
-    def into(self, rows: Floats) -> Floats:
-        return turned(rows, self.basis)
+    drift_basis: Floats
+    doubt_basis: Floats
 
-    def back(self, rows: Floats) -> Floats:
-        return turned(rows, self.basis.T)
+    @classmethod
+    def around(cls, rows: Floats, doubt_basis: Floats | None) -> "TurnedFactors":
+        """Unless one is given, a basis is the mean matrix's eigenvectors, the largest first."""
+        drift, doubt = (np.linalg.eigh(m.mean(axis=0))[1].T[::-1] for m in matrices(rows))
+        return cls(drift, doubt if doubt_basis is None else doubt_basis)
 
-    def follow(self, power: float) -> Follow:
-        data, sd = self.opening.data, self.opening.prior_sd[P_START:]
-        assert isinstance(data, ExtendedData)
-        return lambda *path: _follow((data, self.basis, sd, 1 / power), self.opening.work, *path)
+    @staticmethod
+    def _log_jacobian(rows: Floats, turned_rows: Floats) -> Floats:
+        plain, pivots = np.log(np.abs(rows[:, _PIVOTS])), np.log(turned_rows[:, _PIVOTS])
+        return (pivots - plain) @ _JACOBIAN_POWERS + (1 - _PIVOT_POWER) * pivots.sum(axis=1)
+
+    def into(self, rows: Floats) -> tuple[Floats, Floats]:
+        points = turned(turned(rows, self.drift_basis, V_START), self.doubt_basis)
+        log_jacobian = self._log_jacobian(rows, points)
+        points[:, _PIVOTS] = points[:, _PIVOTS] ** _PIVOT_POWER / _PIVOT_POWER
+        return points, log_jacobian
+
+    def back(self, points: Floats) -> tuple[Floats, Floats]:
+        is_inside, points = (points[:, _PIVOTS] > 0).all(axis=1), points.copy()
+        points[:, _PIVOTS] = np.abs(_PIVOT_POWER * points[:, _PIVOTS]) ** (1 / _PIVOT_POWER)
+        rows = turned(turned(points, self.drift_basis.T, V_START), self.doubt_basis.T)
+        return rows, np.where(is_inside, self._log_jacobian(rows, points), -np.inf)

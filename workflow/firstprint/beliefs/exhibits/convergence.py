@@ -49,6 +49,7 @@ def _overview(fit: Fit, sampler: str) -> dict[str, object]:
         "least ESS": size,
         "Raftery-Lewis draws": fit.raftery_lewis.max(),
         count: fit.counts[count],
+        "stand-in moves kept": fit.counts.get("kept", np.nan) / fit.counts.get("stand_in_moves", 1),
         "converged": fit.converged(),
         "headline R-hat": headline_rhat,
         "headline ESS": headline_size,
@@ -79,7 +80,8 @@ def tables(results: Results) -> list[Table]:
             f"{_BAR} The first verdict is on ζ_1 and V's six standard deviations. The headline "
             "numbers are ζ_1, the constant's shock, both RMSEs and the trade-off's fall. Chains "
             "are counted by mode. Raftery-Lewis is for the 2.5% quantile within 0.02, in one "
-            "chain.",
+            "chain. With data uncertainty most moves follow a cheap stand-in for the likelihood; "
+            "if the share that is kept is near zero, P(1|0) has hardly moved.",
         ),
         "modes": (
             "The modes side by side: weights and medians",

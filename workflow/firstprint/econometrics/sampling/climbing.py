@@ -10,11 +10,6 @@ from firstprint.econometrics.sampling.target import Target, log_prior
 _FIRST_STEP = 0.01  # in prior standard deviations
 
 
-def empty_tether(target: Target, count: int) -> Floats:
-    """Room for what the whole likelihood notes about its opening."""
-    return np.zeros((count, 2 * target.handover))
-
-
 @np.errstate(all="ignore")
 def climb(
     target: Target, rows: Floats, parameters: NDArray[np.int64], iterations: int
@@ -23,11 +18,11 @@ def climb(
 
     Every row makes one trial an iteration, so that they share the lanes; SciPy's would not.
     """
-    geometry, tether = geometry_of(target, parameters), empty_tether(target, len(rows))
+    geometry = geometry_of(target, parameters)
     scale = _FIRST_STEP * target.prior_sd * np.isin(np.arange(rows.shape[1]), parameters)
 
     def assess(x: Floats) -> tuple[Floats, Floats]:
-        found = evaluate(target.follow, geometry, x, tether)
+        found = evaluate(target.follow, geometry, x)
         slopes = found.slopes - (x - target.prior_mean) / target.prior_sd**2
         is_sound = np.isfinite(found.value)[:, None]
         return found.value + log_prior(target, x), np.where(is_sound, slopes, 0)

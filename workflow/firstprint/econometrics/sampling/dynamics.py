@@ -43,7 +43,6 @@ class Group(NamedTuple):
     root: Floats  # lower triangle, packed by rows; its transpose turns momenta into speeds
     tuning: Floats  # the step, and the power of the likelihood
     result: Floats  # the log likelihood, and the log odds of accepting the move
-    tether: Floats  # see `tie`; only a likelihood that has an opening uses it
     scratch: Floats  # two entries for each field
 
 
@@ -127,26 +126,9 @@ def _log_density(geometry: Geometry, group: Group) -> Lanes:
     return total
 
 
-@bare_kernel
-def tie(tether: Table, size: int) -> Lanes:
-    """The log density of a normal tether on `size` numbers.
-
-    The table holds the numbers, the tether's pull on them (filled here), their anchor, and the
-    precision matrix.
-    """
-    total = repeated(0.0)
-    for i in range(size):
-        pull = repeated(0.0)
-        for j in range(size):
-            pull += tether[(3 + i) * size + j] * (tether[2 * size + j] - tether[j])
-        tether[size + i] = pull
-        total -= 0.5 * pull * (tether[2 * size + i] - tether[i])
-    return total
-
-
 @njit(inline="always")
 def follow(
-    likelihood_slopes: Callable[[Any, Table, Table, Table, Table], Lanes],
+    likelihood_slopes: Callable[[Any, Table, Table, Table], Lanes],
     data: Any,
     work: Floats,
     geometry: Geometry,
@@ -165,9 +147,7 @@ def follow(
         if step:
             _push(geometry, group, 0.5 if step == 1 else 1.0)
             _drift(geometry, group)
-        result[0] = likelihood_slopes(
-            data, x, table(work), table(group.slopes), table(group.tether)
-        )
+        result[0] = likelihood_slopes(data, x, table(work), table(group.slopes))
     if steps:
         _push(geometry, group, 0.5)
         result[1] += _log_density(geometry, group)

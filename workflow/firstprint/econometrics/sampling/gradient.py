@@ -14,6 +14,7 @@ import numpy as np
 from firstprint.arrays import Floats
 from firstprint.econometrics.sampling.climbing import climb
 from firstprint.econometrics.sampling.ensemble import Ensemble
+from firstprint.econometrics.sampling.lessons import Lessons
 from firstprint.econometrics.sampling.modes import Regions, cluster
 from firstprint.econometrics.sampling.target import Mode, Sample, Target, shares
 from firstprint.econometrics.sampling.weights import log_mass
@@ -26,6 +27,8 @@ _HOPELESS = 40.0  # log points below the best scout
 _CLIMBS_AT_ONCE, _SCOUT_STEPS = 64, 32
 _MOST_FOLLOWED = 4  # modes sampled in full at one time
 _TRIAL = 8  # a mode is first weighed on one draw, and one proposal, in so many
+_BRIEF = 3  # scouts and trials make one stand-in move in so many
+_VAGUE, _EXTENSION = 1.5, 3  # a trial whose log mass has a larger error may run so much longer
 
 
 @dataclass(eq=False)
@@ -48,10 +51,10 @@ class _Run:
         target: Target,
         rng: np.random.Generator,
         most_steps: int,
-        tethered_moves: int,
+        stand_in_moves: int,
         thinning: int,
     ) -> None:
-        step = partial(self.ensemble.advance, target, rng, most_steps, tethered_moves)
+        step = partial(self.ensemble.advance, target, rng, most_steps, stand_in_moves)
         if self.done >= self.warmup:
             self.draws.append([step() for _ in range(thinning)][-1])
             return
@@ -59,12 +62,12 @@ class _Run:
         share = self.done // window * window / (_HEATED * self.warmup)
         rung = int(share * self.powers.size)
         is_cool, is_last = rung >= self.powers.size, self.done + 2 * window > self.warmup
-        pooled = self.pools and is_cool
+        pooled = self.pools and (is_cool or any(m.is_pooled for m in self.ensemble.moves))
         for _ in range(thinning):
             step(1.0 if is_cool else self.powers[rung], (0.1 if is_last else 0.3) / thinning)
         self.done += 1
         if self.done % window == 0 and self.done + window <= self.warmup:
-            self.ensemble.learn(pooled)
+            self.ensemble.learn(target, pooled, self.done + 2 * window > self.warmup, rng)
 
     @property
     def chains(self) -> Floats:
@@ -84,12 +87,16 @@ class GradientSampler:
     cooling: float = 0.8  # ratio of neighbouring powers
     scouts: int = 0
     proposals: int = 100_000  # for weighing a mode
-    tethered_moves: int = 6  # in each transition, if the target has an opening
+    stand_in_moves: int = 6  # in each transition, if the target has an opening
     thinning: int = 1  # transitions for each draw, and for each step of the warm-up
     _summits: list[Floats] = field(default_factory=list, init=False)
     _scouting: _Run | None = field(default=None, init=False)
     _runs: list[_Run] = field(default_factory=list, init=False)
     _lost: int = field(default=0, init=False)
+
+    @property
+    def _trial(self) -> int:
+        return min(max(self.length // _TRIAL, 50), self.length)
 
     def _pending(self) -> _Run | None:
         """Every mode has its trial before any goes on."""
@@ -115,7 +122,7 @@ class GradientSampler:
     def result(self) -> Sample:
         modes = [Mode(run.chains, *run.mass, run.scouts) for run in self._runs]
         counts = sum((run.ensemble.counts for run in self._runs), Counter[str]())
-        totals = {"divergences": counts["divergences"], "scouts": self.scouts, "lost": self._lost}
+        totals = {"divergences": 0, **counts, "scouts": self.scouts, "lost": self._lost}
         return Sample(sorted(modes, key=lambda mode: -mode.log_mass), self.thinning, totals)
 
     def _search(self, target: Target) -> None:
@@ -149,7 +156,6 @@ class GradientSampler:
         clusters = cluster(landmarks)
         regions = Regions.around(landmarks, clusters)
         visited = np.array([regions.of(chain) for chain in landmarks])
-        trial = min(max(self.length // _TRIAL, 50), self.length)
         for number, members in enumerate(clusters):
             scout, time = np.nonzero(
                 (visited == number) & np.isin(np.indices(visited.shape)[0], members)
@@ -158,7 +164,7 @@ class GradientSampler:
                 picks = np.linspace(0, scout.size - 1, self.chains).astype(int)
                 scout, rows = hopeful[scout[picks]], draws[scout[picks], time[picks]]
                 ensemble = scouting.ensemble.offspring(target, scout, rows, (regions, number))
-                run = _Run(ensemble, self.warmup // 2, trial, np.empty(0), True, len(members))
+                run = _Run(ensemble, self.warmup // 2, self._trial, np.empty(0), True, len(members))
                 self._runs.append(run)
 
     def _weigh(self, target: Target, run: _Run) -> None:
@@ -166,13 +172,43 @@ class GradientSampler:
         if len(self._runs) > 1:
             proposals = max(self.proposals * run.length // self.length, 100)
             contains = partial(run.ensemble.contains, target)
-            run.mass = log_mass(target, target.mirrors, run.chains, contains, proposals, self.rng)
-        if self._pending() is None:  # go on with the modes that may yet matter
-            masses, errors = np.array([other.mass for other in self._runs]).T
-            for number in np.argsort(-masses)[:_MOST_FOLLOWED]:
-                hoped = masses + (1 + 2 * errors) * (np.arange(errors.size) == number)
-                if shares(hoped)[number] >= _LEAST_WEIGHT:
-                    self._runs[number].length = self.length
+            run.mass = log_mass(target, run.chains, contains, proposals, self.rng)
+        if self._pending() is None:
+            self._choose()
+
+    def _may_matter(self, run: _Run, errors: float) -> bool:
+        """If its log mass were higher by one, and by this many of its errors."""
+        masses = np.array([other.mass[0] for other in self._runs])
+        number = self._runs.index(run)
+        masses[number] += 1 + errors * run.mass[1]
+        return bool(shares(masses)[number] >= _LEAST_WEIGHT)
+
+    def _choose(self) -> None:
+        """Go on with the modes that may yet matter.
+
+        With a stand-in a full run is dear, so a doubt is first settled by a longer trial.
+        """
+        heaviest = sorted(self._runs, key=lambda run: -run.mass[0])[:_MOST_FOLLOWED]
+        chosen = [run for run in heaviest if self._may_matter(run, 2)]
+        if heaviest[0].ensemble.stand_in:
+            longer = _EXTENSION * self._trial
+            for run in chosen:
+                if run.mass[1] > _VAGUE and run.length < longer < self.length:
+                    run.length = longer
+            chosen = [] if self._pending() else [r for r in chosen if self._may_matter(r, 0)]
+        for run in chosen:
+            self._follow(run)
+
+    def _follow(self, run: _Run) -> None:
+        """Sample a mode in full.
+
+        A stand-in has much more to learn first. Mild heat shows it the tails, where it would
+        otherwise be wrong enough to trap a chain.
+        """
+        if run.length < self.length and run.ensemble.stand_in:
+            run.done, run.draws = 0, []
+            run.warmup, run.powers = 3 * self.warmup // 2, np.array([self.cooling])
+        run.length = self.length
 
     def advance(self, target: Target) -> None:
         """One small piece of work."""
@@ -180,12 +216,14 @@ class GradientSampler:
         if run is None:
             self._search(target)
         elif len(run.draws) < run.length:
-            most_steps, thinning = 2**self.most_doublings, self.thinning
+            most_steps, moves, thinning = 2**self.most_doublings, self.stand_in_moves, self.thinning
             if run is self._scouting:
-                most_steps, thinning = min(most_steps // 2, _SCOUT_STEPS), 1
-            elif run.length < self.length:  # a trial
-                thinning = 1
-            run.advance(target, self.rng, most_steps, self.tethered_moves, thinning)
+                most_steps = min(most_steps // 2, _SCOUT_STEPS)
+            if run is self._scouting or run.length < self.length:  # or a trial
+                moves, thinning = -(-moves // _BRIEF), 1
+            elif run.draws and run.ensemble.stand_in:  # they would only swell the checkpoints
+                run.ensemble.stand_in.lessons = Lessons()
+            run.advance(target, self.rng, most_steps, moves, thinning)
         elif run is self._scouting:
             self._settle(target, run)
             self._scouting = None

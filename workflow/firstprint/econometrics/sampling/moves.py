@@ -24,7 +24,6 @@ class Points(NamedTuple):
     position: Floats
     value: Floats  # the log likelihood
     slopes: Floats
-    tether: Floats  # as `dynamics.tie` lays it out
 
     def replaced(self, which: NDArray[np.bool_], other: "Points") -> "Points":
         pairs = zip(self, other, strict=True)
@@ -56,20 +55,19 @@ def _run(
     """`group` has a further first axis, over groups."""
     for one in zip(*group, strict=True):
         follow(geometry, Group(*one), steps, is_evaluated)
-    position, result, slopes, tether = (
-        ungrouped(part, count)
-        for part in (group.position, group.result, group.slopes, group.tether)
+    position, result, slopes = (
+        ungrouped(part, count) for part in (group.position, group.result, group.slopes)
     )
     is_sound = np.isfinite(result[:, 0] + slopes.sum(axis=1))
     value, odds = np.where(is_sound & ~np.isnan(result.T), result.T, -np.inf)
-    return Points(position, value, slopes, tether), odds
+    return Points(position, value, slopes), odds
 
 
-def evaluate(follow: Follow, geometry: Geometry, rows: Floats, tether: Floats) -> Points:
+def evaluate(follow: Follow, geometry: Geometry, rows: Floats) -> Points:
     """The log likelihood and its slopes."""
     position = grouped(rows, geometry.mean.size)
     slopes, unused = np.empty_like(position), np.zeros((len(position), 2, LANES))
-    group = Group(position, slopes, unused, unused, unused, unused.copy(), grouped(tether), unused)
+    group = Group(position, slopes, unused, unused, unused, unused.copy(), unused)
     return _run(follow, geometry, group, len(rows), 0, False)[0]
 
 
@@ -139,7 +137,6 @@ class Move:
             self._roots,
             grouped(np.column_stack([step, np.full(count, power)])),
             grouped(np.column_stack([start.value, np.zeros(count)])),
-            grouped(start.tether),
             np.empty((len(position), 2 * self.geometry.fields, LANES)),
         )
         end, odds = _run(follow, self.geometry, group, count, steps, True)
@@ -151,6 +148,8 @@ class Move:
 
     def learn(self, pooled: bool) -> None:
         """Set the masses from the forces met while tuning."""
+        if not self._forces:
+            return
         if pooled:
             forces, guess = np.concatenate(self._forces), self.mass.mean(axis=0)
             mass = masses.updated(guess, forces, self.alike, self.least_mass)

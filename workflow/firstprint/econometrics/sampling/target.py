@@ -1,16 +1,19 @@
 """What a sampler needs of a model, and what it gives back. Points are rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from firstprint.arrays import Floats
 from firstprint.econometrics.sampling.dynamics import Geometry, Group
+from firstprint.econometrics.sampling.network import Network
+from firstprint.econometrics.sampling.training import Examples
 
 Follow = Callable[[Geometry, Group, int, bool], None]
+Contains = Callable[[Floats], NDArray[np.bool_]]
 
 
 class Density(Protocol):
@@ -28,7 +31,11 @@ class Density(Protocol):
 
 
 class Chart(Protocol):
-    """Other coordinates for some parameters, in which the likelihood's ridges are straighter."""
+    """Coordinates in which trajectories may follow a stand-in for the likelihood."""
+
+    @property
+    def share(self) -> float:
+        """Of the trajectories."""
 
     @property
     def mirrors(self) -> NDArray[np.int64]:
@@ -38,18 +45,35 @@ class Chart(Protocol):
 
     def back(self, rows: Floats) -> Floats: ...
 
-    def follow(self, power: float) -> Follow:
-        """For the opening in these coordinates, when the likelihood is raised to `power`."""
+    def follow(self, network: Network, power: float) -> Follow:
+        """For the stand-in in these coordinates, when the likelihood is raised to `power`."""
 
 
-class Opening(NamedTuple):
-    """A cheap first part of the likelihood, through which some parameters do most of their work."""
+class Opening(Protocol):
+    """A cheap first part of the likelihood, which hands some numbers over to the rest."""
 
-    follow: Follow
-    parameters: NDArray[np.int64]
-    # The rest's derivatives in the numbers handed over, from them and the whole likelihood's notes.
-    pulls: Callable[[Floats, Floats], Floats]
-    chart: Chart
+    @property
+    def charts(self) -> Sequence[Chart]:
+        """The first has the parameters as they are."""
+
+    @property
+    def smooth_parameters(self) -> NDArray[np.int64]:
+        """Those that also move under the whole likelihood, where the others are too stiff."""
+
+    def examples(self, rows: Floats) -> Examples:
+        """Of the rest of the log likelihood, as a function of those numbers."""
+
+
+class Unfolding(Protocol):
+    """Coordinates in which a mode is nearly normal, and all its mirror images are one.
+
+    Each way also gives the log of the Jacobian |∂rows/∂points|, which is minus infinity for a point
+    that stands for no row.
+    """
+
+    def into(self, rows: Floats) -> tuple[Floats, Floats]: ...
+
+    def back(self, points: Floats) -> tuple[Floats, Floats]: ...
 
 
 class Target(Density, Protocol):
@@ -62,14 +86,13 @@ class Target(Density, Protocol):
         """Parameters that share a positive label can change sign together, to no effect."""
 
     @property
-    def handover(self) -> int:
-        """How many numbers an opening passes to the rest of the likelihood."""
-
-    @property
     def opening(self) -> Opening | None: ...
 
     def follow(self, geometry: Geometry, group: Group, steps: int, is_evaluated: bool) -> None:
         """`dynamics.follow`, compiled for this likelihood."""
+
+    def unfolding(self, rows: Floats) -> Unfolding:
+        """For the mode that these draws come from."""
 
     def landmarks(self, rows: Floats) -> Floats:
         """Numbers that tell modes apart, and are the same in mirror images."""
