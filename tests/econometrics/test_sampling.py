@@ -1,12 +1,15 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.signal import lfilter
 from scipy.stats import norm
 
 from firstprint.econometrics.sampling import diagnostics, pooling
-from firstprint.econometrics.sampling.gradient import GradientSampler
+from firstprint.econometrics.sampling.ensemble import Ensemble
+from firstprint.econometrics.sampling.gradient import GradientSampler, _Run
 from firstprint.econometrics.sampling.metropolis import MetropolisSampler
-from firstprint.econometrics.sampling.modes import cluster
+from firstprint.econometrics.sampling.modes import Regions, cluster
 from firstprint.econometrics.sampling.target import Mode, Sample, log_posterior
 from firstprint.econometrics.sampling.weights import log_mass
 from firstprint.pipeline.checkpoints import finish
@@ -58,8 +61,46 @@ def test_the_weights_and_moments_of_two_unequal_funnels_are_recovered():
 
 def test_a_wrong_stand_in_does_not_bias_the_chains():
     target = Funnels([LIGHT], rough=[(1, -5.0, 1.0, *LIGHT[3:])])
-    sampler = GradientSampler(RNG(0), 24, 1, 5, 70, 250, 4, rungs=3, stand_in_moves=2)
-    assert_has_the_moments_of(LIGHT, sampled(sampler, target).modes[0].draws)
+    sampler = GradientSampler(RNG(0), 24, 1, 5, 70, 250, 4, rungs=3, stand_in_moves=6)
+    sample = sampled(sampler, target)
+    assert_has_the_moments_of(LIGHT, sample.modes[0].draws)
+    assert 0.2 < sample.counts["kept"] / sample.counts["stand_in_moves"] < 0.7
+
+
+def test_every_parameter_moves_even_if_the_warm_up_is_too_short_to_train_a_network():
+    sample = sampled(GradientSampler(RNG(0), 4, 1, 5, 1, 30, 3), Funnels([LIGHT], [LIGHT]))
+    assert "kept" not in sample.counts and np.ptp(sample.modes[0].draws, axis=1).all()
+
+
+@pytest.mark.parametrize("rough", [None, [LIGHT]])
+def test_chains_keep_to_their_region_and_weigh_only_that(rough):
+    target, sampler = (
+        Funnels([LIGHT], rough),
+        GradientSampler(RNG(0), 8, 1, 20, 40, 200, 3, stand_in_moves=2),
+    )
+    sampler.advance(target)
+    ensemble, cut = sampler._runs[0].ensemble, LIGHT[1] + LIGHT[2] * norm.ppf(0.3)
+    centres = np.array([[cut - 1, 0], [cut + 1, 0]])
+    ensemble.points = target.evaluated(np.tile([cut - 0.2, -1, 0.1, 0.1, 0.1], (8, 1)))
+    ensemble.region = Regions(centres, np.array([np.eye(2)] * 2)), 0
+    draws = sampled(sampler, target).modes[0].draws
+    mass, error = log_mass(target, draws, partial(ensemble.contains, target), 5000, RNG(0))
+    assert draws[..., 0].max() < cut
+    assert abs(mass - np.log(0.3 * LIGHT[0] * (2 * np.pi) ** 2.5)) < 3 * error < 0.1
+
+
+@pytest.mark.parametrize(
+    ("rival", "lengths"),
+    [((-9, 1), [800, 100]), ((-2, 1), [800, 800]), ((-9, 4), [100, 300]), ((-30, 10), [800, 100])],
+)
+def test_with_a_stand_in_a_doubtful_mode_gets_a_longer_trial_before_any_full_run(rival, lengths):
+    target = Funnels([LIGHT, HEAVY], [LIGHT, HEAVY])
+    sampler = GradientSampler(RNG(0), 2, 1, 5, 9, 800, 3, scouts=2)
+    for mass in (0, 0.3), rival:
+        ensemble = Ensemble.at(target, np.ones((2, 5)))
+        sampler._runs.append(_Run(ensemble, 9, 100, np.empty(0), True, weighed_at=100, mass=mass))
+    sampler._choose()
+    assert [run.length for run in sampler._runs] == lengths
 
 
 def test_modes_are_weighed_and_sampled_under_a_stand_in():

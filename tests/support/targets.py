@@ -42,11 +42,14 @@ def _follow(parts, work, geometry, group, steps, known):
 
 
 @bare_kernel
-def _stand_in(model, x, work, slopes):
-    more = local(SIZE, 1)
-    value = _funnels(model[0], x, work, slopes) + network_slopes(model[1], x, more)
+def _stand_in(model, shuffled, work, slopes):
+    parts, network, order = model
+    x, rough, learned = local(SIZE, 1), local(SIZE, 1), local(SIZE, 1)
     for i in range(SIZE):
-        slopes[i] += more[i]
+        x[order[i]] = shuffled[i]
+    value = _funnels(parts, x, work, rough) + network_slopes(network, x, learned)
+    for i in range(SIZE):
+        slopes[i] = rough[order[i]] + learned[order[i]]
     return value
 
 
@@ -56,27 +59,41 @@ def _follow_stand_in(model, work, geometry, group, steps, known):
 
 
 @dataclass
+class Shuffled:
+    """A chart that lists the parameters in another order."""
+
+    parts: list
+    order: np.ndarray
+    share, mirrors = 0.5, np.zeros(SIZE, int)
+
+    def into(self, rows):
+        return rows[:, self.order]
+
+    def back(self, rows):
+        return rows[:, np.argsort(self.order)]
+
+    def follow(self, network, _power):
+        model = np.array(self.parts, float), network, self.order
+        return lambda geometry, group, *more: _follow_stand_in(
+            model, group.scratch, geometry, group, *more
+        )
+
+
+@dataclass
 class WrongOpening:
-    """Its own only chart. The network is taught half of what the opening leaves out."""
+    """The network is taught only half of what the opening leaves out."""
 
     true: "Funnels"
     rough: "Funnels"
-    share, mirrors, smooth_parameters = 1.0, np.array([0, 0, 1, 1, 2]), np.array([1, 2, 3])
-    into = back = staticmethod(lambda rows: rows)
+    smooth_parameters = np.array([1, 2, 3])
 
     @property
     def charts(self):
-        return [self]
+        return [Shuffled(self.rough.parts, np.array(o)) for o in (range(SIZE), (1, 4, 2, 3, 0))]
 
     def examples(self, rows):
         true, rough = (target.evaluated(rows) for target in (self.true, self.rough))
         return Examples(rows, (true.value - rough.value) / 2, (true.slopes - rough.slopes) / 2)
-
-    def follow(self, network, _power):
-        model = np.array(self.rough.parts, float), network
-        return lambda geometry, group, *more: _follow_stand_in(
-            model, group.scratch, geometry, group, *more
-        )
 
 
 class HalfUnfolded:
@@ -97,7 +114,7 @@ class HalfUnfolded:
 
 @dataclass
 class Funnels:
-    """A mixture of Neal's funnels. With `rough`, x0 and x4 move only under that stand-in."""
+    """A mixture of Neal's funnels. With `rough`, most moves follow that stand-in."""
 
     parts: list
     rough: list | None = None

@@ -49,7 +49,7 @@ def _overview(fit: Fit, sampler: str) -> dict[str, object]:
         "least ESS": size,
         "Raftery-Lewis draws": fit.raftery_lewis.max(),
         count: fit.counts[count],
-        "stand-in moves kept": fit.counts.get("kept", np.nan) / fit.counts.get("stand_in_moves", 1),
+        "stand-in moves kept": fit.counts.get("kept", 0) / fit.counts.get("stand_in_moves", np.nan),
         "converged": fit.converged(),
         "headline R-hat": headline_rhat,
         "headline ESS": headline_size,
