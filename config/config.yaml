@@ -189,7 +189,7 @@ beliefs:
   sampler: gradient  # or metropolis, the paper's
   gradient:  # docs/beliefs-sampler.md explains each key
     certain: &linear
-      scouts: {quick: 0, full: 192}  # about one in twenty finds the heaviest mode
+      pilot_chains: {quick: 0, full: 192}  # about one in twenty finds the heaviest mode
       chains: {quick: 4, full: 8}
       starts: 4
       climb_iterations: 400
@@ -201,13 +201,13 @@ beliefs:
       proposals: {quick: 10000, full: 160000}
     certain_checks:
       <<: *linear
-      scouts: {quick: 0, full: 64}
+      pilot_chains: {quick: 0, full: 64}
       starts: {quick: 4, full: 8}
     modified:  # takes what it does not set from certain_checks
       rungs: 3
       thinning: {quick: 1, full: 24}
     uncertain: &extended
-      scouts: {quick: 0, full: 12}  # most find the heaviest mode
+      pilot_chains: {quick: 0, full: 12}  # most find the heaviest mode
       chains: {quick: 4, full: 8}
       starts: {quick: 3, full: 4}
       climb_iterations: {quick: 100, full: 200}
@@ -217,7 +217,7 @@ beliefs:
       rungs: 4
       cooling: 0.8
       proposals: {quick: 2000, full: 64000}
-      stand_in_moves: {quick: 4, full: 48}
+      surrogate_moves: {quick: 4, full: 48}
     uncertain_checks: *extended
   metropolis:  # full effort has the paper's lengths
     certain: &paper_certain

@@ -8,12 +8,9 @@ from firstprint.files import sha256
 from firstprint.pipeline import FAILURES, QUIET
 from firstprint.pipeline.closing import Closing
 from firstprint.pipeline.graph import rule_graph
-from firstprint.pipeline.interpreter import quote_interpreter
 from firstprint.pipeline.plan import RECEIPT, TIDY, code, template_digests
 from firstprint.pipeline.progress import LogHandler
 from firstprint.sources.registry import BANK_PANEL, entry, is_american
-
-quote_interpreter()
 
 
 def pick(settings, *keys):

@@ -8,7 +8,7 @@ from firstprint.files import PACKAGE
 from tests.support.commands import ROOT
 
 STUDIES = {path.stem for path in (ROOT / "config/published").glob("*.yaml")}
-BASICS = {"arrays", "code_digest", "compiled", "errors", "files", "seeds", "settings"}
+BASICS = {"arrays", "code_digest", "compiled", "errors", "files", "renamed", "seeds", "settings"}
 MAY_IMPORT = {
     "vintages": set(),
     "econometrics": {"vintages"},
@@ -23,8 +23,7 @@ MAY_IMPORT = {
 MODULES = [
     path.relative_to(PACKAGE)
     for path in sorted(PACKAGE.rglob("*.py"))
-    if path.relative_to(PACKAGE).parts[0]
-    not in ("cli.py", "fetching.py", "page_writer.py", "__init__.py", "__main__.py")
+    if path.relative_to(PACKAGE).parts[0] not in ("cli", "__init__.py", "__main__.py")
 ]
 
 

@@ -9,7 +9,7 @@ Table 1:
     "4": 0.38(0.26) 1.70 0.65(1.61) 0.90(0.52) 0.37
   notes: &blue_chip
     - inputs: none
-      text: It needs the proprietary Blue Chip forecasts; these data cannot stand in for it.
+      text: It needs the proprietary Blue Chip forecasts; these data cannot replace them.
     - text: >-
         The paper leaves open how it smooths, starts its search and draws its bootstrap.
   tests:
@@ -91,7 +91,7 @@ Table 5:
   notes:
     - rows: Campbell*
       text: >-
-        Ours is an unrestricted VAR on stand-in series; the original has zero restrictions that the
+        Ours is an unrestricted VAR on substitute series; the original has zero restrictions that the
         paper does not list.
     - rows: Blanchard-Quah
       columns: total

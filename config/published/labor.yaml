@@ -14,7 +14,7 @@ Table 1a:
   notes: &estimates
     - &federal
       inputs: substitute data
-      text: Ours is on today's federal statistics, with stand-ins for capital, hours and government investment.
+      text: Ours is on today's federal statistics, with substitutes for capital, hours and government investment.
     - &errors
       columns: "*(s.e.)"
       text: >-

@@ -78,7 +78,7 @@ Table 4.5:
     - rows: "benchmark: *"
       text: The paper does not say how it starts a sample or defines a correlation.
     - rows: "US: R"
-      text: Our return to capital is a stand-in; the paper's follows Cooley and Prescott and is not given in detail.
+      text: Our return to capital is a substitute; the paper's follows Cooley and Prescott and is not given in detail.
     - rows: "US: *"
       text: The paper does not give its vintages or how it deflates and adds components.
   identities:

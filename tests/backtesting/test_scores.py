@@ -10,8 +10,8 @@ from firstprint.backtesting import autoregression, no_change
 from firstprint.backtesting.comparing import diebold_mariano, mincer_zarnowitz
 from firstprint.revisions import analyze
 from firstprint.revisions.measures import choose_estimate
-from firstprint.revisions.replay import gap_statistics, hp_gap, output_gaps
 from firstprint.revisions.settling import days_to_settle
+from firstprint.revisions.study.replay import gap_statistics, hp_gap, output_gaps
 
 GDP = fp.example("uk")["gdp"].transform("growth")
 

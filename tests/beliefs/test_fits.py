@@ -5,16 +5,16 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from firstprint.beliefs.draw_files import FORMAT_VERSION, as_netcdf
 from firstprint.beliefs.exhibits.results import Results
 from firstprint.beliefs.fits import HEADLINE, MONITORED, OF_PATHS, SHOCK, ZETA, summarize_fit
-from firstprint.beliefs.posterior import Posterior, matrices, pack, printed_point
+from firstprint.beliefs.model.posterior import Posterior, matrices, pack, printed_point
+from firstprint.beliefs.model.variants import variant
 from firstprint.beliefs.probes import at_saved_modes
+from firstprint.beliefs.sampling.draw_files import FORMAT_VERSION, as_netcdf
+from firstprint.beliefs.sampling.interface import Mode, Sample
 from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.statistics import GREENBOOK, Yardstick
 from firstprint.beliefs.summary import Estimated, Summary
-from firstprint.beliefs.variants import variant
-from firstprint.econometrics.sampling.target import Mode, Sample
 from firstprint.files import PACKAGE
 from firstprint.sources.loading import Source, load
 from tests.support.beliefs import SETTINGS, P, V, inputs

@@ -3,8 +3,14 @@ from functools import partial
 import numpy as np
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
-from firstprint.beliefs.posterior import Posterior, from_printed, matrices, pack, printed_point
-from firstprint.econometrics.sampling.lanes import LANES
+from firstprint.beliefs.model.lanes import LANES
+from firstprint.beliefs.model.posterior import (
+    Posterior,
+    from_printed,
+    matrices,
+    pack,
+    printed_point,
+)
 from tests.benchmarks.case import Case
 from tests.reference.beliefs import Extended, batched_linear_likelihood, sparse_extended_likelihood
 from tests.support.beliefs import SETTINGS, P, complex_control, history, model

@@ -11,14 +11,14 @@ import nutpie
 import pandas as pd
 from nutpie.compiled_pyfunc import from_pyfunc
 
-from firstprint.beliefs.factors import SIZE
-from firstprint.beliefs.posterior import matrices
-from firstprint.beliefs.terrain import Terrain
-from firstprint.econometrics.sampling.diagnostics import effective_size
-from firstprint.econometrics.sampling.dynamics import Group
-from firstprint.econometrics.sampling.gradient import GradientSampler
-from firstprint.econometrics.sampling.lanes import LANES
-from firstprint.econometrics.sampling.moves import geometry_of
+from firstprint.beliefs.model.factors import SIZE
+from firstprint.beliefs.model.lanes import LANES
+from firstprint.beliefs.model.posterior import matrices
+from firstprint.beliefs.sampling.diagnostics import effective_size
+from firstprint.beliefs.sampling.dynamics import Group
+from firstprint.beliefs.sampling.gradient import GradientSampler
+from firstprint.beliefs.sampling.moves import geometry_of
+from firstprint.beliefs.sampling.target import BeliefsTarget
 from firstprint.files import PACKAGE
 from tests.support.beliefs import model
 
@@ -27,7 +27,7 @@ _SAVED = _SAVED.query("fit == 'certain'").iloc[:, -SIZE:].to_numpy()
 START = _SAVED[np.abs(_SAVED[:, 1]).argmax()]  # where the coefficient on inflation drifts most
 
 
-class FromTheMode(Terrain):
+class FromTheMode(BeliefsTarget):
     def dispersed_starts(self, rng, count):
         return np.tile(START, (count, 1))
 
@@ -39,24 +39,24 @@ class Usual:
         return landmarks[:, 6] < 0  # its log variance
 
 
-def _ours(terrain):
+def _ours(target):
     sampler = GradientSampler(np.random.default_rng(0), 4, 1, 0, 1400, 12000, 7)
-    sampler.advance(terrain)
+    sampler.advance(target)
     sampler._runs[0].ensemble.region = Usual(), 0
     while not sampler.finished:
-        sampler.advance(terrain)
+        sampler.advance(target)
     return sampler.result().modes[0].draws[..., :-1]
 
 
-def _nutpie(terrain):
-    geometry, spare = geometry_of(terrain, np.arange(SIZE)), np.zeros((2, LANES))
+def _nutpie(target):
+    geometry, spare = geometry_of(target, np.arange(SIZE)), np.zeros((2, LANES))
     group = Group(np.empty((SIZE, LANES)), np.empty((SIZE, LANES)), *[spare] * 5)
 
     def density(x):
         group.position[:] = x[:, None]
-        terrain.follow(geometry, group, 0, False)
-        z = (x - terrain.prior_mean) / terrain.prior_sd
-        return spare[0, 0] - 0.5 * z @ z, group.slopes[:, 0] - z / terrain.prior_sd
+        target.follow(geometry, group, 0, False)
+        z = (x - target.prior_mean) / target.prior_sd
+        return spare[0, 0] - 0.5 * z @ z, group.gradient[:, 0] - z / target.prior_sd
 
     compiled = from_pyfunc(
         SIZE,
@@ -75,11 +75,11 @@ def _nutpie(terrain):
 
 
 def beliefs_sampler():
-    terrain, costs, zetas = FromTheMode(model("certain")), [], []
-    GradientSampler(np.random.default_rng(0), 1, 1, 1, 1, 1).advance(terrain)  # compiles
+    target, costs, zetas = FromTheMode(model("certain")), [], []
+    GradientSampler(np.random.default_rng(0), 1, 1, 1, 1, 1).advance(target)  # compiles
     for sample in (_ours, _nutpie):
         began = time.process_time()
-        draws = sample(terrain)
+        draws = sample(target)
         spent = time.process_time() - began
         variances = matrices(draws)[0].diagonal(axis1=2, axis2=3).transpose(2, 0, 1)
         assert np.mean(variances[0] > 1) > 0.95

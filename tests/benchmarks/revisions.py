@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from statsmodels.tsa.statespace.mlemodel import MLEModel
 
-from firstprint.revisions.kalman import System, likelihood_slopes
+from firstprint.revisions.kalman import System, likelihood_gradient
 from tests.benchmarks.case import Case
 
 STATES, RELEASES, PERIODS = 8, 4, 400
@@ -23,7 +23,7 @@ def revisions_filter():
 
     # One pass of the smoother gives the slopes too, so the peer is spared finite differences.
     return Case(
-        lambda: likelihood_slopes(system, data)[0],
+        lambda: likelihood_gradient(system, data)[0],
         "statsmodels' compiled Kalman smoother",
         lambda: model.ssm.smooth(smoother_output=4).llf,
         partial(np.testing.assert_allclose, rtol=1e-6),

@@ -12,7 +12,7 @@ from firstprint.forecasters import fit_revisions, forecast_revisions, half_year_
 from firstprint.forecasters import time_series as ts
 from firstprint.forecasters.accuracy import actual_growth, rationality
 from firstprint.forecasters.averaging import averaging_effect
-from firstprint.forecasters.likelihood import group_surveys, loss_and_slopes
+from firstprint.forecasters.likelihood import group_surveys, loss_and_gradient
 from firstprint.forecasters.model import bootstrap, starting_values
 from firstprint.forecasters.panel import half_year_levels, spf_panel
 from firstprint.sources.forecasts import read_panel, read_spf
@@ -53,8 +53,8 @@ def test_the_gradient_equals_finite_differences():
         group_surveys(values, rng.random(30) < 0.3),
         np.r_[starting_values(values, rng), 1.4],
     )
-    numeric = approx_fprime(point, lambda x: loss_and_slopes(x, groups)[0], 1e-8)
-    np.testing.assert_allclose(loss_and_slopes(point, groups)[1], numeric, rtol=1e-3, atol=1e-3)
+    numeric = approx_fprime(point, lambda x: loss_and_gradient(x, groups)[0], 1e-8)
+    np.testing.assert_allclose(loss_and_gradient(point, groups)[1], numeric, rtol=1e-3, atol=1e-3)
 
 
 def test_a_larger_variance_in_weak_periods_is_recovered():

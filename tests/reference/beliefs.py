@@ -4,8 +4,8 @@ import numpy as np
 from scipy.linalg import solve_discrete_are
 from scipy.stats import norm
 
-from firstprint.beliefs.phelps import control
-from firstprint.beliefs.signals import RECENT
+from firstprint.beliefs.model.phelps import control
+from firstprint.beliefs.model.signals import RECENT
 
 
 def regulator(alpha, goal):
@@ -116,8 +116,8 @@ class Extended:
         total, systems, self.first, self.forecasts = 0.0, [], None, []
         for y in np.column_stack([data.inflation[2:], data.reports]):
             steps = 1e-30j * np.eye(self.size + 11)
-            slopes = np.array([self.move(state + h[:-11], h[-11:]).imag / 1e-30 for h in steps]).T
-            transition, impact = slopes[:, :-11], slopes[:, -11:]
+            gradient = np.array([self.move(state + h[:-11], h[-11:]).imag / 1e-30 for h in steps]).T
+            transition, impact = gradient[:, :-11], gradient[:, -11:]
             moved, noise = self.move(state, np.zeros(11)).real, impact @ shocks @ impact.T
             systems.append((transition, noise, moved - transition @ state))
             state, cov = moved, transition @ cov @ transition.T + noise
@@ -151,12 +151,12 @@ def sparse_extended_likelihood(data, zeta, v, p):
         used, new = [0, 1, 2, 3, 4, 5, slots[2], slots[3]], slots[:2]
         *a, u1, u2 = state[used].tolist()
         x, *by_pi = control(data.goal, tuple(a), (pi[t + 1], u1, pi[t], u2))[:9]
-        slopes = np.array([by_pi, [x, pi[t + 1], u1, pi[t], u2, 1, a[2], a[4]]])
-        state[new] = x, slopes[1, :6] @ a
-        slopes[1] += a[0] * slopes[0]
-        rows = slopes @ cov[used]
+        gradient = np.array([by_pi, [x, pi[t + 1], u1, pi[t], u2, 1, a[2], a[4]]])
+        state[new] = x, gradient[1, :6] @ a
+        gradient[1] += a[0] * gradient[0]
+        rows = gradient @ cov[used]
         shocks = np.array([[1, a[0]], [a[0], a[0] ** 2 + data.noise * zeta**2]]) / zeta**2
-        rows[:, new] = rows[:, used] @ slopes.T + shocks
+        rows[:, new] = rows[:, used] @ gradient.T + shocks
         cov[new], cov[:, new] = rows, rows.T
         cov[:6, :6] += v
         seen = ~np.isnan(values[t])

@@ -18,8 +18,8 @@ from firstprint.revisions import (
 from firstprint.revisions.efficiency import character
 from firstprint.revisions.nowcasts import models_for, real_time_nowcasts
 from firstprint.revisions.predictability import score_against_zero
-from firstprint.revisions.spf import repeats_of_announcement
 from firstprint.revisions.statistics import friedman_p_value, ljung_box_p_value
+from firstprint.revisions.study.spf import repeats_of_announcement
 from tests.support.made_up import NAN, from_releases, triangle
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 from statsmodels.tsa.statespace.mlemodel import MLEModel
 
-from firstprint.revisions.kalman import System, likelihood_slopes, run_filter, smoothed
+from firstprint.revisions.kalman import System, likelihood_gradient, run_filter, smoothed
 
 RNG = np.random.default_rng(0)
 ROOT = RNG.normal(size=(3, 3))
@@ -12,7 +12,7 @@ DATA = np.where(RNG.random((40, 2)) < 0.15, np.nan, RNG.normal(size=(40, 2)))
 
 
 def test_the_slopes_equal_central_differences():
-    _, slopes = likelihood_slopes(SYSTEM, DATA)
+    _, gradient = likelihood_gradient(SYSTEM, DATA)
     for name in ("mean", "transition", "covariance"):
         along = RNG.normal(size=getattr(SYSTEM, name).shape)
         along = along + along.T if name == "covariance" else along
@@ -20,7 +20,9 @@ def test_the_slopes_equal_central_differences():
             run_filter(SYSTEM._replace(**{name: getattr(SYSTEM, name) + h * along}), DATA)[0]
             for h in (1e-6, -1e-6)
         )
-        np.testing.assert_allclose((getattr(slopes, name) * along).sum(), (up - down) / 2e-6, 1e-5)
+        np.testing.assert_allclose(
+            (getattr(gradient, name) * along).sum(), (up - down) / 2e-6, 1e-5
+        )
 
 
 def test_the_smoother_equals_statsmodels():

@@ -13,17 +13,17 @@ from firstprint.econometrics.sign_flips import flip_p_value, one_sided_flip_p_va
 from firstprint.revisions import analyze, real_time_forecasts
 from firstprint.revisions.bands import covered, past_reach
 from firstprint.revisions.exhibits.verdicts import verdicts
-from firstprint.revisions.false_alarms import (
+from firstprint.revisions.hypotheses import HYPOTHESES, sample_of
+from firstprint.revisions.measures import choose_estimate
+from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
+from firstprint.revisions.predictability import predictors
+from firstprint.revisions.study.false_alarms import (
     NEWS,
     NOISE,
     rejections,
     simulated_series,
     true_hypotheses,
 )
-from firstprint.revisions.hypotheses import HYPOTHESES, sample_of
-from firstprint.revisions.measures import choose_estimate
-from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
-from firstprint.revisions.predictability import predictors
 from tests.support.made_up import from_releases
 
 

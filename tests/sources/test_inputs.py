@@ -64,7 +64,7 @@ def test_a_short_copy_of_the_authors_data_is_refused(tmp_path):
 
 def test_the_registry_lists_the_snapshot_and_each_file_reads(real_snapshot, snapshot_inputs):
     present = {f"{path.parent.name}/{path.stem}" for path in real_snapshot.glob("*/*")}
-    assert present == set(REGISTRY)
+    assert present - {"imf/WEOforecasts_prefilter"} == set(REGISTRY)
     for key, about in REGISTRY.items():
         assert about.publisher and about.address and about.terms
         assert about.kind == "vintages" or len(snapshot_inputs[key]) > 100

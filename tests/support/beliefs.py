@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from firstprint.beliefs.phelps import control
-from firstprint.beliefs.variants import variant
+from firstprint.beliefs.model.phelps import control
+from firstprint.beliefs.model.variants import variant
 from firstprint.pipeline.config import configure
 from firstprint.sources.loading import Source, load
 

@@ -57,7 +57,7 @@ def publisher_table(data):
 
 
 def write_snapshot(folder):
-    """The bundled inputs as files, standing in for a snapshot."""
+    """The bundled inputs as files, in place of a snapshot."""
     for key in (*BUNDLED_REAL, *BUNDLED_SIMULATED):
         table = publisher_table(load(Source(key)).data)
         (folder / key).parent.mkdir(parents=True, exist_ok=True)

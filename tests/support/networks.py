@@ -1,11 +1,11 @@
-"""The stand-in's network, in plain NumPy and through its kernel."""
+"""The surrogate's network, in plain NumPy and through its kernel."""
 
 import numpy as np
 
+from firstprint.beliefs.model.lanes import grouped, table, ungrouped
+from firstprint.beliefs.sampling.surrogate.network import CENTRE, Network, network_gradient
+from firstprint.beliefs.sampling.surrogate.training import first_parameters
 from firstprint.compiled import bare_kernel
-from firstprint.econometrics.sampling.lanes import grouped, table, ungrouped
-from firstprint.econometrics.sampling.network import CENTRE, Network, network_slopes
-from firstprint.econometrics.sampling.training import first_parameters
 
 
 def random_parameters(inputs, scale=1.0):
@@ -27,14 +27,14 @@ def plain_outputs(parameters, rows):
 
 
 @bare_kernel
-def _run(network, inputs, slopes, output):
-    table(output)[0] = network_slopes(network, table(inputs), table(slopes))
+def _run(network, inputs, gradient, output):
+    table(output)[0] = network_gradient(network, table(inputs), table(gradient))
 
 
 def compiled_outputs(network, rows):
-    """And their slopes."""
+    """And their gradient."""
     groups = grouped(rows, network.inputs)
-    slopes, outputs = np.empty_like(groups), np.empty_like(groups[:, :1])
-    for group in zip(groups, slopes, outputs, strict=True):
+    gradient, outputs = np.empty_like(groups), np.empty_like(groups[:, :1])
+    for group in zip(groups, gradient, outputs, strict=True):
         _run(network, *group)
-    return ungrouped(outputs, len(rows))[:, 0], ungrouped(slopes, len(rows))
+    return ungrouped(outputs, len(rows))[:, 0], ungrouped(gradient, len(rows))

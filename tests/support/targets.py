@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from firstprint.beliefs.model.lanes import local, repeated
+from firstprint.beliefs.sampling.dynamics import follow
+from firstprint.beliefs.sampling.moves import evaluate, geometry_of
+from firstprint.beliefs.sampling.surrogate.network import network_gradient
+from firstprint.beliefs.sampling.surrogate.training import Examples
 from firstprint.compiled import bare_kernel
-from firstprint.econometrics.sampling.dynamics import follow
-from firstprint.econometrics.sampling.lanes import local, repeated
-from firstprint.econometrics.sampling.moves import evaluate, geometry_of
-from firstprint.econometrics.sampling.network import network_slopes
-from firstprint.econometrics.sampling.training import Examples
 
 SIZE, PRIOR_SD = 5, 10.0
 
 
 @bare_kernel
-def _funnels(parts, x, _work, slopes):
+def _funnels(parts, x, _work, gradient):
     """A row of `parts` is a weight, and the mean and sd of x0 and of x1.
 
     x2 to x4 have the standard deviation exp(x1). The prior is divided out.
@@ -28,10 +28,10 @@ def _funnels(parts, x, _work, slopes):
         total += height
         sums[0] -= height * z0 / parts[k, 2]
         sums[1] -= height * z1 / parts[k, 4]
-    slopes[0], slopes[1] = sums[0] / total, sums[1] / total + squares - 3
+    gradient[0], gradient[1] = sums[0] / total, sums[1] / total + squares - 3
     value = np.log(total) - 0.5 * squares - 3 * x[1]
     for i in range(SIZE):
-        slopes[i] = (slopes[i] if i < 2 else -x[i] * np.exp(-2 * x[1])) + x[i] / PRIOR_SD**2
+        gradient[i] = (gradient[i] if i < 2 else -x[i] * np.exp(-2 * x[1])) + x[i] / PRIOR_SD**2
         value += 0.5 * x[i] * x[i] / PRIOR_SD**2
     return value
 
@@ -42,20 +42,20 @@ def _follow(parts, work, geometry, group, steps, known):
 
 
 @bare_kernel
-def _stand_in(model, shuffled, work, slopes):
+def _surrogate(model, shuffled, work, gradient):
     parts, network, order = model
     x, rough, learned = local(SIZE, 1), local(SIZE, 1), local(SIZE, 1)
     for i in range(SIZE):
         x[order[i]] = shuffled[i]
-    value = _funnels(parts, x, work, rough) + network_slopes(network, x, learned)
+    value = _funnels(parts, x, work, rough) + network_gradient(network, x, learned)
     for i in range(SIZE):
-        slopes[i] = rough[order[i]] + learned[order[i]]
+        gradient[i] = rough[order[i]] + learned[order[i]]
     return value
 
 
 @bare_kernel
-def _follow_stand_in(model, work, geometry, group, steps, known):
-    follow(_stand_in, model, work, geometry, group, steps, known)
+def _follow_surrogate(model, work, geometry, group, steps, known):
+    follow(_surrogate, model, work, geometry, group, steps, known)
 
 
 @dataclass
@@ -74,7 +74,7 @@ class Shuffled:
 
     def follow(self, network, _power):
         model = np.array(self.parts, float), network, self.order
-        return lambda geometry, group, *more: _follow_stand_in(
+        return lambda geometry, group, *more: _follow_surrogate(
             model, group.scratch, geometry, group, *more
         )
 
@@ -93,10 +93,10 @@ class WrongOpening:
 
     def examples(self, rows):
         true, rough = (target.evaluated(rows) for target in (self.true, self.rough))
-        return Examples(rows, (true.value - rough.value) / 2, (true.slopes - rough.slopes) / 2)
+        return Examples(rows, (true.value - rough.value) / 2, (true.gradient - rough.gradient) / 2)
 
 
-class HalfUnfolded:
+class HalfStraightened:
     """Takes out half of the funnel's log scale, so that the Jacobian matters."""
 
     @staticmethod
@@ -114,7 +114,7 @@ class HalfUnfolded:
 
 @dataclass
 class Funnels:
-    """A mixture of Neal's funnels. With `rough`, most moves follow that stand-in."""
+    """A mixture of Neal's funnels. With `rough`, most moves follow that surrogate."""
 
     parts: list
     rough: list | None = None
@@ -136,8 +136,8 @@ class Funnels:
     def log_likelihood(self, rows):
         return self.evaluated(rows).value
 
-    def unfolding(self, _rows):
-        return HalfUnfolded()
+    def reparameterization(self, _rows):
+        return HalfStraightened()
 
     def dispersed_starts(self, rng, count):
         return rng.standard_normal((count, SIZE)) * [5, 1, 1, 1, 1]

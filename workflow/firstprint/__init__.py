@@ -3,10 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from firstprint import renamed
+
 if TYPE_CHECKING:
     from firstprint.backtesting import backtest, score_forecasts
     from firstprint.errors import FirstprintError, ReadingNote
-    from firstprint.fetching import fetch
+    from firstprint.pipeline.fetching import fetch
     from firstprint.sources.examples import example
     from firstprint.vintages import Archive, Vintages
     from firstprint.vintages.reading import read_archive, read_series, read_vintages
@@ -35,14 +37,19 @@ _HOMES = {
     "backtest": "firstprint.backtesting",
     "score_forecasts": "firstprint.backtesting",
     "example": "firstprint.sources.examples",
-    "fetch": "firstprint.fetching",
+    "fetch": "firstprint.pipeline.fetching",
     "read_archive": "firstprint.vintages.reading",
     "read_series": "firstprint.vintages.reading",
     "read_vintages": "firstprint.vintages.reading",
 }
 
 
+renamed.install()
+
+
 def __getattr__(name: str) -> Any:
+    if name == "__version__":  # from pyproject.toml, by way of the installed package
+        return import_module("importlib.metadata").version("firstprint")
     if name not in _HOMES:
         raise AttributeError(f"module 'firstprint' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

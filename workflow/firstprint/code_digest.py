@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from firstprint.files import PACKAGE
+from firstprint.renamed import homes
 
 
 def _module_files(dotted: str) -> Iterator[Path]:
@@ -36,7 +37,7 @@ def direct_imports(path: Path) -> frozenset[Path]:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            names += [f"{node.module}.{alias.name}" for alias in node.names]
+            names += [f"{home}.{a.name}" for home in homes(str(node.module)) for a in node.names]
         elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
             pending += [c for c in ast.iter_child_nodes(node) if not isinstance(c, ast.expr)]
     return frozenset(file for name in names for file in _module_files(name))

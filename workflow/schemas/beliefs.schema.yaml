@@ -37,7 +37,7 @@ properties:
         additionalProperties: false
         properties:
           chains: {$ref: "#/$defs/count"}
-          scouts: {type: integer, minimum: 0}
+          pilot_chains: {type: integer, minimum: 0}
           starts: {$ref: "#/$defs/count"}
           climb_iterations: {$ref: "#/$defs/count"}
           warmup: {$ref: "#/$defs/count"}
@@ -47,7 +47,7 @@ properties:
           cooling: {$ref: "#/$defs/share"}
           proposals: {type: integer, minimum: 100}
           thinning: {$ref: "#/$defs/count"}
-          stand_in_moves: {$ref: "#/$defs/count"}
+          surrogate_moves: {$ref: "#/$defs/count"}
       certain_checks: *gradient
       modified: *gradient
       uncertain: *gradient

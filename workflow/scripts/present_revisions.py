@@ -2,7 +2,7 @@ from functools import partial
 
 from firstprint.pipeline.job import running
 from firstprint.report.section import write_section
-from firstprint.revisions.exhibits.study import Results, section
+from firstprint.revisions.study.exhibits import Results, section
 
 with running() as job:
     results = Results(

@@ -1,10 +1,10 @@
 from pathlib import Path
 
+from firstprint.beliefs.model.variants import variant
+from firstprint.beliefs.sampling.gradient import GradientSampler
+from firstprint.beliefs.sampling.metropolis import MetropolisSampler
+from firstprint.beliefs.sampling.target import BeliefsTarget
 from firstprint.beliefs.settings import ModelData
-from firstprint.beliefs.terrain import Terrain
-from firstprint.beliefs.variants import variant
-from firstprint.econometrics.sampling.gradient import GradientSampler
-from firstprint.econometrics.sampling.metropolis import MetropolisSampler
 from firstprint.pipeline.checkpoints import finish
 from firstprint.pipeline.job import running
 from firstprint.seeds import generator
@@ -24,7 +24,7 @@ with running() as job:
     )
     sampler = finish(
         sampler,
-        Terrain(model.data, model.prior_scale),
+        BeliefsTarget(model.data, model.prior_scale),
         checkpoint,
         identity=[dict(job.params.items()), list(map(content_digest, data.values()))],
         progress=lambda status: job.progress(f"beliefs, {name}: {status}"),

@@ -1,5 +1,5 @@
 from firstprint.pipeline.job import running
-from firstprint.revisions.false_alarms import rejections
+from firstprint.revisions.study.false_alarms import rejections
 
 with running() as job:
     size = job.params.size

@@ -2,11 +2,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from firstprint.beliefs.bias import Example, simulated_biases
-from firstprint.beliefs.draw_files import as_netcdf
+from firstprint.beliefs.model.bias import Example, simulated_biases
+from firstprint.beliefs.model.variants import prices_note
+from firstprint.beliefs.sampling.draw_files import as_netcdf
 from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.summary import summarize
-from firstprint.beliefs.variants import prices_note
 from firstprint.files import PACKAGE
 from firstprint.pipeline.job import running
 from firstprint.seeds import generator

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from firstprint.beliefs.posterior import Posterior, printed_point
+from firstprint.beliefs.model.posterior import Posterior, printed_point
+from firstprint.beliefs.model.variants import variant
+from firstprint.beliefs.sampling.metropolis import MetropolisSampler
 from firstprint.beliefs.settings import Estimates, ModelData
-from firstprint.beliefs.variants import variant
-from firstprint.econometrics.sampling.metropolis import MetropolisSampler
 from firstprint.pipeline.checkpoints import finish
 from firstprint.pipeline.job import running
 from firstprint.seeds import generator

@@ -127,7 +127,8 @@ class Backtest:
 
     def plot(self, step: int | None = None, ax: Any = None) -> Any:
         """Draw the forecasts at one `step`, by default the first, beside the actual values."""
-        return import_module("firstprint.backtesting.exhibits.plots").paths(self, step, ax)
+        plots = import_module("firstprint.backtesting.exhibits.plots")  # and so Matplotlib
+        return plots.paths(self.forecasts, step, ax)
 
     def _heading(self) -> str:
         origins = self.forecasts["origin"]

@@ -7,16 +7,17 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
-from firstprint.beliefs import labels, probes, variants
+from firstprint.beliefs import labels, probes
 from firstprint.beliefs.fits import LOG_POSTERIOR
-from firstprint.beliefs.paths import belief_frames, observed
-from firstprint.beliefs.posterior import Posterior
+from firstprint.beliefs.model import variants
+from firstprint.beliefs.model.paths import belief_frames, observed
+from firstprint.beliefs.model.posterior import Posterior
+from firstprint.beliefs.model.variants import UNCERTAIN, UNEMPLOYMENT, Variant
+from firstprint.beliefs.sampling.interface import log_posterior
 from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.statistics import SETTLING, Yardstick, path_statistics
-from firstprint.beliefs.variants import UNCERTAIN, UNEMPLOYMENT, Variant
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.samples import Inputs
-from firstprint.econometrics.sampling.target import log_posterior
 
 
 def _diverges(inflation_rmse: Any, variant: Variant) -> Any:

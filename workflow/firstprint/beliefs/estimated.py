@@ -6,15 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from firstprint.beliefs import labels, probes, variants
+from firstprint.beliefs import labels, probes
 from firstprint.beliefs.fits import MONITORED, Fit, bands, describe, summarize_fit
-from firstprint.beliefs.paths import belief_frames, bias_path, observed
-from firstprint.beliefs.posterior import matrices, printed_point
+from firstprint.beliefs.model import variants
+from firstprint.beliefs.model.paths import belief_frames, bias_path, observed
+from firstprint.beliefs.model.posterior import matrices, printed_point
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN, Variant
+from firstprint.beliefs.sampling.interface import Sample
 from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.statistics import SETTLING, Yardstick
-from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN, Variant
 from firstprint.econometrics.samples import Inputs
-from firstprint.econometrics.sampling.target import Sample
 
 
 def _across_models(

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from firstprint.beliefs import labels
-from firstprint.beliefs.data import revision_variances
+from firstprint.beliefs.model.data import revision_variances
+from firstprint.beliefs.model.variants import CERTAIN, UNCERTAIN, UNEMPLOYMENT
 from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.statistics import Yardstick
-from firstprint.beliefs.variants import CERTAIN, UNCERTAIN, UNEMPLOYMENT
 from firstprint.econometrics.samples import Inputs
 
 

@@ -8,12 +8,12 @@ import pandas as pd
 
 from firstprint.arrays import Floats
 from firstprint.beliefs import labels
-from firstprint.beliefs.paths import BELIEFS, belief_frames, belief_paths, observed
-from firstprint.beliefs.posterior import as_printed, matrices
+from firstprint.beliefs.model.paths import BELIEFS, belief_frames, belief_paths, observed
+from firstprint.beliefs.model.posterior import as_printed, matrices
+from firstprint.beliefs.model.variants import Variant
+from firstprint.beliefs.sampling import diagnostics, pooling
+from firstprint.beliefs.sampling.interface import Sample
 from firstprint.beliefs.statistics import FALL, Yardstick, headline_statistics, path_statistics
-from firstprint.beliefs.variants import Variant
-from firstprint.econometrics.sampling import diagnostics, pooling
-from firstprint.econometrics.sampling.target import Sample
 
 ZETA, SHOCK, LOG_POSTERIOR = "ζ_1", "V constant, constant", "log posterior"
 ELEMENTS = {
@@ -95,7 +95,7 @@ def _by_mode(sample: Sample, values: Sequence[dict[str, Floats]]) -> pd.DataFram
                 "its error": error,
                 "log mass": mode.log_mass - sample.modes[0].log_mass,
                 "error of the log mass": mode.error,
-                "scouts": mode.scouts,
+                "pilot chains": mode.pilot_chains,
                 "draws": mode.draws[..., 0].size,
                 "largest R-hat": max(map(diagnostics.rank_rhat, judged)),
                 "least ESS": min(map(diagnostics.effective_size, judged)),

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
-from firstprint.beliefs.factors import P_START
 from firstprint.beliefs.fits import HEADLINE, LOG_POSTERIOR, Fit, quantities
-from firstprint.beliefs.paths import belief_paths
-from firstprint.beliefs.posterior import Posterior, pack
-from firstprint.beliefs.terrain import Terrain
-from firstprint.beliefs.variants import Variant
-from firstprint.econometrics.sampling.climbing import climb
-from firstprint.econometrics.sampling.target import Sample, log_posterior
+from firstprint.beliefs.model.factors import P_START
+from firstprint.beliefs.model.paths import belief_paths
+from firstprint.beliefs.model.posterior import Posterior, pack
+from firstprint.beliefs.model.variants import Variant
+from firstprint.beliefs.sampling.climbing import climb
+from firstprint.beliefs.sampling.interface import Sample, log_posterior
+from firstprint.beliefs.sampling.target import BeliefsTarget
 
 LOSS_REFITTED = "loss of log likelihood, with ζ_1 and V fitted again"
 _CLIMBS, _ITERATIONS = 4, 150
@@ -37,23 +37,23 @@ def at_saved_modes(
 
 def initial_doubt_effect(variant: Variant, fit: Fit, presample_covariance: Floats) -> pd.Series:
     """What changes if P(1|0) is the covariance of the regression that gives the initial belief."""
-    terrain, fixed = Terrain(variant.data), fit.sample.copy()
+    target, fixed = BeliefsTarget(variant.data), fit.sample.copy()
     fixed[:, P_START:] = pack(1.0, np.eye(6), presample_covariance)[P_START:]
-    usual, changed = terrain.log_likelihood(fit.sample), terrain.log_likelihood(fixed)
+    usual, changed = target.log_likelihood(fit.sample), target.log_likelihood(fixed)
     starts = np.vstack(
         [
             fixed[np.argsort(-changed)[:_CLIMBS]],
-            terrain.dispersed_starts(np.random.default_rng(0), _CLIMBS),
+            target.dispersed_starts(np.random.default_rng(0), _CLIMBS),
         ]
     )
     starts[:, P_START:] = fixed[0, P_START:]
-    refitted, _ = climb(terrain, starts, np.arange(P_START), _ITERATIONS)
+    refitted, _ = climb(target, starts, np.arange(P_START), _ITERATIONS)
     before, after = (belief_paths(variant, rows)["trade-off"] for rows in (fit.sample, fixed))
     gaps, years = pd.DataFrame(np.abs(after - before)).median(), (1, 10, 20)
     return pd.Series(
         {
             "loss of log likelihood": np.median(usual - changed),
-            LOSS_REFITTED: np.median(usual) - terrain.log_likelihood(refitted).max(),
+            LOSS_REFITTED: np.median(usual) - target.log_likelihood(refitted).max(),
             **{f"shift in the trade-off after {12 * n} months": gaps.get(12 * n) for n in years},
             "typical size of the trade-off": np.nanmedian(np.abs(before)),
         },

@@ -11,8 +11,8 @@ from statsmodels.tsa.filters.cf_filter import cffilter
 from firstprint.arrays import Floats
 from firstprint.beliefs import labels
 from firstprint.beliefs.greenbook import diebold_mariano, quarterly_greenbook
+from firstprint.beliefs.model.variants import UNEMPLOYMENT
 from firstprint.beliefs.settings import Summarizing
-from firstprint.beliefs.variants import UNEMPLOYMENT
 from firstprint.econometrics.samples import Inputs, as_published, quarterly_means
 
 SETTLING = 24  # months left out of error statistics, while the initial belief still matters

@@ -6,18 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from firstprint.beliefs import labels, variants
+from firstprint.beliefs import labels
 from firstprint.beliefs.at_printed import at_printed, beside_saved_modes, start_sensitivity
-from firstprint.beliefs.data import inflation_rate
 from firstprint.beliefs.estimated import Estimated, summarize_estimates
 from firstprint.beliefs.facts import data_facts
-from firstprint.beliefs.paths import bias_path, observed, rolling_roots
-from firstprint.beliefs.posterior import matrices, printed_point
+from firstprint.beliefs.model import variants
+from firstprint.beliefs.model.data import inflation_rate
+from firstprint.beliefs.model.paths import bias_path, observed, rolling_roots
+from firstprint.beliefs.model.posterior import matrices, printed_point
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN, UNEMPLOYMENT
+from firstprint.beliefs.sampling.interface import Sample
 from firstprint.beliefs.settings import Summarizing
 from firstprint.beliefs.statistics import Yardstick
-from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN, UNEMPLOYMENT
 from firstprint.econometrics.samples import Inputs, as_published
-from firstprint.econometrics.sampling.target import Sample
 from firstprint.settings import or_block
 
 

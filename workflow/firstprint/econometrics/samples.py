@@ -57,6 +57,6 @@ def require_complete(frame: pd.DataFrame, shortest: int, positive: bool = True) 
 
 
 def as_published(data: Inputs, key: str, date: str) -> pd.Series:
-    """One vintage of the input `key`, or the later one that stands in for it in bundled mode."""
-    stand_in = f"current/{key.partition('/')[2]}"
-    return data[stand_in] if stand_in in data else data[key].as_of(date)
+    """One vintage of the input `key`, or its later substitute in bundled mode."""
+    substitute = f"current/{key.partition('/')[2]}"
+    return data[substitute] if substitute in data else data[key].as_of(date)

@@ -71,7 +71,7 @@ class Process:
 class PrintedTable2:
     """Table 2 as inputs.
 
-    It omits the measurement variances, so Table 3's shares of them stand in.
+    It omits the measurement variances, so Table 3's shares of them are used.
     """
 
     transitory_level: list[float]

@@ -12,6 +12,8 @@ import numpy as np
 
 from firstprint.arrays import Flags, Floats
 from firstprint.compiled import bare_kernel, view_kernel
+from firstprint.econometrics.optimizer import minimize
+from firstprint.renamed import keep_names
 
 
 class Groups(NamedTuple):
@@ -123,30 +125,48 @@ def _group_loss(parameters: Floats, groups: Groups, g: int, scratch: Scratch) ->
 
 
 @bare_kernel
-def loss(parameters: Floats, groups: Groups, scratch: Scratch, slopes: Floats) -> float:
-    """Minus the log likelihood, or 1e30 where there is none. Fills `slopes` with its gradient."""
+def loss(parameters: Floats, groups: Groups, scratch: Scratch, gradient: Floats) -> float:
+    """Minus the log likelihood, or 1e30 where there is none. Fills in its `gradient`."""
     by_load, horizons, total = scratch.by_load, len(scratch.load) - 2, 0.0
     sine, cosine = math.sin(parameters[3 * horizons + 1]), math.cos(parameters[3 * horizons + 1])
-    for k in range(slopes.size):
-        slopes[k] = 0.0
+    for k in range(gradient.size):
+        gradient[k] = 0.0
     for g in range(len(groups.counts)):
         factor = parameters[-1] if groups.weak[g] else 1.0
         _fill_loadings(parameters, factor, scratch.load)
         total += _group_loss(parameters, groups, g, scratch)
         for k in range(horizons + 2):
-            slopes[3 * horizons] += by_load[k, 2]
+            gradient[3 * horizons] += by_load[k, 2]
         for k in range(horizons):
             response, sd_v = parameters[horizons + k], parameters[2 * horizons + k]
             by_response = by_load[k, 1] * cosine + by_load[k, 2] * sine
             by_angle = by_load[k, 2] * cosine - by_load[k, 1] * sine
-            slopes[k] += by_load[k, 0] - by_load[horizons, 0]
-            slopes[horizons + k] += factor * by_response
-            slopes[2 * horizons + k] += scratch.by_variance[k + 1, k + 1] * sd_v
-            slopes[3 * horizons + 1] += factor * response * by_angle
-            slopes[-1] += groups.weak[g] * response * by_response
+            gradient[k] += by_load[k, 0] - by_load[horizons, 0]
+            gradient[horizons + k] += factor * by_response
+            gradient[2 * horizons + k] += scratch.by_variance[k + 1, k + 1] * sd_v
+            gradient[3 * horizons + 1] += factor * response * by_angle
+            gradient[-1] += groups.weak[g] * response * by_response
     return total if math.isfinite(total) else 1e30
 
 
-def loss_and_slopes(parameters: Floats, groups: Groups) -> tuple[float, Floats]:
-    slopes = np.empty(parameters.size)
-    return loss(parameters, groups, Scratch.of(groups), slopes), slopes
+def loss_and_gradient(parameters: Floats, groups: Groups) -> tuple[float, Floats]:
+    gradient = np.empty(parameters.size)
+    return loss(parameters, groups, Scratch.of(groups), gradient), gradient
+
+
+@bare_kernel
+def _descend(
+    scale: Floats, groups: Groups, scratch: Scratch, inverse: Floats, rows: Floats
+) -> float:
+    return minimize(loss, groups, scratch, scale, inverse, rows)
+
+
+def descend(start: Floats, scale: Floats, groups: Groups) -> tuple[Floats, float, Floats]:
+    """The point reached, its loss and its gradient. `scale` is each parameter's rough size."""
+    rows = np.tile(start, (6, 1))
+    inverse = np.diag(scale**2 / (4 * groups.counts.sum()))
+    value = _descend(scale, groups, Scratch.of(groups), inverse, rows)
+    return rows[0].copy(), value, rows[1]
+
+
+keep_names(__name__)

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 from firstprint.arrays import Flags, Floats
 from firstprint.errors import DataError
 from firstprint.forecasters.decomposition import Process
-from firstprint.forecasters.descent import descend
-from firstprint.forecasters.likelihood import Groups, group_surveys, loadings
+from firstprint.forecasters.likelihood import Groups, descend, group_surveys, loadings
 from firstprint.seeds import generator
 
 _FLAT, _SAME_MAXIMUM, _AT_ZERO = 1e-3, 1e-3, 1e-3
@@ -127,8 +126,8 @@ def climb(start: Floats, groups: Groups) -> tuple[Floats, float, bool]:
     scale = np.r_[
         sd[:horizons], sd[:horizons], sd[1:], np.ones(start.size - 3 * horizons - 1)
     ].clip(1e-8)
-    best, loss, slopes = descend(start, scale, groups)
-    is_flat = np.abs(slopes * scale).max() < _FLAT * groups.counts.sum()
+    best, loss, gradient = descend(start, scale, groups)
+    is_flat = np.abs(gradient * scale).max() < _FLAT * groups.counts.sum()
     return best, -loss, bool(is_flat and loss < 1e30)
 
 

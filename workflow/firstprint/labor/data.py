@@ -29,7 +29,7 @@ def _scaled_to(index: pd.Series, level: pd.Series) -> pd.Series:
 @or_block
 def federal_series(data: Inputs, depreciation: Depreciation) -> pd.DataFrame:
     """In the columns of the authors' file, per head and per quarter. docs/labor.md lists the
-    stand-ins.
+    substitutes.
     """
     names = ("CNP16OV", "CE16OV", "PAYEMS", "AWHNONAG", "PRS85006023", "HOANBS", "OPHNFB")
     fred = {name: quarterly_means(data[f"fred/{name}"]) for name in names}

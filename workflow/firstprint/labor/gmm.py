@@ -182,7 +182,7 @@ class _Conditions:
             ]
         return terms
 
-    def slopes(self, psi: Mapping[str, float]) -> Floats:
+    def jacobian(self, psi: Mapping[str, float]) -> Floats:
         """D of (3.19), by central differences that are all taken at once."""
         values = np.array(list(psi.values()))
         steps = 1e-6 * np.maximum(np.abs(values), 1e-3)
@@ -201,14 +201,14 @@ def _jacobian(
     function: Callable[[dict[str, float]], Floats], psi: dict[str, float], names: Sequence[str]
 ) -> Floats:
     """By central differences, in the order of `psi`; zero for parameters outside `names`."""
-    slopes = {}
+    columns = {}
     for name in names:
         step = 1e-6 * max(abs(psi[name]), 1e-3)
-        slopes[name] = (
+        columns[name] = (
             function(psi | {name: psi[name] + step}) - function(psi | {name: psi[name] - step})
         ) / (2 * step)
-    zero = 0 * slopes[names[0]]
-    return np.column_stack([slopes.get(name, zero) for name in psi])
+    zero = 0 * columns[names[0]]
+    return np.column_stack([columns.get(name, zero) for name in psi])
 
 
 @dataclass(frozen=True, eq=False)
@@ -287,9 +287,12 @@ class Estimate:
             to_output = relative / np.sqrt(1 + 2 * correlation * relative + relative**2)
             return np.array([c, dk, to_output, relative, g, n / to_output, correlation])
 
-        slopes = _jacobian(moments, self.psi, names)
+        jacobian = _jacobian(moments, self.psi, names)
         return pd.DataFrame(
-            {"mean": moments(self.psi), "sd": np.sqrt(np.diag(slopes @ self.covariance @ slopes.T))}
+            {
+                "mean": moments(self.psi),
+                "sd": np.sqrt(np.diag(jacobian @ self.covariance @ jacobian.T)),
+            }
         )
 
     def diagnose(self, detrend: str = FILTERS[0]) -> Diagnostics:
@@ -304,11 +307,11 @@ class Estimate:
         selection = np.array(
             [[name == f"{detrend} {moment}" for name in self.psi] for moment in TESTED]
         )
-        slopes = model - selection
+        jacobian = model - selection
         return Diagnostics(
             implied(self.psi),
             selection @ np.array(list(self.psi.values())),
-            slopes @ self.covariance @ slopes.T,
+            jacobian @ self.covariance @ jacobian.T,
             model @ self.covariance @ model.T,
         )
 
@@ -356,6 +359,6 @@ def estimate(
     structural = {name: value for name, value in psi.items() if " " not in name}
     parameters = Parameters(**structural, alpha=alpha, indivisible=indivisible)
     terms = np.column_stack(conditions.terms(psi))
-    inverse = np.linalg.inv(conditions.slopes(psi))
+    inverse = np.linalg.inv(conditions.jacobian(psi))
     covariance = long_run_covariance(terms @ inverse.T, bartlett_weights(lags)) / len(terms)
     return Estimate(parameters, psi, covariance, len(terms))

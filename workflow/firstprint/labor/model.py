@@ -13,7 +13,7 @@ from firstprint.errors import ParameterError
 from firstprint.labor import labels
 
 BETA, ENDOWMENT = 1.03**-0.25, 1369.0  # hours a quarter
-# The paper's four models, as (α, indivisible). "g": government spending does not stand in for
+# The paper's four models, as (α, indivisible). "g": government spending does not replace
 # private.
 MODELS = {
     "divisible": (1.0, False),

@@ -11,6 +11,7 @@ import yaml
 
 from firstprint.errors import ConfigError
 from firstprint.files import likely_encodings, workflow_root
+from firstprint.renamed import with_current_keys
 
 Config: TypeAlias = dict[str, Any]
 FORMAT_VERSION = 1
@@ -178,7 +179,7 @@ def configure(changes: Config | None = None, source: str | None = None) -> Confi
     import jsonschema  # on demand, since a command that only reads the defaults need not wait
 
     usual = defaults()
-    config = merged(usual, _plain(changes or {}))
+    config = merged(usual, with_current_keys(_plain(changes or {})))
     where = f"{source}: " if source else ""
     if isinstance(config["version"], int) and config["version"] > FORMAT_VERSION:
         raise ConfigError(
@@ -198,3 +199,12 @@ def configure(changes: Config | None = None, source: str | None = None) -> Confi
     for error in validator(_schema(usual), format_checker=formats).iter_errors(config):
         raise ConfigError(where + _explain(error))
     return config
+
+
+def user_settings(config_file: Path | None, flags: Config) -> Config:
+    """A config file under the command's flags, checked."""
+    settings = with_current_keys(_plain(read_yaml(config_file))) if config_file else {}
+    configure(settings, config_file.name if config_file else None)
+    settings = merged(settings, {key: value for key, value in flags.items() if value})
+    configure(settings)
+    return settings

@@ -19,10 +19,9 @@ _ONLY_LOOKS = {
 }
 
 
-def only_looks(workflow: Any = None) -> bool:
+def only_looks() -> bool:
     """Whether Snakemake was asked to read the rules without running them."""
-    is_dry = workflow is not None and workflow.output_settings.dryrun
-    return bool(is_dry) or not _ONLY_LOOKS.isdisjoint(sys.argv)
+    return not _ONLY_LOOKS.isdisjoint(sys.argv)
 
 
 def reopen_services() -> None:

@@ -1,7 +1,13 @@
 """Which rule reads which rule's output."""
 
+import fnmatch
+import re
 from collections.abc import Iterable
 from typing import Any
+
+
+def _makes_any(rule: Any, paths: list[str]) -> bool:
+    return any(fnmatch.filter(paths, re.sub(r"\{.*?\}", "*", str(own))) for own in rule.output)
 
 
 def rule_graph(rules: Iterable[Any], live: bool) -> dict[str, list[str]]:
@@ -13,7 +19,7 @@ def rule_graph(rules: Iterable[Any], live: bool) -> dict[str, list[str]]:
     graph = {"download_input": list[str]()} if live else {}
     for rule in makers:
         paths = [str(path) for path in rule.input if not callable(path)]
-        graph[rule.name] = [m.name for m in makers if any(map(m.is_producer, paths))]
+        graph[rule.name] = [m.name for m in makers if _makes_any(m, paths)]
         # An input that depends on wildcards is a function; under this name it lists tidy files.
         if "data" in rule.input.keys() and "tidy_input" not in graph[rule.name]:  # noqa: SIM118
             graph[rule.name].insert(0, "tidy_input")

@@ -1,32 +1,21 @@
 """Start Snakemake on the packaged workflow."""
 
 import hashlib
-import io
 import json
-import re
 import subprocess
 import sys
-from contextlib import redirect_stderr
 from pathlib import Path
 
 from firstprint.errors import ConfigError
 from firstprint.files import EXAMPLE, replacing, workflow_root
+from firstprint.pipeline import snakemake_internals
 from firstprint.pipeline.closing import Closing
-from firstprint.pipeline.config import Config, configure, merged, read_yaml
+from firstprint.pipeline.config import Config
 from firstprint.pipeline.downloads import only_looks
 from firstprint.sources.download.key import api_key
 
 # Arguments that ask for Snakemake's own output.
 _OWN_OUTPUT = {"--verbose", "--logger", "--quiet", "-q", "--printshellcmds", "-p", "--debug"}
-
-
-def user_settings(config_file: Path | None, flags: Config) -> Config:
-    """A config file under the command's flags, checked."""
-    settings = read_yaml(config_file) if config_file else {}
-    configure(settings, config_file.name if config_file else None)
-    settings = merged(settings, {key: value for key, value in flags.items() if value})
-    configure(settings)
-    return settings
 
 
 def _anchored(settings: Config) -> Config:
@@ -48,24 +37,6 @@ def _require_keyless(arguments: list[str]) -> None:
     result = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
     if result.returncode:
         sys.exit(result.stderr.decode(errors="replace").strip())
-
-
-def _snakemake(arguments: list[str]) -> None:
-    """Snakemake's `main`, less the line in which it announces the profile that we gave it."""
-    from snakemake.cli import args_to_api, parse_args, print_exception
-
-    try:
-        try:
-            with redirect_stderr(said := io.StringIO()):
-                parser, parsed = parse_args(arguments)
-        finally:
-            sys.stderr.write(
-                re.sub(r"(?m)^Using workflow specific profile .*\n", "", said.getvalue())
-            )
-        sys.exit(0 if args_to_api(parsed, parser) else 1)
-    except Exception as error:
-        print_exception(error)
-        sys.exit(1)
 
 
 def launch(
@@ -90,9 +61,10 @@ def launch(
     if settings.get("data") == "live" and not api_key() and not only_looks():
         _require_keyless(arguments)
 
-    is_quiet = not (verbose or only_looks() or _OWN_OUTPUT.intersection(extra))
+    if not (verbose or only_looks() or _OWN_OUTPUT.intersection(extra)):
+        arguments = ["--logger", "firstprint", *arguments]
     try:
-        _snakemake([*["--logger", "firstprint"] * is_quiet, *arguments, *extra])
+        snakemake_internals.main([*arguments, *extra])
     except SystemExit as end:
         if not end.code:
             Closing.say_once()

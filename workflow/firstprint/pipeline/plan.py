@@ -17,8 +17,13 @@ from firstprint.pipeline.config import Config, configure
 from firstprint.pipeline.departures import changed_settings, setting
 from firstprint.pipeline.downloads import download, only_looks, reopen_services
 from firstprint.pipeline.fingerprints import fingerprint
-from firstprint.pipeline.interpreter import fork_scripts
 from firstprint.pipeline.locking import claim
+from firstprint.pipeline.snakemake_internals import (
+    fork_scripts,
+    is_dry_run,
+    is_main_process,
+    quote_interpreter,
+)
 from firstprint.sources import snapshot
 from firstprint.sources.catalog import PUBLISHERS
 from firstprint.sources.download.key import KEY_PAGE, KEY_VARIABLE, api_key, require_key
@@ -27,14 +32,14 @@ from firstprint.sources.registry import (
     BUNDLED_SIMULATED,
     BUNDLED_UK,
     REGISTRY,
-    STAND_INS,
+    SUBSTITUTES,
     entry,
 )
 
 LIBRARIES = ("numpy", "scipy", "pandas", "numba", "statsmodels")
 RECEIPT = "results/downloads/{key}.txt"
 TIDY = "results/data/{key}.parquet"
-_ALWAYS_BUNDLED = (*BUNDLED_UK, *STAND_INS.values())
+_ALWAYS_BUNDLED = (*BUNDLED_UK, *SUBSTITUTES.values())
 _ENOUGH_UK = "2009-01-01"  # the UK data start in 2003, and are too short before this
 _LAST_PAPER = "2009-01-01"  # data frozen before this lack part of some paper's sample
 
@@ -81,14 +86,16 @@ class Plan:
         self.left_out: dict[tuple[str, str], Lack] = {}  # by study and key
         self._users: dict[str, set[str]] = {}  # by key: the studies that cannot do without it
         self._failures: dict[str, str] = {}  # by key: why an optional download failed
-        self._is_main = workflow is not None and workflow.is_main_process
-        self._only_looks = workflow is None or only_looks(workflow)
+        self._is_main = workflow is not None and is_main_process(workflow)
+        self._only_looks = workflow is None or only_looks() or is_dry_run(workflow)
         if self._is_main and not self._only_looks:
             if "--nolock" not in sys.argv:
                 with plain_errors():
                     self._lock = claim(Path.cwd())
             reopen_services()
             fork_scripts(at_once=not Path("results/report.html").exists())
+        if workflow is not None:
+            quote_interpreter()
         self.used: set[str] = set()
         self.to_download: set[str] = set()
         self._own: dict[str, Path] = {}
@@ -230,7 +237,7 @@ class Plan:
 
     def one_vintage(self, *keys: str) -> list[str]:
         """For a rule that reads one vintage of each: real series in place of simulated vintages."""
-        return [STAND_INS.get(key, key) if self.is_simulated(key) else key for key in keys]
+        return [SUBSTITUTES.get(key, key) if self.is_simulated(key) else key for key in keys]
 
     def tidy(self, *keys: str) -> list[str]:
         """The Parquet files of inputs that a rule cannot do without."""

@@ -18,6 +18,7 @@ import pandas as pd
 
 from firstprint.errors import DataError
 from firstprint.files import replacing
+from firstprint.renamed import stored_record
 
 FORMAT_VERSION = 1
 _CONTENTS = "contents.json"
@@ -70,7 +71,8 @@ def _parts(value: Any) -> tuple[str, list[Any]]:
     raise TypeError(f"A stage result cannot hold a {kind.__module__}.{kind.__qualname__}.")
 
 
-def _record(module: str, name: str, fields: dict[str, Any]) -> Any:
+def _record(*stored: Any) -> Any:
+    module, name, fields = stored_record(*stored)
     kind = getattr(import_module(module), name) if module.startswith("firstprint.") else object
     if not (isinstance(kind, type) and _is_record(kind)):
         raise TypeError(f"{module}.{name} is no result of firstprint's")
@@ -157,5 +159,12 @@ def read_stage(path: Path | str, identity: str = "") -> Any:
             if (contents["format_version"], contents["identity"]) != (FORMAT_VERSION, identity):
                 raise ValueError("other code, settings or data wrote it")
             return decode(contents["result"])
-    except (zipfile.BadZipFile, KeyError, ValueError, TypeError, ImportError) as error:
+    except (
+        zipfile.BadZipFile,
+        KeyError,
+        ValueError,
+        TypeError,
+        ImportError,
+        AttributeError,
+    ) as error:
         raise DataError(f"{path} cannot be read ({error}). Delete it, and run again.") from None

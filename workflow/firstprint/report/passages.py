@@ -66,12 +66,12 @@ def notice(run: dict[str, Any]) -> str:
 
 
 def data(real: int, simulated: int) -> str:
-    stand_ins = (
+    others = (
         f" Another {simulated} are simulated, and serve only to demonstrate the methods in the "
         "appendix of report.html. Nothing in this text rests on them."
     )
     return (
-        f"This run reads {real} real series and surveys.{stand_ins * bool(simulated)} The file "
+        f"This run reads {real} real series and surveys.{others * bool(simulated)} The file "
         "inputs.csv gives each one's address, extent, terms of use and checksum. Every result in "
         "this text is computed from those inputs or from a paper's printed parameters, and the "
         "same inputs give the same text."

@@ -19,7 +19,7 @@ from firstprint.arrays import Floats
 from firstprint.errors import DataError
 from firstprint.revisions import labels
 from firstprint.revisions.fits import Fit, centre_and_scale
-from firstprint.revisions.kalman import System, likelihood_slopes, smoothed
+from firstprint.revisions.kalman import System, likelihood_gradient, smoothed
 
 _FLAT = 1e-3  # largest gradient of the mean log likelihood at a maximum, in the scaled parameters
 
@@ -95,7 +95,7 @@ class _Shape:
         means = values["mean"] + np.concatenate([values["bias"], [0]])
         return System(means, self.design, transition, covariance)
 
-    def slopes(self, free: Floats, by: System) -> Floats:
+    def gradient(self, free: Floats, by: System) -> Floats:
         """Derivatives in `free`, from those in the system."""
         p, values = self.order, self.natural(free)
         news, noise, lags = values["σ_news"], values["σ_noise"], free[self.releases :][:p]
@@ -161,8 +161,8 @@ def _parameter_table(
 
     variances = covariance.diagonal()
     if not np.isnan(variances).all():
-        slopes = _jacobian(in_data_units, free, 1e-6)
-        variances = np.diag(slopes @ covariance @ slopes.T)
+        gradient = _jacobian(in_data_units, free, 1e-6)
+        variances = np.diag(gradient @ covariance @ gradient.T)
     names = [
         name if name in ("mean", "σ_e") else f"{name} {j + 1}"
         for name, size in shape.blocks.items()
@@ -223,10 +223,10 @@ def fit_jacobs_van_norden(
 
     @np.errstate(all="ignore")
     def objective(scaled: Floats) -> tuple[float, Floats]:
-        value, by = likelihood_slopes(shape.system(scaled * sizes), data)
-        slopes = shape.slopes(scaled * sizes, by) * sizes
-        is_sound = np.isfinite(value + slopes.sum())
-        return (-value / len(data), -slopes / len(data)) if is_sound else (1e10, 0 * sizes)
+        value, by = likelihood_gradient(shape.system(scaled * sizes), data)
+        gradient = shape.gradient(scaled * sizes, by) * sizes
+        is_sound = np.isfinite(value + gradient.sum())
+        return (-value / len(data), -gradient / len(data)) if is_sound else (1e10, 0 * sizes)
 
     options = {"maxiter": iterations, "gtol": _FLAT / 10}
     best = minimize(objective, start / sizes, method="BFGS", jac=True, options=options)

@@ -11,6 +11,7 @@ import numpy as np
 
 from firstprint.arrays import Floats
 from firstprint.compiled import bare_kernel, view_kernel
+from firstprint.renamed import keep_names
 
 # Two releases can be identical, which would make a forecast variance exactly zero.
 VARIANCE_FLOOR = 1e-9
@@ -166,7 +167,7 @@ def _both_ways(system: System, data: Floats) -> tuple[float, Floats, _Tape, Syst
     return total, start, tape, out
 
 
-def likelihood_slopes(system: System, data: Floats) -> tuple[float, System]:
+def likelihood_gradient(system: System, data: Floats) -> tuple[float, System]:
     """The log likelihood, and its derivatives in the mean and the covariance.
 
     Those in the transition are whole for its first row and for its elements that are not zero.
@@ -189,3 +190,6 @@ def smoothed(system: System, data: Floats, weights: Floats) -> tuple[Floats, Flo
     shifts = np.vecdot(links, tape.pulls[:, -1])
     gained = shifts**2 - 2 * np.einsum("ti,tij,tj->t", links, tape.pulls[:, :-1], links)
     return np.r_[0, tape.states[:-1] @ moved] + shifts, links @ weights - gained
+
+
+keep_names(__name__)

@@ -55,7 +55,7 @@ def steps_between(vintages: Vintages, periods: Ints, start: Ints, end: Ints) -> 
     # Two growth rates from rebased but equal levels differ in the last bits.
     inside &= np.abs(value - before) > 1e-11 * np.abs(value).max(initial=0)
     row, vintage, value, before = row[inside], vintage[inside], value[inside], before[inside]
-    if not vintages.dated:  # runs of neighbouring periods stand in for the unknown vintages
+    if not vintages.dated:  # runs of neighbouring periods substitute for the unknown vintages
         length = _YEARS_A_BLOCK * PERIODS_A_YEAR[vintages.freq[0]]
         vintage = row // max(1, min(length, periods.size // _FEWEST_BLOCKS))
     initial = changes.at(periods, start)

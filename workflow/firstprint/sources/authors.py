@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from firstprint.errors import DataError
-from firstprint.vintages.reading.containers import grids_in
-from firstprint.vintages.reading.numbers import numbers_by_code
+from firstprint.vintages.reading.cells.numbers import numbers_by_code
+from firstprint.vintages.reading.formats.containers import grids_in
 from firstprint.vintages.reading.options import ReadOptions
 
 # The file has neither header nor dates.

@@ -8,12 +8,12 @@ import pandas as pd
 from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
 from firstprint.vintages.periods import period_index
-from firstprint.vintages.reading.axes import Axis, day_index, shared_date_orders
-from firstprint.vintages.reading.containers import grids_in
+from firstprint.vintages.reading.cells.axes import Axis, day_index, shared_date_orders
+from firstprint.vintages.reading.cells.labels import parse_label
+from firstprint.vintages.reading.cells.numbers import numbers_by_code
+from firstprint.vintages.reading.formats.containers import grids_in
 from firstprint.vintages.reading.grid import CUT_OFF, Grid, keyword, quoted
-from firstprint.vintages.reading.headers import TITLE_ROWS, data_rows
-from firstprint.vintages.reading.labels import parse_label
-from firstprint.vintages.reading.numbers import numbers_by_code
+from firstprint.vintages.reading.layouts.headers import TITLE_ROWS, data_rows
 from firstprint.vintages.reading.options import ReadOptions
 
 LONG_RUN = "long_run"

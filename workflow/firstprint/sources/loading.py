@@ -9,7 +9,7 @@ from firstprint.sources import bundled
 from firstprint.sources.authors import read_hoarding
 from firstprint.sources.bundled import surveys, vintages
 from firstprint.sources.bundled.bank_of_england import forecast_panel
-from firstprint.sources.bundled.stand_ins import stand_in
+from firstprint.sources.bundled.substitutes import substitute
 from firstprint.sources.examples import example
 from firstprint.sources.forecasts import read_greenbook, read_panel, read_spf
 from firstprint.sources.registry import BANK_PANEL, BUNDLED_REAL, BUNDLED_SIMULATED, entry
@@ -49,7 +49,7 @@ def _from_bundle(key: str, seed: int) -> Data:
     if entry(key).folder == "uk":
         return example("uk")[entry(key).stem]
     if entry(key).folder == "current":
-        return stand_in(entry(key).stem)
+        return substitute(entry(key).stem)
     if entry(key).kind == "vintages":
         return vintages.simulated_vintages(key, generator(seed, key))
     if entry(key).kind == "greenbook":

@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass
 
 from firstprint.errors import DataError
+from firstprint.renamed import keep_names
 from firstprint.sources.catalog import PUBLISHERS, area
 
 FRED_API = "https://api.stlouisfed.org/fred"
@@ -262,6 +263,9 @@ BUNDLED_SIMULATED = (
     *("spf/individual_rgdp", "greenbook/GBweb_Row_Format", "panels/blue_chip", "rtdsm/RGQvQd"),
 )
 # By file of vintages: the real series that serves in bundled mode, where one vintage is enough.
-STAND_INS = {
+SUBSTITUTES = {
     key: f"current/{entry(key).stem}" for key in BUNDLED_SIMULATED if entry(key).kind == "vintages"
 }
+
+
+keep_names(__name__)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from importlib import import_module
 from itertools import pairwise
 from typing import Any, ClassVar
 
@@ -12,6 +11,7 @@ import pandas as pd
 
 from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
+from firstprint.vintages import display
 from firstprint.vintages.applying import applied
 from firstprint.vintages.changes import Changes
 from firstprint.vintages.periods import (
@@ -317,10 +317,11 @@ class Vintages:
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the latest values, first releases and some earlier vintages. Returns the axes."""
-        return import_module("firstprint.vintages.display").plot(self, ax)
+        first = self.release(1).rename(self.name)
+        return display.plot(first, self.values_in, len(self.dates), self.dated, ax)
 
     def _repr_html_(self) -> str:
-        return str(import_module("firstprint.vintages.display").html(self))
+        return display.html(repr(self), self.releases())
 
     def until(self, date: Day) -> "Vintages":
         """Only the vintages that existed on `date`."""

@@ -28,7 +28,7 @@ def us_cycles(data: Inputs, settings: USData) -> CycleMoments:
         "investment": then(*INVESTMENT),
         "employment": then(EMPLOYMENT),
         "the real wage": quarterly_means(data[EARNINGS]) / then(PRICES),
-        # A stand-in for Cooley and Prescott's return: net income other than labor's, over capital.
+        # In place of Cooley and Prescott's return: net income other than labor's, over capital.
         "the return to capital": (deflated(data, "GDP") - deflated(data, "COE", "COFC")) / capital,
     }
     start, end = settings.sample

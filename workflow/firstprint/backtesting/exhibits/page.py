@@ -70,11 +70,11 @@ def terminal_summary(test: Backtest) -> str:
 
 def _figures(test: Backtest) -> list[Figure]:
     (first, (top,)), (second, (bottom,)) = panels(), panels()
-    plots.paths(test, None, top).get_legend().remove()  # type: ignore[union-attr]
-    errors = plots.errors_by_step(test, bottom)
+    plots.paths(test.forecasts, None, top).get_legend().remove()  # type: ignore[union-attr]
+    errors = plots.errors_by_step(test.scores, bottom)
     for figure in (first, second):
         legend_below(figure, 3)
-    paths = _flat(plots.path_table(test, None))
+    paths = _flat(plots.path_table(test.forecasts, None))
     return [
         Figure(name="forecasts", title="Forecasts one step ahead", figure=first, data=paths),
         Figure(name="errors", title="Errors by step", figure=second, data=_flat(errors)),

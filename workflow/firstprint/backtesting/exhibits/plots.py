@@ -5,7 +5,6 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from firstprint.backtesting.origins import LATEST
-from firstprint.backtesting.result import Backtest
 from firstprint.errors import DataError
 from firstprint.report.style import INK, label_years, years
 
@@ -28,23 +27,23 @@ def _lines(ax: Axes, table: pd.DataFrame, x: ArrayLike) -> None:
         )
 
 
-def path_table(test: Backtest, step: int | None) -> pd.DataFrame:
+def path_table(forecasts: pd.DataFrame, step: int | None) -> pd.DataFrame:
     """Each period's last forecast at that step, by model and data."""
-    rows = test.forecasts.assign(model=test.forecasts.get("model", ""))
+    rows = forecasts.assign(model=forecasts.get("model", ""))
     rows = rows[rows["step"] == (rows["step"].min() if step is None else step)]
     if rows.empty:
         raise DataError(f"There are no forecasts at step {step}.")
     return rows.pivot_table("forecast", "period", ["model", "data"], "last")
 
 
-def paths(test: Backtest, step: int | None, ax: Axes | None) -> Axes:
+def paths(forecasts: pd.DataFrame, step: int | None, ax: Axes | None) -> Axes:
     is_own = ax is None
     if ax is None:
         from matplotlib import pyplot as plt
 
         ax = plt.subplots(figsize=(7.6, 3.6), layout="constrained")[1]
-    table = path_table(test, step)
-    actual = test.forecasts.groupby("period")["actual"].first().reindex(table.index)
+    table = path_table(forecasts, step)
+    actual = forecasts.groupby("period")["actual"].first().reindex(table.index)
     ax.plot(years(table.index), actual.to_numpy(), color=INK, linewidth=1.3, label="actual")
     _lines(ax, table, years(table.index))
     label_years(ax.xaxis)
@@ -53,8 +52,8 @@ def paths(test: Backtest, step: int | None, ax: Axes | None) -> Axes:
     return ax
 
 
-def errors_by_step(test: Backtest, ax: Axes) -> pd.DataFrame:
-    rows = test.scores.reset_index()
+def errors_by_step(scores: pd.DataFrame, ax: Axes) -> pd.DataFrame:
+    rows = scores.reset_index()
     table = rows.assign(model=rows.get("model", "")).pivot_table("rmse", "step", ["model", "data"])
     _lines(ax, table, table.index)
     ax.set(xlabel="step", ylabel="root mean squared error")

@@ -8,7 +8,7 @@ from firstprint.beliefs.exhibits.claims import claims_table, main_claims
 from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results, title
 from firstprint.beliefs.exhibits.story import story, summary_table
 from firstprint.beliefs.fits import HEADLINE, OF_PATHS, ZETA
-from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.report.context import Context, heading
 from firstprint.report.exhibits import Figure, Finding, Omitted, Section, Table
 from firstprint.report.formats import number

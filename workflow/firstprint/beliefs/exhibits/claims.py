@@ -8,8 +8,8 @@ import pandas as pd
 from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results
 from firstprint.beliefs.fits import MONITORED, OF_PATHS, SHOCK
+from firstprint.beliefs.model.variants import MAIN
 from firstprint.beliefs.statistics import FALL, GREENBOOK
-from firstprint.beliefs.variants import MAIN
 from firstprint.report.exhibits import Claim, Scoring, Table
 from firstprint.report.formats import number
 

@@ -8,9 +8,9 @@ from scipy.stats import rankdata
 
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.fits import HEADLINE, MONITORED, OF_PATHS, SHOCK, ZETA, Fit
-from firstprint.beliefs.variants import MAIN
-from firstprint.econometrics.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
-from firstprint.econometrics.sampling.pooling import JUDGED_SHARE
+from firstprint.beliefs.model.variants import MAIN
+from firstprint.beliefs.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
+from firstprint.beliefs.sampling.pooling import JUDGED_SHARE
 from firstprint.report.exhibits import Figure, Table
 from firstprint.report.style import BAND, BLUE, GREY, INK, panels
 
@@ -49,7 +49,8 @@ def _overview(fit: Fit, sampler: str) -> dict[str, object]:
         "least ESS": size,
         "Raftery-Lewis draws": fit.raftery_lewis.max(),
         count: fit.counts[count],
-        "stand-in moves kept": fit.counts.get("kept", 0) / fit.counts.get("stand_in_moves", np.nan),
+        "surrogate moves kept": fit.counts.get("kept", 0)
+        / fit.counts.get("surrogate_moves", np.nan),
         "converged": fit.converged(),
         "headline R-hat": headline_rhat,
         "headline ESS": headline_size,
@@ -80,14 +81,15 @@ def tables(results: Results) -> list[Table]:
             f"{_BAR} The first verdict is on ζ_1 and V's six standard deviations. The headline "
             "numbers are ζ_1, the constant's shock, both RMSEs and the trade-off's fall. Chains "
             "are counted by mode. Raftery-Lewis is for the 2.5% quantile within 0.02, in one "
-            "chain. With data uncertainty most moves follow a cheap stand-in for the likelihood; "
+            "chain. With data uncertainty most moves follow a cheap surrogate for the likelihood; "
             "if the share that is kept is near zero, P(1|0) has hardly moved.",
         ),
         "modes": (
             "The modes side by side: weights and medians",
             stacked({name: fit.by_mode for name, fit in fits.items()}, "mode"),
-            "Weights are by bridge sampling. A light mode is sampled only briefly. Scouts are the "
-            f"independent searches that ended in the mode; {lost} more ended far below every mode.",
+            "Weights are by bridge sampling. A light mode is sampled only briefly. Pilot chains "
+            "are the independent searches that ended in the mode; "
+            f"{lost} more ended far below every mode.",
         ),
         "diagnostics_by_parameter": (
             "Medians, Monte Carlo errors and diagnostics by quantity",

@@ -8,9 +8,9 @@ import pandas as pd
 from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.fits import MONITORED, OF_PATHS
-from firstprint.beliefs.paths import REPORTS
+from firstprint.beliefs.model.paths import REPORTS
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.beliefs.statistics import FALL, SETTLING
-from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.report.exhibits import Figure
 from firstprint.report.style import (
     BAND,

@@ -6,10 +6,10 @@ import pandas as pd
 from firstprint.beliefs.exhibits.convergence import short, stacked
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.exhibits.tables import by_variant
-from firstprint.beliefs.factors import SIZE
 from firstprint.beliefs.fits import LOG_POSTERIOR, MONITORED, OF_PATHS, SHOCK, ZETA
+from firstprint.beliefs.model.factors import SIZE
+from firstprint.beliefs.model.variants import CERTAIN, MAIN
 from firstprint.beliefs.probes import LOSS_REFITTED
-from firstprint.beliefs.variants import CERTAIN, MAIN
 from firstprint.report.exhibits import Finding, Table
 from firstprint.report.formats import number
 

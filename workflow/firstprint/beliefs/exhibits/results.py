@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from firstprint.beliefs.fits import Fit
+from firstprint.beliefs.model.variants import CERTAIN, PRIOR_SCALES, UNCERTAIN
 from firstprint.beliefs.statistics import GREENBOOK
 from firstprint.beliefs.summary import Estimated, Summary
-from firstprint.beliefs.variants import CERTAIN, PRIOR_SCALES, UNCERTAIN
 from firstprint.report.exhibits import Scoring
 
 NOT_CONVERGED = "The chains have not converged."

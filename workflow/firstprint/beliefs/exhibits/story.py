@@ -6,8 +6,8 @@ import pandas as pd
 from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.fits import HEADLINE, OF_PATHS, SHOCK, ZETA
-from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
-from firstprint.econometrics.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN
+from firstprint.beliefs.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Table
 from firstprint.report.formats import number

@@ -9,9 +9,9 @@ import pandas as pd
 from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import NOT_CONVERGED, Results, title
 from firstprint.beliefs.fits import ELEMENTS, MONITORED, OF_PATHS, SHOCK, ZETA, Fit
-from firstprint.beliefs.paths import BELIEFS
+from firstprint.beliefs.model.paths import BELIEFS
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.beliefs.statistics import SETTLING
-from firstprint.beliefs.variants import CERTAIN, MAIN, UNCERTAIN
 from firstprint.report.exhibits import Scoring, Table
 
 _TRIANGLE = "Posterior medians: standard deviations on the diagonal, correlations off it."

@@ -1,1 +1,1 @@
-"""Tables, figures and words for one series (`series`) and for the study across series (`study`)."""
+"""Tables, figures and words for any series, and for several side by side."""

@@ -10,7 +10,7 @@ from itertools import accumulate
 import numpy as np
 import pandas as pd
 
-from firstprint.sources.bundled.stand_ins import stand_in
+from firstprint.sources.bundled.substitutes import substitute
 from firstprint.vintages import Vintages
 from firstprint.vintages.periods import last_days
 
@@ -100,6 +100,6 @@ def _unemployment(truth: pd.Series, rng: np.random.Generator) -> pd.DataFrame:
 
 
 def simulated_vintages(key: str, rng: np.random.Generator) -> Vintages:
-    truth = stand_in(key.partition("/")[2])
+    truth = substitute(key.partition("/")[2])
     table = _levels(truth, RECIPES[key], rng) if key in RECIPES else _unemployment(truth, rng)
     return Vintages.from_wide(table, key.partition("/")[2])

@@ -7,7 +7,7 @@ from firstprint.sources.download import reply
 from firstprint.sources.download.transport import Refused, Transport
 from firstprint.sources.registry import Entry
 from firstprint.vintages import Vintages
-from firstprint.vintages.reading.labels import parse_label
+from firstprint.vintages.reading.cells.labels import parse_label
 
 
 def _address(key: str, transport: Transport) -> str:

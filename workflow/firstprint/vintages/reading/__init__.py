@@ -1,7 +1,8 @@
 """Read vintage files as agencies publish them and as people save them.
 
-A file or folder becomes grids of raw cells (`containers`). `layouts` tells what kind of table each
-is and lists its series, and `collecting` puts the series of all the tables together.
+`formats` turns a file or folder into grids of raw cells, and `cells` reads those as dates and
+numbers. `layouts` tells what kind of table each grid is and lists its series, and `collecting` puts
+the series of all the tables together.
 """
 
 from dataclasses import replace
@@ -18,13 +19,13 @@ from firstprint.vintages.archive import Archive
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading import limits
 from firstprint.vintages.reading.collecting import refusal, series_of
-from firstprint.vintages.reading.containers import as_data_error, grids_in
-from firstprint.vintages.reading.found import Found, choose, only
+from firstprint.vintages.reading.formats.containers import as_data_error, grids_in
 from firstprint.vintages.reading.grid import Grid, gathered_notes, note, quoted
-from firstprint.vintages.reading.headers import NoTable
 from firstprint.vintages.reading.layouts import series_in
+from firstprint.vintages.reading.layouts.found import Found, choose, only
+from firstprint.vintages.reading.layouts.headers import NoTable
+from firstprint.vintages.reading.layouts.single import read_single
 from firstprint.vintages.reading.options import ReadOptions, flag
-from firstprint.vintages.reading.single import read_single
 
 __all__ = ["read_archive", "read_series", "read_vintages"]
 

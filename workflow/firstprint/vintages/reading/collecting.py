@@ -10,15 +10,15 @@ import numpy as np
 
 from firstprint.errors import DataError
 from firstprint.vintages.core import Vintages
-from firstprint.vintages.reading.containers import each_grid
-from firstprint.vintages.reading.found import Found
+from firstprint.vintages.reading.cells.labels import date_in_name, vintage_date
+from firstprint.vintages.reading.cells.numbers import is_number
+from firstprint.vintages.reading.formats.containers import each_grid
 from firstprint.vintages.reading.grid import Grid, as_text, gathered_notes, note, quoted
-from firstprint.vintages.reading.headers import NoTable, sample_below
-from firstprint.vintages.reading.labels import date_in_name, vintage_date
 from firstprint.vintages.reading.layouts import series_in
-from firstprint.vintages.reading.numbers import is_number
+from firstprint.vintages.reading.layouts.found import Found
+from firstprint.vintages.reading.layouts.headers import NoTable, sample_below
+from firstprint.vintages.reading.layouts.per_vintage import OneVintage, Stack, one_vintage
 from firstprint.vintages.reading.options import ReadOptions, flag
-from firstprint.vintages.reading.per_vintage import OneVintage, Stack, one_vintage
 
 _SUFFIXES = re.compile(
     r"(\.(csv|tsv|txt|dat|xlsx?|ods|json|xml|parquet|dta|rds|rda|rdata|zip|gz|bz2|xz))+$", re.I

@@ -1,0 +1,1 @@
+"""The Fed's control, its two filters, their likelihoods, and the data that they see."""

@@ -1,0 +1,103 @@
+"""Chains that advance side by side. They share their tuning late in the warm-up, and no state."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from firstprint.arrays import Floats
+from firstprint.beliefs.sampling.interface import log_prior
+from firstprint.beliefs.sampling.modes import Regions
+from firstprint.beliefs.sampling.moves import Move, Points, evaluate
+from firstprint.beliefs.sampling.surrogate.interface import SurrogateTarget
+from firstprint.beliefs.sampling.surrogate.moves import SurrogateMoves
+
+_DISTANCE = 10.0  # the longest trajectory, in steps of size one
+_DIVERGENCE = 1000.0
+_FEW_MOVES = 4  # with so many surrogate moves, half of the true ones are of all parameters
+
+
+@dataclass(eq=False)
+class Ensemble:
+    points: Points
+    moves: list[Move]  # under the true likelihood: of all parameters, then of the smooth ones
+    surrogate: SurrogateMoves | None
+    region: tuple[Regions, int] | None = None  # which the chains may not leave
+    counts: Counter[str] = field(default_factory=Counter)
+
+    @classmethod
+    def at(cls, target: SurrogateTarget, rows: Floats) -> "Ensemble":
+        opening, count = target.opening, len(rows)
+        blocks = [
+            np.arange(target.prior_sd.size),
+            *([opening.smooth_parameters] if opening else []),
+        ]
+        moves = [Move.of(target, block, target.mirrors, count) for block in blocks]
+        surrogate = SurrogateMoves.of(target, opening, count) if opening else None
+        return cls(evaluate(target.follow, moves[0].geometry, rows), moves, surrogate)
+
+    def offspring(
+        self,
+        target: SurrogateTarget,
+        chains: NDArray[np.int64],
+        rows: Floats,
+        region: tuple[Regions, int],
+    ) -> "Ensemble":
+        """New chains at `rows`, which begin with the tuning of `chains`."""
+        moves = [move.take(chains) for move in self.moves]
+        new = Ensemble(Ensemble.at(target, rows).points, moves, None, region)
+        if self.surrogate:
+            new.surrogate = self.surrogate.take(chains, partial(new.contains, target))
+        return new
+
+    def contains(self, target: SurrogateTarget, rows: Floats) -> NDArray[np.bool_]:
+        if self.region is None:
+            return np.ones(len(rows), bool)
+        regions, own = self.region
+        return regions.of(target.landmarks(rows)) == own
+
+    @np.errstate(all="ignore")
+    def advance(
+        self,
+        target: SurrogateTarget,
+        rng: np.random.Generator,
+        most_steps: int,
+        surrogate_moves: int,
+        power: float = 1.0,
+        pace: float = 0.0,
+    ) -> Floats:
+        """One transition, under the likelihood raised to `power`. A positive `pace` also tunes.
+
+        Returns each chain's position and log posterior.
+        """
+        start, move = self.points, self.moves[0]
+        if self.surrogate:
+            inside = partial(self.contains, target)
+            rows, kept = self.surrogate.run(
+                target, start, inside, surrogate_moves, power, rng, pace
+            )
+            end = evaluate(target.follow, move.geometry, rows)
+            start = start.replaced(np.isfinite(end.value), end)
+            if not pace:
+                self.counts.update(surrogate_moves=surrogate_moves * len(rows), kept=kept)
+            # Moves of all parameters are slow, but keep the stiff ones going without a network.
+            move = self.moves[rng.random() > _FEW_MOVES / (_FEW_MOVES + surrogate_moves)]
+        longest = min(most_steps, _DISTANCE / np.median(move.step))
+        steps = int(np.ceil(longest * rng.uniform(0.4, 1)))
+        end, odds = move.run(target.follow, start, power, steps, rng, pace)
+        if not pace:
+            self.counts["divergences"] += int((odds < -_DIVERGENCE).sum())
+        accepted = -rng.exponential(size=odds.size) < odds
+        self.points = start.replaced(accepted & self.contains(target, end.position), end)
+        position = self.points.position
+        return np.column_stack([position, self.points.value + log_prior(target, position)])
+
+    def learn(
+        self, target: SurrogateTarget, pooled: bool, is_last: bool, rng: np.random.Generator
+    ) -> None:
+        for move in self.moves:
+            move.learn(pooled)
+        if self.surrogate and target.opening:
+            self.surrogate.learn(target.opening, pooled, is_last, rng)

@@ -1,0 +1,1 @@
+"""A cheap surrogate for the likelihood with data uncertainty, and moves that follow it."""

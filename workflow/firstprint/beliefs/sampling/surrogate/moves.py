@@ -1,0 +1,92 @@
+"""Long moves that cost one likelihood, because their trajectories follow a cheap surrogate for it.
+
+The surrogate is the likelihood's opening, plus a network that has learned the rest from the numbers
+that the opening hands over. A trajectory is tested on the surrogate, and then on the gap between it
+and the true likelihood (Christen and Fox 2005). So a poor network slows the chains, and biases
+nothing. It is trained in the warm-up alone.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from firstprint.arrays import Floats
+from firstprint.beliefs.sampling.interface import Contains
+from firstprint.beliefs.sampling.moves import Move, Points, evaluate
+from firstprint.beliefs.sampling.surrogate.interface import Opening, SurrogateTarget
+from firstprint.beliefs.sampling.surrogate.network import Network
+from firstprint.beliefs.sampling.surrogate.training_set import TrainingSet
+
+# A trajectory's steps are log-uniform. Short ones free a chain from where the network is wrong.
+_STEPS = (12, 150)
+
+
+@dataclass(eq=False)
+class SurrogateMoves:
+    moves: list[Move]  # for each chart
+    network: Network | None = None
+    training_set: TrainingSet = field(default_factory=TrainingSet)
+
+    @classmethod
+    def of(cls, target: SurrogateTarget, opening: Opening, chains: int) -> "SurrogateMoves":
+        everything = np.arange(target.prior_sd.size)
+        return cls([Move.of(target, everything, c.mirrors, chains) for c in opening.charts])
+
+    def take(self, chains: np.ndarray, contains: Contains) -> "SurrogateMoves":
+        moves = [move.take(chains) for move in self.moves]
+        return SurrogateMoves(moves, self.network, self.training_set.within(contains))
+
+    def _surrogate(self, opening: Opening, rows: Floats) -> Floats:
+        assert self.network is not None
+        follow = opening.charts[0].follow(self.network, 1.0)
+        return evaluate(follow, self.moves[0].geometry, rows).value
+
+    def _propose(
+        self, opening: Opening, rows: Floats, power: float, rng: np.random.Generator, pace: float
+    ) -> Floats:
+        assert self.network is not None
+        number = rng.choice(len(self.moves), p=[chart.share for chart in opening.charts])
+        chart, move = opening.charts[number], self.moves[number]
+        follow, steps = chart.follow(self.network, power), np.exp(rng.uniform(*np.log(_STEPS)))
+        start = evaluate(follow, move.geometry, chart.into(rows))
+        end, odds = move.run(follow, start, power, int(steps), rng, pace)
+        accepted = -rng.exponential(size=odds.size) < odds
+        return np.where(accepted[:, None], chart.back(start.replaced(accepted, end).position), rows)
+
+    def run(
+        self,
+        target: SurrogateTarget,
+        start: Points,
+        contains: Contains,
+        repeats: int,
+        power: float,
+        rng: np.random.Generator,
+        pace: float,
+    ) -> tuple[Floats, int]:
+        """The next positions, and how many moves were kept. `start` has the true likelihood."""
+        opening, rows, kept = target.opening, start.position, 0
+        assert opening is not None
+        if pace:
+            self.training_set.waiting.append(rows)
+        if self.network is None:
+            return rows, kept
+        gaps = start.value - self._surrogate(opening, rows)
+        for _ in range(repeats):
+            proposed = self._propose(opening, rows, power, rng, pace / np.sqrt(repeats))
+            new_gaps = target.log_likelihood(proposed) - self._surrogate(opening, proposed)
+            moved = (proposed != rows).any(axis=1)
+            if pace:
+                self.training_set.note(proposed[moved], new_gaps[moved], rng)
+            accepted = -rng.exponential(size=len(rows)) < power * (new_gaps - gaps)
+            accepted &= np.isfinite(new_gaps) & contains(proposed)
+            rows = np.where(accepted[:, None], proposed, rows)
+            gaps = np.where(accepted, new_gaps, gaps)
+            kept += int((accepted & moved).sum())
+        return rows, kept
+
+    def learn(
+        self, opening: Opening, pooled: bool, is_last: bool, rng: np.random.Generator
+    ) -> None:
+        for move in self.moves:
+            move.learn(pooled)
+        self.network = self.training_set.retrained(opening, is_last, rng) or self.network

@@ -1,0 +1,55 @@
+"""The examples that a surrogate learns from, gathered where the warm-up finds it wrong."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from firstprint.arrays import Floats
+from firstprint.beliefs.sampling.interface import Contains
+from firstprint.beliefs.sampling.surrogate.interface import Opening
+from firstprint.beliefs.sampling.surrogate.network import Network
+from firstprint.beliefs.sampling.surrogate.training import Examples, trained
+
+# A proposal is sure to become an example if the network misses it by about this much.
+_SURPRISE, _LEAST_CHANCE = 3.0, 0.1
+_MOST_EXAMPLES, _EXAMPLES_PER_STEP, _FEWEST_STEPS = 60_000, 2, 300
+_FRESH_SHARE = 0.35  # by which the examples must grow before the network is trained again
+_FAR_BELOW = 60.0  # log points under the better examples, beyond which none is kept
+
+
+@dataclass(eq=False)
+class TrainingSet:
+    waiting: list[Floats] = field(default_factory=list)  # rows that are to become examples
+    _known: tuple[Floats, Examples] | None = None
+
+    def note(self, rows: Floats, misses: Floats, rng: np.random.Generator) -> None:
+        chance = _LEAST_CHANCE + (misses / _SURPRISE) ** 2
+        self.waiting.append(rows[(rng.random(len(rows)) < chance) & np.isfinite(misses)])
+
+    def within(self, contains: Contains) -> "TrainingSet":
+        if self._known is None:
+            return TrainingSet()
+        return TrainingSet([], _subset(*self._known, np.flatnonzero(contains(self._known[0]))))
+
+    def retrained(
+        self, opening: Opening, is_last: bool, rng: np.random.Generator
+    ) -> Network | None:
+        """A new network, unless there is little to add to the old one."""
+        rows = np.concatenate(self.waiting)
+        if self._known and not is_last and len(rows) < _FRESH_SHARE * len(self._known[0]):
+            return None
+        found, self.waiting = opening.examples(rows), []
+        if self._known:
+            rows = np.concatenate([self._known[0], rows])
+            found = Examples(*map(np.concatenate, zip(self._known[1], found, strict=True)))
+        sound = np.flatnonzero(np.isfinite(np.column_stack(found)).all(axis=1))
+        if not sound.size:
+            return None
+        good = sound[found.values[sound] > np.quantile(found.values[sound], 0.8) - _FAR_BELOW]
+        self._known = rows, found = _subset(rows, found, good[-_MOST_EXAMPLES:])
+        return trained(found, max(len(rows) // _EXAMPLES_PER_STEP, _FEWEST_STEPS), rng)
+
+
+def _subset(rows: Floats, examples: Examples, picks: NDArray[np.int64]) -> tuple[Floats, Examples]:
+    return rows[picks], Examples(*(part[picks] for part in examples))

@@ -1,0 +1,66 @@
+"""The stages' results, gathered for the exhibits."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from firstprint.errors import Failure
+from firstprint.revisions.analysis import Analysis
+from firstprint.revisions.exhibits.verdicts import UNITS
+from firstprint.revisions.study.replay import Replay
+from firstprint.sources.registry import US, is_american
+
+COUNTED = ("headline", "counted")
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    title: str
+    key: str  # of its input
+    role: str
+    country: str
+    units: str
+    analysis: Analysis
+
+
+def inputs_of(series: Sequence[Series]) -> list[str]:
+    return list(dict.fromkeys(one.key for one in series))
+
+
+def grouped(series: Sequence[Series], label: Callable[[Series], str]) -> dict[str, list[Series]]:
+    groups: dict[str, list[Series]] = {}
+    for one in series:
+        groups.setdefault(label(one), []).append(one)
+    return groups
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    series: dict[str, dict[str, Any]]  # the config's entries, each with its input `key`
+    analyses: dict[str, Analysis | Failure]
+    repeats: pd.DataFrame | None
+    repeat_inputs: list[str]
+    samples: dict[str, list[str]]  # the paper's first
+    leave_out: list[str] | None
+    rejection_jobs: Sequence[pd.DataFrame] = ()
+    replays: Mapping[str, Replay] = field(default_factory=dict)  # by input key
+
+    def judged(self, *roles: str) -> list[Series]:
+        """The series with verdicts."""
+        titles, found = [series["title"] for series in self.series.values()], []
+        for name, series in self.series.items():
+            analysis = self.analyses[name]
+            if (
+                isinstance(analysis, Failure)
+                or not analysis.has_verdicts
+                or (roles and series["role"] not in roles)
+            ):
+                continue
+            title = series["title"] + f" ({name})" * (titles.count(series["title"]) > 1)
+            country = str(analysis.vintages.country)
+            country = US if is_american(analysis.vintages.country) else country
+            units = series.get("units", UNITS[analysis.transform])
+            found.append(Series(title, series["key"], series["role"], country, units, analysis))
+        return found

@@ -1,0 +1,1 @@
+"""From bytes to cells: each kind of file becomes a `Grid`."""
