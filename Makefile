@@ -7,7 +7,8 @@ BIN := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Paths reach the shell as variables, so that they may hold spaces and quotes.
 export VENV PEER_VENV DATA
 RUN := "$$VENV/$(BIN)/python" -m
-PYTEST := $(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadgroup
+PYTEST := $(RUN) $(if $(COVERAGE),coverage run -m) pytest $(PARALLEL)
 UV := $(shell command -v uv 2>/dev/null)
 
 # $(call install,ENVIRONMENT,ARGUMENTS), with uv if it is there.
@@ -20,7 +21,7 @@ unless_current = ready="$$VENV/$(1)"; \
 	if [ ! -e "$$ready" ] || [ $(2) -nt "$$ready" ] || [ pyproject.toml -nt "$$ready" ]; then \
 		echo "Installing the packages of $(2) in $$VENV" && $(3) && touch "$$ready"; fi
 
-.PHONY: report env tools test test-workflow lint format docs bench lock clean
+.PHONY: report env tools test test-workflow test-oldest test-newest coverage lint format docs bench lock clean
 
 report: env
 	@$(RUN) firstprint run $(if $(DATA),--data "$$DATA") $(if $(EFFORT),--effort "$(EFFORT)")
@@ -41,6 +42,25 @@ test: tools
 
 test-workflow: tools
 	$(PYTEST) -m workflow
+
+# After tests that ran with COVERAGE=1.
+coverage: tools
+	@$(RUN) coverage combine --quiet --append || true
+	@$(RUN) tests.coverage_by_package
+
+# These two need uv, and ignore the lock. The tools for testing are the newest that fit.
+test-oldest: RESOLUTION := lowest-direct
+test-newest: RESOLUTION := highest
+test-oldest test-newest:
+	@command -v uv >/dev/null || { echo "error: make $@ needs uv: pip install uv" >&2; exit 1; }
+	uv venv --quiet --clear --python "$(PYTHON)" .venv-$@
+	uv pip compile --quiet --python .venv-$@ --resolution $(RESOLUTION) --extra r pyproject.toml \
+		--output-file .venv-$@/versions.txt
+	uv pip install --quiet --compile-bytecode --python .venv-$@ \
+		--requirement .venv-$@/versions.txt --editable ".[test]"
+	.venv-$@/$(BIN)/firstprint run --workdir .venv-$@/run
+	.venv-$@/$(BIN)/firstprint verify --workdir .venv-$@/run
+	.venv-$@/$(BIN)/python -m pytest $(PARALLEL) -m "not workflow"
 
 lint: tools
 	$(RUN) ruff check .

@@ -29,4 +29,4 @@ include: "rules/report.smk"
 
 
 plan.check()
-LogHandler.part_of |= {r.name: Path(r.snakefile).stem for r in workflow.rules if r.output}
+LogHandler.learn_parts(workflow.rules)

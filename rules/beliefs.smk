@@ -17,50 +17,67 @@ BELIEF_DATA = pick(
 PRESAMPLE = ["fred/UNRATE", "fred/CPIAUCNS"]
 ONE_VINTAGE = [*plan.one_vintage("alfred/UNRATE"), *PRESAMPLE]
 ALL_VINTAGES = ["alfred/UNRATE", *PRESAMPLE]
-# By variant: which block of sampler settings it takes, and its inputs.
-VARIANTS = {
-    "certain": ("certain", [*ONE_VINTAGE, *plan.one_vintage("alfred/PCEPI")]),
-    "uncertain": ("uncertain", ALL_VINTAGES),
-    "current_cpi": ("certain_checks", [*ONE_VINTAGE, "fred/CPIAUCSL"]),
-    "preliminary": ("certain_checks", ALL_VINTAGES),
-    "modified": ("certain_checks", [*ONE_VINTAGE, *plan.one_vintage("alfred/PCEPI")]),
-    **{f"horizon_{f}": ("uncertain_checks", ALL_VINTAGES) for f in beliefs["other_horizons"]},
-}
-VARIANT_INPUTS = {name: inputs for name, (_, inputs) in VARIANTS.items()}
-BELIEF_INPUTS = sorted({"fred/PCEPI", "greenbook/GBweb_Row_Format"}.union(*VARIANT_INPUTS.values()))
-PRIOR_CHECKS = ["half_prior", "double_prior"]
-MODELS = VARIANTS | dict.fromkeys(PRIOR_CHECKS, VARIANTS["certain"])
+WITH_PCE = [*ONE_VINTAGE, *plan.one_vintage("alfred/PCEPI")]
 
-if beliefs["estimate"] == "auto":
-    ESTIMATES = config["effort"] == "full" or bool(
-        plan.departures("beliefs", ["sampler", "gradient", "metropolis"])
-    )
-else:
-    ESTIMATES = beliefs["estimate"]
-FITS = [*VARIANTS, *PRIOR_CHECKS * beliefs["prior_check"]] * ESTIMATES
-WALKS = ["certain", "uncertain"] * beliefs["from_printed"] * ESTIMATES
+# By fit: its inputs, its block of sampler settings, and its priority. The longest jobs go first,
+# so that no core idles at the end.
+MODELS = {
+    "certain": {"inputs": WITH_PCE, "block": "certain", "priority": 1},
+    "uncertain": {"inputs": ALL_VINTAGES, "block": "uncertain", "priority": 5},
+    "current_cpi": {
+        "inputs": [*ONE_VINTAGE, "fred/CPIAUCSL"],
+        "block": "certain_checks",
+        "priority": 1,
+    },
+    "preliminary": {"inputs": ALL_VINTAGES, "block": "certain_checks", "priority": 1},
+    "modified": {"inputs": WITH_PCE, "block": "certain_checks", "priority": 2},
+}
+for months in beliefs["other_horizons"]:
+    MODELS[f"horizon_{months}"] = {
+        "inputs": ALL_VINTAGES,
+        "block": "uncertain_checks",
+        "priority": 4,
+    }
+if beliefs["prior_check"]:
+    MODELS["half_prior"] = MODELS["certain"]
+    MODELS["double_prior"] = MODELS["certain"]
+
+BELIEF_INPUTS = {"fred/PCEPI", "greenbook/GBweb_Row_Format"}
+for model in MODELS.values():
+    BELIEF_INPUTS.update(model["inputs"])
+
+RUNS_CHAINS = beliefs["estimate"]
+if RUNS_CHAINS == "auto":
+    changed = plan.departures("beliefs", ["sampler", "gradient", "metropolis"])
+    RUNS_CHAINS = config["effort"] == "full" or len(changed) > 0
+
+FITS = []
+WALKS = []
+if RUNS_CHAINS:
+    FITS = list(MODELS)
+    if beliefs["from_printed"]:
+        WALKS = ["certain", "uncertain"]
+
+
+def model_data(wildcards):
+    return plan.tidy(*MODELS[wildcards.variant]["inputs"])
 
 
 def sampler_sizes(wildcards):
+    """A block that is named after the fit changes the settings that it shares with others."""
     blocks = beliefs[beliefs["sampler"]]
-    return blocks[MODELS[wildcards.variant][0]] | blocks.get(wildcards.variant, {})
-
-
-def urgency(wildcards):
-    """The longest jobs go first, so that no core idles at the end."""
-    block = MODELS[wildcards.variant][0]
-    return {"uncertain": 5, "uncertain_checks": 4}.get(block, 1 + (wildcards.variant == "modified"))
+    return {**blocks[MODELS[wildcards.variant]["block"]], **blocks.get(wildcards.variant, {})}
 
 
 rule sample_beliefs:
     """The chains of one fit. A killed job resumes from its checkpoint, and gives the same draws."""
     input:
-        data=lambda wildcards: plan.tidy(*MODELS[wildcards.variant][1]),
+        data=model_data,
     output:
         result="results/beliefs/stages/samples/{variant}.npz",
     log:
         "results/logs/sample_beliefs/{variant}.log",
-    priority: urgency
+    priority: lambda wildcards: MODELS[wildcards.variant]["priority"]
     threads: 1
     resources:
         mem_mb=1000,
@@ -78,7 +95,7 @@ rule sample_beliefs:
 rule walk_from_printed:
     """The paper's own sampler, at its lengths, started at the printed estimates."""
     input:
-        data=lambda wildcards: plan.tidy(*VARIANT_INPUTS[wildcards.variant]),
+        data=model_data,
     output:
         result="results/beliefs/stages/walks/{variant}.npz",
     log:
@@ -101,7 +118,7 @@ rule walk_from_printed:
 rule summarize_beliefs:
     """Estimates, diagnostics and paths, and both models at the printed estimates."""
     input:
-        data=plan.tidy(*BELIEF_INPUTS),
+        data=plan.tidy(*sorted(BELIEF_INPUTS)),
         samples=expand(rules.sample_beliefs.output.result, variant=FITS),
         walks=expand(rules.walk_from_printed.output.result, variant=WALKS),
     output:
@@ -110,7 +127,7 @@ rule summarize_beliefs:
     log:
         "results/logs/summarize_beliefs.log",
     params:
-        settings=BELIEF_DATA | pick(beliefs, "printed", "greenbook_start", "path_draws"),
+        settings=pick(beliefs, *BELIEF_DATA, "printed", "greenbook_start", "path_draws"),
         fits=FITS,
         walks=WALKS,
         saved_modes=sha256(PACKAGE / "beliefs" / "typical_draws.csv"),
@@ -135,7 +152,7 @@ rule present_beliefs:
             summarize_beliefs=[*BELIEF_DATA, "greenbook_start", "printed", "frozen_at"],
         ),
         settings=pick(beliefs, "sampler", "horizon"),
-        inputs={name: inputs for name, (_, inputs) in MODELS.items()},
+        inputs={name: model["inputs"] for name, model in MODELS.items()},
         code=code("present_beliefs"),
     script:
         "../workflow/scripts/present_beliefs.py"

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from pathlib import Path
 
 from firstprint.files import sha256
 from firstprint.pipeline import FAILURES, QUIET

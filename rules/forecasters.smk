@@ -1,42 +1,47 @@
 # Krane (2006): which shocks forecasters take to be permanent.
 
 forecasters = config["forecasters"]
-ACTIVITY = list(filter(plan.has, ["fred/CFNAIMA3"]))
+BLUE_CHIP = forecasters["blue_chip"]
 SPF_MEANS = ["spf/mean_rgdp_level", "spf/mean_rgdp10_level"]
-# A simulated Blue Chip panel shows nothing that the Bank's does not, so it runs only on request.
+ACTIVITY = ["fred/CFNAIMA3"] if plan.has("fred/CFNAIMA3") else []
 HAS_BANK = forecasters["bank_of_england"] and plan.has(BANK_PANEL)
+# A simulated Blue Chip panel shows nothing that the Bank's does not, so it runs only on request.
 WANTS_SIMULATED = "blue_chip" in plan.changes.get("forecasters", {}) or not HAS_BANK
-OUTLOOKS = [entry(f"imf/{code}").key for code in forecasters["imf"]]
-PANEL_KEYS = sorted({*filter(plan.has, OUTLOOKS), *plan.held_keys("panels")})
-if forecasters["blue_chip"] not in PANEL_KEYS or plan.is_simulated(forecasters["blue_chip"]):
-    plan.leave_out(forecasters["blue_chip"])
-if plan.mode == "bundled" and forecasters["spf"]:
-    plan.leave_out(SPF_MEANS[0])
+
+PANEL_KEYS = set(plan.held_keys("panels"))
+for country in forecasters["imf"]:
+    if plan.has(entry(f"imf/{country}").key):
+        PANEL_KEYS.add(entry(f"imf/{country}").key)
+if BLUE_CHIP not in PANEL_KEYS or plan.is_simulated(BLUE_CHIP):
+    plan.leave_out(BLUE_CHIP)
+
 # By name: the panel's own inputs. Blue Chip's comes first.
-PANELS = {
-    ".".join(Path(key).parts): [key]
-    for key in sorted(PANEL_KEYS, key=lambda key: key != forecasters["blue_chip"])
-    if WANTS_SIMULATED or not plan.is_simulated(key)
-}
-if plan.mode != "bundled" and (forecasters["spf"] or not (PANELS or HAS_BANK)):
+PANELS = {}
+for key in [BLUE_CHIP, *sorted(PANEL_KEYS)]:
+    if key in PANEL_KEYS and (WANTS_SIMULATED or not plan.is_simulated(key)):
+        PANELS[key.replace("/", ".")] = [key]
+if plan.mode == "bundled":
+    if forecasters["spf"]:
+        plan.leave_out(SPF_MEANS[0])
+elif forecasters["spf"] or not (PANELS or HAS_BANK):
     PANELS["spf"] = SPF_MEANS
 if HAS_BANK:
     PANELS[BANK_PANEL.replace("/", ".")] = [BANK_PANEL]
-COUNTRIES = {
-    name: forecasters["countries"].get(keys[0], entry(keys[0]).country)
-    for name, keys in PANELS.items()
-}
 
-
-def outturns(country):
-    """A panel is set only against its own country's data."""
+# A panel is set only against its own country's data.
+COUNTRIES = {}
+PANEL_INPUTS = {}
+for name, keys in PANELS.items():
+    country = forecasters["countries"].get(keys[0], entry(keys[0]).country)
+    outturns = []
     if is_american(country):
-        return ["rtdsm/routputMvQd", *ACTIVITY]
-    return list(filter(plan.has, ["uk/gdp"])) if country.upper() in ("GB", "GBR", "UK") else []
+        outturns = ["rtdsm/routputMvQd", *ACTIVITY]
+    elif country.upper() in ("GB", "GBR", "UK") and plan.has("uk/gdp"):
+        outturns = ["uk/gdp"]
+    COUNTRIES[name] = country
+    PANEL_INPUTS[name] = [*keys, *outturns]
+    plan.tidy(*PANEL_INPUTS[name])  # so that a missing one is reported before any job starts
 
-
-PANEL_INPUTS = {name: [*keys, *outturns(COUNTRIES[name])] for name, keys in PANELS.items()}
-plan.tidy(*(key for keys in PANEL_INPUTS.values() for key in keys))
 COMPARISON_INPUTS = [
     *plan.one_vintage("rtdsm/routputMvQd", "alfred/UNRATE"),
     *("fred/FEDFUNDS", "fred/PCEPI", "fred/PCEPILFE"),
@@ -55,9 +60,10 @@ FORECASTERS_PAPER = {
 
 
 def panel_settings(wildcards):
-    is_blue_chip = PANELS[wildcards.panel] == [forecasters["blue_chip"]]
-    sample = {"sample": forecasters["sample"] if is_blue_chip else None}
-    return sample | pick(forecasters, "leave_out", "starts", "split_year", "benchmarks")
+    settings = pick(forecasters, "sample", "leave_out", "starts", "split_year", "benchmarks")
+    if PANELS[wildcards.panel] != [BLUE_CHIP]:
+        settings["sample"] = None
+    return settings
 
 
 rule fit_forecasters:

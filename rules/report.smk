@@ -3,7 +3,9 @@
 from firstprint.files import FULL_PAPER
 
 SECTIONS = expand("results/{study}/section.json", study=config["studies"])
-RUN = pick(config, "effort", "seed", "frozen_at") | {"mode": plan.mode}
+RUN = pick(config, "effort", "seed", "frozen_at")
+RUN["mode"] = plan.mode
+
 # A lesser run links to the paper of the full run on real data, which comes with firstprint.
 SHOWS_FULL_PAPER = FULL_PAPER.exists() and (plan.mode == "bundled" or config["effort"] == "quick")
 
@@ -53,7 +55,7 @@ rule build_report:
     output:
         page=report("results/report.html", category="All studies"),
         paper=report("results/paper.pdf", category="All studies"),
-        full_paper=["results/paper_full_run.pdf"] * SHOWS_FULL_PAPER,
+        full_paper=["results/paper_full_run.pdf"] if SHOWS_FULL_PAPER else [],
         scorecard=report("results/scorecard.csv", category="All studies"),
         claims=report("results/claims.csv", category="All studies"),
     log:

@@ -5,28 +5,27 @@ SERIES = plan.vintage_series(
     revisions["series"], revisions["transform"], revisions["default_series"]
 )
 SPF_INPUTS = ["spf/individual_rgdp", "rtdsm/ROUTPUTQvQd"]
-if not (revisions["default_series"] and all(map(plan.has, SPF_INPUTS))):
+if not (revisions["default_series"] and all(plan.has(key) for key in SPF_INPUTS)):
     SPF_INPUTS = []
 
-REPLAYED = [
-    key
-    for key in ("rtdsm/ROUTPUTQvQd", "uk/gdp")
-    if key in [series["key"] for series in SERIES.values()] and not plan.is_simulated(key)
-]
+SERIES_KEYS = [series["key"] for series in SERIES.values()]
+REPLAYED = []
+for key in ["rtdsm/ROUTPUTQvQd", "uk/gdp"]:
+    if key in SERIES_KEYS and not plan.is_simulated(key):
+        REPLAYED.append(key)
 
-# The series that stand in for the paper's. One that is only shown changes no verdict.
-PAPER_SERIES = [
-    f"series.{name}.{setting}"
-    for name, series in revisions["series"].items()
-    for setting in ("input", "file", "role", "transform", "benchmarks", "remove_benchmarks")
-    if series
-    and series.get("role") in ("headline", "counted")
-    and not name.startswith("uk_")
-    and is_american(series.get("country"))
-]
+# The settings of the series that substitute for the paper's. One that is only shown changes no
+# verdict.
+PAPER_SERIES = []
+for name, series in revisions["series"].items():
+    is_counted = series and series.get("role") in ("headline", "counted")
+    if is_counted and is_american(series.get("country")) and not name.startswith("uk_"):
+        for setting in ["input", "file", "role", "transform", "benchmarks", "remove_benchmarks"]:
+            PAPER_SERIES.append(f"series.{name}.{setting}")
 
 first, last = revisions["paper_sample"]
-following = f"{int(last[:4]) + 1}Q1" if last.endswith("4") else f"{last[:5]}{int(last[5]) + 1}"
+year, quarter = [int(part) for part in last.split("Q")]
+following = f"{year + 1}Q1" if quarter == 4 else f"{year}Q{quarter + 1}"
 SAMPLES = {
     f"{first[:4]}–{last[:4]}": [first, last],
     f"{first[:4]} to date": [first, "2200"],

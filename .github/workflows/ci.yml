@@ -4,6 +4,8 @@ on:
   push:
     branches: [main]
   pull_request:
+  schedule:
+    - cron: "17 5 * * 1"
 
 permissions:
   contents: read
@@ -26,6 +28,23 @@ jobs:
           path: |
             results/report.html
             results/paper.pdf
+
+  # Each week, without the lock: the newest versions that pyproject.toml allows, and the oldest.
+  unlocked:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - {versions: newest, python: "3.13"}
+          - {versions: oldest, python: "3.11"}
+    container: python:${{ matrix.python }}-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: python -m pip install uv
+      - run: make test-${{ matrix.versions }}
 
   # Untried: nobody has seen this job run, so its failure does not fail the build.
   other-systems:

@@ -122,3 +122,4 @@ def test_real_output_in_levels_leads_with_the_change_of_base(real_snapshot):
 def test_the_version_is_the_packages():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     assert succeeded(firstprint("--version")).stdout == f"firstprint {project['version']}\n"
+    assert fp.__version__ == project["version"]

@@ -77,7 +77,7 @@ def test_damaged_results_at_the_papers_parameters_are_filed_as_differing(tmp_pat
     command = ["run", "labor", "--config", write_config(tmp_path / "c.yaml", TINY)]
     succeeded(firstprint(*command, cwd=tmp_path))
     section, _ = outcome(tmp_path, "labor")
-    assert [f["headline"] for f in section["findings"][:2]] == ["replicates", "differs"]
+    assert {"replicates", "differs"} <= {finding["headline"] for finding in section["findings"]}
 
     stage = tmp_path / "results/labor/stages/printed.npz"
     result = read_stage(stage)

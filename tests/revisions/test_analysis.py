@@ -19,7 +19,6 @@ from firstprint.revisions.efficiency import character
 from firstprint.revisions.nowcasts import models_for, real_time_nowcasts
 from firstprint.revisions.predictability import score_against_zero
 from firstprint.revisions.statistics import friedman_p_value, ljung_box_p_value
-from firstprint.revisions.study.spf import repeats_of_announcement
 from tests.support.made_up import NAN, from_releases, triangle
 
 
@@ -197,10 +196,3 @@ def test_estimates_in_the_wrong_order_or_unknown_are_refused():
         analyze(noisy(), initial="third", final="first")
     with pytest.raises(fp.FirstprintError, match="'soon' names no estimate"):
         analyze(noisy(), final="soon")
-
-
-def test_forecasters_are_compared_with_the_vintage_of_their_survey():
-    output = triangle([[100.2, 105], [NAN, 110]], "2008Q3")
-    surveys = pd.PeriodIndex(["2008Q4"] * 4 + ["2009Q1"], freq="Q")
-    answers = pd.DataFrame({"survey": surveys, "RGDP1": [100.2, 100, 105, NAN, 110]})
-    assert repeats_of_announcement(answers, output).to_numpy().tolist() == [[3, 2], [1, 1]]

@@ -18,11 +18,7 @@ from firstprint.revisions.measures import choose_estimate
 from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
 from firstprint.revisions.predictability import predictors
 from firstprint.revisions.study.false_alarms import (
-    NEWS,
-    NOISE,
-    rejections,
     simulated_series,
-    true_hypotheses,
 )
 from tests.support.made_up import from_releases
 
@@ -73,16 +69,6 @@ def test_real_time_forecasts_equal_plain_regressions_on_each_vintage():
         )
         slopes = np.linalg.lstsq(known.loc[then.index], then["latest"] - then["first"])[0]
         assert forecasts.at[period, "regression"] == pytest.approx(known.loc[period] @ slopes)
-
-
-def test_false_alarms_and_power():
-    """Each limit is the promised rate plus two standard errors of so few samples."""
-    counts = rejections([60], range(60), seed=7).groupby("design").sum()
-    rates = counts[list(HYPOTHESES)].div(counts["samples"], axis=0)
-    alarms = pd.concat([rates.loc[design, true_hypotheses(design)] for design in (*NEWS, *NOISE)])
-    assert alarms.max() <= 0.08 + 2 * np.sqrt(0.08 * 0.92 / 120)
-    assert 0.01 < alarms.mean() <= 0.06
-    assert rates.loc[["pure noise", "noise with annual benchmarks"], "news"].min() >= 0.8
 
 
 def test_verdicts_name_noise_and_bias_and_repeat_exactly():

@@ -23,7 +23,9 @@ RECORD = {
 }
 
 
-def write_run(folder, cells="1,yes", verdict="match", change=None, chain_errors=None):
+def write_run(
+    folder, cells="1,yes", verdict="match", change=None, chain_errors=None, claim="holds"
+):
     record = deepcopy(RECORD)
     if change:
         block, name, field = change
@@ -35,6 +37,9 @@ def write_run(folder, cells="1,yes", verdict="match", change=None, chain_errors=
     (folder / "scorecard.csv").write_text(
         f"study,exhibit,row,column,published,verdict\nstudy,Table 1,x,value,1,{verdict}\n"
     )
+    if claim is not None:
+        row = f"study,It is so.,{claim},Because.\n" if claim else ""
+        (folder / "claims.csv").write_text(f"study,claim,verdict,evidence\n{row}")
     (folder / "run.json").write_text(json.dumps(record))
     return Run.open(folder)
 
@@ -45,13 +50,18 @@ KNOWN = {"x": {"value": 0.1}}
 @pytest.mark.parametrize(
     ("ours", "status", "words"),
     [
-        ({}, 0, "2 identical"),
+        ({}, 0, "3 identical"),
         ({"cells": "1.0005,yes"}, 0, "1 within tolerance"),
         ({"cells": "1.002,yes"}, 1, "x, value: 1.002, was 1"),
         ({"cells": ",yes"}, 1, "empty, was 1"),
         ({"cells": "1,no"}, 1, "holds: no, was yes"),
         ({"cells": "1,yes\ny,2,no"}, 1, "rows or columns"),
         ({"verdict": "differs"}, 1, "scorecard"),
+        ({"claim": "fails"}, 1, "study in claims.csv: fails, was holds: It is so."),
+        ({"claim": ""}, 1, "missing, was holds"),
+        ({"claim": None}, 1, "missing, was holds"),
+        ({"claim": None, "change": ("settings", "study", "beta")}, 1, "missing, was holds"),
+        ({"claim": "fails", "change": ("settings", "study", "beta")}, 3, "fails, was holds"),
         ({"cells": "2,yes", "change": ("inputs", "used", "values_sha256")}, 3, "t.csv: used"),
         ({"cells": "2,yes", "change": ("inputs", "unused", "values_sha256")}, 1, "RESULT"),
         ({"cells": "2,yes", "change": ("inputs", "made_up", "values_sha256")}, 1, "RESULT"),
@@ -66,6 +76,16 @@ def test_each_kind_of_change_gets_its_verdict(tmp_path, ours, status, words):
     run = write_run(tmp_path / "new", **ours)
     text, found = summary(run, reference, compare_runs(run, reference))
     assert found == status and words in text
+
+
+def test_a_saved_reference_holds_the_claims_and_an_older_one_opens_without(tmp_path):
+    run, older = write_run(tmp_path / "new"), write_run(tmp_path / "old", claim=None)
+    text, status = summary(run, older, compare_runs(run, older))
+    assert status == 0 and "has no claims.csv" in text
+    run.save(tmp_path / "kept")
+    assert Run.open(tmp_path / "kept").verdicts("study") == {"It is so.": "holds"}
+    older.save(tmp_path / "kept")
+    assert not Run.open(tmp_path / "kept").has_claims
 
 
 def test_a_deleted_table_fails(tmp_path):

@@ -53,3 +53,8 @@ class Failure:
     """Stands for a result that could not be had, where the other results go on without it."""
 
     reason: str
+
+
+def printable(text: str) -> str:
+    """Without control characters, which a terminal would obey."""
+    return "".join(character if character.isprintable() else " " for character in text)

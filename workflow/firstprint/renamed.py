@@ -48,6 +48,13 @@ MODULES = {
     "beliefs.stand_in": f"{_SURROGATE}.likelihood",
     "beliefs.terrain": "beliefs.sampling.target",
     "beliefs.turning": "beliefs.sampling.reparameterization",
+    "beliefs.exhibits.claims": "beliefs.exhibits.statements",
+    "revisions.exhibits.claims": "revisions.study.exhibits.evidence",
+    "revisions.exhibits.story": "revisions.study.exhibits.text",
+    **{
+        f"{s}.exhibits.story": f"{s}.exhibits.text"
+        for s in ("welfare", "labor", "forecasters", "beliefs")
+    },
     "fetching": "pipeline.fetching",
     "forecasters.descent": "forecasters.likelihood",
     "page_writer": "cli.page_writer",
@@ -128,7 +135,7 @@ class OldModules:
 
 
 def install() -> None:
-    sys.meta_path.append(OldModules())
+    sys.meta_path.insert(0, OldModules())  # or a stale __pycache__ would pass for an old package
 
 
 def _current(block: Mapping[str, Any], place: str, warns: bool = True) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from firstprint.cli.run import run
 from firstprint.cli.sources import sources
 from firstprint.cli.verify import verify
 from firstprint.errors import FirstprintError, ReadingNote
+from firstprint.renamed import keep_names
 
 app = typer.Typer(
     help="What follows from acting on economic data that will later be revised.",
@@ -24,6 +25,15 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+)
+
+
+keep_names(
+    __name__,
+    **{
+        name: f"cli.arguments.{name}"
+        for name in ("ConfigFile", "File", "Page", "Reading", "Transform", "Workdir")
+    },
 )
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from firstprint.errors import printable
 from firstprint.sources.registry import entry
 
 _MOST_NAMED = 6
@@ -92,13 +93,9 @@ class Closing:
             100, "- ", "  ", break_long_words=False, break_on_hyphens=False
         )
         blocks = [
-            "\n".join([heading, *(wrapper.fill(_printable(line)) for line in lines)])
+            "\n".join([heading, *(wrapper.fill(printable(line)) for line in lines)])
             for heading, lines in parts.items()
             if lines
         ]
         paths = f"Paper:  {self.results / 'paper.pdf'}\nReport: {self.results / 'report.html'}"
         return "\n" + "\n\n".join([*blocks, paths])
-
-
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)

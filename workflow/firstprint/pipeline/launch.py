@@ -12,6 +12,7 @@ from firstprint.pipeline import snakemake_internals
 from firstprint.pipeline.closing import Closing
 from firstprint.pipeline.config import Config
 from firstprint.pipeline.downloads import only_looks
+from firstprint.renamed import keep_names
 from firstprint.sources.download.key import api_key
 
 # Arguments that ask for Snakemake's own output.
@@ -69,3 +70,6 @@ def launch(
         if not end.code:
             Closing.say_once()
         raise
+
+
+keep_names(__name__, user_settings="pipeline.config.user_settings")

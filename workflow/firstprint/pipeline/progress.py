@@ -54,7 +54,11 @@ class LogHandler(LogHandlerBase):
 
     writes_to_stream = has_filter = has_formatter = True
     writes_to_file = needs_rulegraph = False
-    part_of: ClassVar[dict[str, str]] = {}  # by rule: its file's stem, which the Snakefile fills in
+    part_of: ClassVar[dict[str, str]] = {}  # by rule: its file's stem
+
+    @classmethod
+    def learn_parts(cls, rules: Any) -> None:
+        cls.part_of |= {rule.name: Path(rule.snakefile).stem for rule in rules if rule.output}
 
     def __post_init__(self) -> None:
         os.environ[QUIET] = "1"

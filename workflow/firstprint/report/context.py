@@ -39,6 +39,10 @@ def heading(scores: Iterable[Score], otherwise: Headline = "") -> Headline:
     return "differs" if DIFFERS in verdicts else "replicates" if verdicts == {MATCH} else otherwise
 
 
+def printed(score: Score) -> str:
+    return f"The paper prints {score.published.replace('-', '−')}."
+
+
 def tally(scores: Iterable[Score]) -> tuple[int, int]:
     """How many match, and how many could be judged."""
     verdicts = [score.verdict for score in scores]

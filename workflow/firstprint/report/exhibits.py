@@ -7,12 +7,13 @@ from typing import Literal, TypeAlias
 import matplotlib.figure
 import pandas as pd
 
+from firstprint.report.story import Finding as Finding
+from firstprint.report.story import Headline as Headline
 from firstprint.report.story import Story
 
 Basis: TypeAlias = Literal[
     "published parameters", "original data", "later vintage", "substitute data"
 ]
-Headline: TypeAlias = Literal["", "replicates", "differs", "new"]
 
 
 @dataclass(frozen=True)
@@ -80,21 +81,15 @@ class Omitted:
 
 
 @dataclass(frozen=True)
-class Finding:
-    text: str
-    inputs: Sequence[str] = ()
-    headline: Headline = ""  # its place on the first screen
-
-
-@dataclass(frozen=True)
 class Claim:
     """One of a paper's main claims."""
 
     text: str
     holds: bool | None  # None if it cannot be tested
-    evidence: str  # or why there is none
+    evidence: Finding | str  # or why there is none
     inputs: Sequence[str] = ()
     rules: Sequence[str] = ()  # that computed the evidence
+    threshold: str = ""  # in words, to follow "Our threshold is"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,9 +97,9 @@ class Section:
     title: str
     paper: str = ""
     question: str = ""
-    model: str = ""
+    model: str = ""  # with a story, only the notation that the tables need
     claims: Sequence[Claim] = ()
-    findings: Sequence[Finding] = ()
+    findings: Sequence[Finding | None] = ()  # beyond those that the story and the claims quote
     exhibits: Sequence[Table | Figure] = ()
     omitted: Sequence[Omitted] = ()
     story: Story | None = None  # without one, the paper prints the question, model and findings

@@ -13,6 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from firstprint.errors import printable as printable
+
 _LATEX = (
     {mark: "\\" + mark for mark in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -49,11 +51,6 @@ def listing(items: Iterable[str], empty: str = "none") -> str:
     """`a, b and c`."""
     *others, last = list(items) or [empty]
     return f"{', '.join(others)} and {last}" if others else last
-
-
-def printable(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _inert(value: Any) -> Any:

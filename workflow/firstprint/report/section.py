@@ -12,7 +12,7 @@ from firstprint.report.formats import write_csv
 from firstprint.report.published import Published
 from firstprint.report.rendering import describe, exhibit_csv, figure_files, table_latex
 from firstprint.report.scorecard import Score, complete_scorecard, require_known_labels, totals
-from firstprint.report.story import Block, Equation, Shown, Story, Text
+from firstprint.report.story import Block, Equation, Finding, Shown, Story
 from firstprint.report.style import house_style
 
 __all__ = ["Context", "judged_claim", "outline", "write_section"]
@@ -23,27 +23,39 @@ _NEEDS_REAL_DATA = "It needs US vintages or surveys, which this run lacks."
 
 def judged_claim(claim: Claim, context: Context) -> dict[str, str]:
     """Simulated input, and settings other than the paper's, say nothing about a claim."""
-    if context.is_simulated(claim.inputs):
-        verdict, evidence = UNTESTED, _NEEDS_REAL_DATA
-    elif claim.holds is None:
-        verdict, evidence = UNTESTED, claim.evidence
-    elif departure := context.departure(*claim.rules):
-        verdict, evidence = UNTESTED, departure
-    else:
-        verdict, evidence = HOLDS if claim.holds else FAILS, claim.evidence
+    verdict, evidence = UNTESTED, str(claim.evidence)
+    if context.is_simulated([*claim.inputs, *getattr(claim.evidence, "inputs", ())]):
+        evidence = _NEEDS_REAL_DATA
+    elif claim.holds is not None and (departure := context.departure(*claim.rules)):
+        evidence = departure
+    elif claim.holds is not None:
+        verdict = HOLDS if claim.holds else FAILS
+        if claim.threshold:
+            evidence += f" Our threshold is {claim.threshold}."
     return {"claim": claim.text, "verdict": verdict, "evidence": evidence}
+
+
+def _words(block: Block) -> tuple[Block, ...]:
+    return block if isinstance(block, tuple) else (block,)
 
 
 def outline(section: Section, context: Context | None = None) -> dict[str, Any]:
     """What rests on simulated input is a demonstration, and gives no finding."""
-    real = [f for f in section.findings if not (context and context.is_simulated(f.inputs))]
+    story = section.story or Story()
+    told = [own for block in (*story.results, *story.meaning) for own in _words(block)]
+    told += [claim.evidence for claim in section.claims]
+    findings = {
+        str(f): {"text": str(f), "headline": f.headline, "is_told": f in told}
+        for f in (*told, *section.findings)
+        if isinstance(f, Finding) and not (context and context.is_simulated(f.inputs))
+    }
     return {
         "title": section.title,
         "paper": section.paper,
         "question": section.question,
         "model": section.model,
         "claims": [judged_claim(claim, context) for claim in section.claims] if context else [],
-        "findings": [{"text": f.text, "headline": f.headline, "simulated": False} for f in real],
+        "findings": list(findings.values()),
         "omitted": [{"label": o.title, "reason": o.reason} for o in section.omitted],
     }
 
@@ -51,7 +63,7 @@ def outline(section: Section, context: Context | None = None) -> dict[str, Any]:
 def _plain_story(section: Section) -> Story:
     figures = [f"figures/{e.name}" for e in section.exhibits if isinstance(e, Figure)]
     tables = [f"tables/{e.name}" for e in section.exhibits if isinstance(e, Table)]
-    findings = [Text(finding.text, finding.inputs) for finding in section.findings]
+    findings = list(filter(None, section.findings))
     return Story(
         summary=findings[:1],
         question=[section.question],
@@ -65,18 +77,27 @@ def _told(section: Section, context: Context, exhibits: list[dict[str, Any]]) ->
     """The story as JSON, without what rests on simulated input."""
     real = {f"{e['kind']}/{e['name']}" for e in exhibits if not e["simulated"]}
 
-    def blocks(parts: Sequence[Block]) -> Iterator[dict[str, str]]:
-        for part in (Text(part) if isinstance(part, str) else part for part in parts):
+    def blocks(parts: Sequence[Block], is_brief: bool) -> Iterator[dict[str, str]]:
+        for part in parts:
             if isinstance(part, Equation):
                 yield {"type": "equation", "formula": part.formula}
             elif isinstance(part, Shown):
                 if part.exhibit in real:
                     yield {"type": "exhibit", "exhibit": part.exhibit, "caption": part.caption}
-            elif part.text and not context.is_simulated(part.inputs):
-                yield {"type": "text", "text": part.text.strip()}
+            elif text := " ".join(filter(None, (quoted(own, is_brief) for own in _words(part)))):
+                yield {"type": "text", "text": text}
 
-    story = vars(section.story or _plain_story(section))
-    return {name: own if name == "reference" else list(blocks(own)) for name, own in story.items()}
+    def quoted(words: Block, is_brief: bool) -> str:
+        if not isinstance(words, Finding):
+            return str(words or "").strip()
+        if context.is_simulated(words.inputs):
+            return ""
+        return words.text.strip() if is_brief else str(words)
+
+    return {
+        name: own if name == "reference" else list(blocks(own, name == "summary"))
+        for name, own in vars(section.story or _plain_story(section)).items()
+    }
 
 
 def write_section(build: Callable[[Context], Section], settings: dict[str, Any], path: str) -> None:

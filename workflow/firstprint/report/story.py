@@ -1,19 +1,30 @@
-"""A study told to a reader who lacks its paper. The PDF and the HTML report both print it."""
+"""A study's one text, for a reader who lacks its paper.
+
+Each result is worded once, as a `Finding`. The paper, the page, the table of claims and the
+terminal all quote that.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
+
+Headline: TypeAlias = Literal["", "replicates", "differs", "new"]
 
 
 @dataclass(frozen=True)
-class Text:
-    """A paragraph. It is left out if it rests on simulated `inputs`.
-
-    `@figures/NAME` and `@tables/NAME` become the number of an exhibit that the story shows.
-    """
+class Finding:
+    """A result in words. It is left out if it rests on simulated `inputs`."""
 
     text: str
     inputs: Sequence[str] = ()
+    headline: Headline = ""  # its column in the page's overview
+    detail: str = ""  # follows the text, except in the abstract and on the terminal
+
+    def __str__(self) -> str:
+        return f"{self.text.strip()} {self.detail}".strip()
+
+
+Text = Finding  # its name in release 0.1
 
 
 @dataclass(frozen=True)
@@ -29,12 +40,15 @@ class Shown:
     caption: str = ""  # by default the exhibit's own title and note
 
 
-Block: TypeAlias = str | Text | Equation | Shown
+# A tuple is one paragraph, and None is a finding that this run does not have. In a plain string,
+# `@figures/NAME` and `@tables/NAME` become the number of an exhibit that the story shows.
+Words: TypeAlias = str | Finding | None
+Block: TypeAlias = Words | tuple[Words, ...] | Equation | Shown
 
 
 @dataclass(frozen=True, kw_only=True)
 class Story:
-    summary: Sequence[Block] = ()  # a sentence or two, for the abstract and the terminal
+    summary: Sequence[Block] = ()  # a finding or two, for the abstract and the terminal
     opening: Sequence[Block] = ()  # an example of why revisions matter
     question: Sequence[Block] = ()
     model: Sequence[Block] = ()

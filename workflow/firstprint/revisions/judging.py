@@ -17,6 +17,7 @@ from firstprint.revisions.hypotheses import (
 from firstprint.revisions.predictability import RULES
 from firstprint.vintages import period_labels
 
+LARGE = 0.25  # noise-to-signal ratio from which revisions count as large
 _EXTREME, _MOST_EXTREME = 8, 0.1  # typical deviations from the median; and a share of the sample
 _WEAK = 60  # periods, below which a test that finds nothing says little
 # By hypothesis: the verdict if it is rejected, and if it is not.

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from firstprint.report.published import STANDARD_ERROR
-from firstprint.verification.record import SCORECARD, Run, read_cells
+from firstprint.verification.record import CLAIMS, SCORECARD, Run, read_cells
 
 # Processors round differently, and optimizers stop within their own tolerances.
 RELATIVE, ABSOLUTE = 1e-3, 1e-6
@@ -114,9 +114,31 @@ def _compare_table(ours: Run, reference: Run, table: str) -> Outcome:
     return Outcome(table, NEW_RESULT, detail)
 
 
-def _compare_verdicts(ours: Run, reference: Run, study: str) -> Outcome:
+def _tables(ours: Run, reference: Run, study: str) -> list[str]:
+    return sorted(t for t in ours.tables | reference.tables if t.startswith(f"{study}/"))
+
+
+def _kind_of_change(ours: Run, reference: Run, study: str) -> str:
+    tables = _tables(ours, reference, study)
+    return NEW_INPUT if any(changed_inputs(ours, reference, t) for t in tables) else NEW_RESULT
+
+
+def _compare_claims(ours: Run, reference: Run, study: str) -> Outcome:
+    name, new, old = f"{study} in {CLAIMS}", ours.verdicts(study), reference.verdicts(study)
+    moved = [
+        f"{new.get(claim) or 'missing'}, was {old.get(claim) or 'missing'}: {claim}"
+        for claim in old | new
+        if new.get(claim) != old.get(claim)
+    ]
+    if not moved:
+        return Outcome(name, IDENTICAL)
+    kind = _kind_of_change(ours, reference, study) if new else NEW_RESULT
+    return Outcome(name, kind, " ".join(moved))
+
+
+def _compare_scores(ours: Run, reference: Run, study: str) -> Outcome:
     """Our values are in the tables; this checks the printed ones and the verdicts."""
-    tables = [table for table in ours.tables | reference.tables if table.startswith(f"{study}/")]
+    tables = _tables(ours, reference, study)
     from_chains = {
         ours.tables[t]["label"] for t in tables if "chain_errors" in ours.tables.get(t, {})
     }
@@ -133,8 +155,7 @@ def _compare_verdicts(ours: Run, reference: Run, study: str) -> Outcome:
         return Outcome(name, IDENTICAL)
     moved = (new - old) or (old - new)
     detail = f"{moved.total()} rows, such as {', '.join(next(iter(moved)))}"
-    has_cause = any(changed_inputs(ours, reference, table) for table in tables)
-    return Outcome(name, NEW_INPUT if has_cause else NEW_RESULT, detail)
+    return Outcome(name, _kind_of_change(ours, reference, study), detail)
 
 
 def _studies(run: Run) -> list[str]:
@@ -147,9 +168,10 @@ def compare_runs(ours: Run, reference: Run) -> list[Outcome]:
         if study not in _studies(reference):
             outcomes.append(Outcome(study, NEW_INPUT, "the reference did not run this study"))
             continue
-        tables = sorted(t for t in ours.tables | reference.tables if t.startswith(f"{study}/"))
-        outcomes += [_compare_table(ours, reference, table) for table in tables]
-        outcomes.append(_compare_verdicts(ours, reference, study))
+        if reference.has_claims:  # first, since a summary names only the first few differences
+            outcomes.insert(0, _compare_claims(ours, reference, study))
+        outcomes += [_compare_table(ours, reference, t) for t in _tables(ours, reference, study)]
+        outcomes.append(_compare_scores(ours, reference, study))
     return outcomes
 
 
@@ -181,7 +203,10 @@ def summary(
         for name, used in reference.packages.items()
         if ours.packages.get(name) != used
     ]
-    lines += [". ".join(versions)] * bool(versions)
+    if versions:
+        lines.append(". ".join(versions))
+    if not reference.has_claims:
+        lines.append(f"The reference has no {CLAIMS}, so the claims' verdicts are not compared.")
     lines += _differences(outcomes, None if everything else _MOST_NAMED)
     counts = Counter(outcome.verdict for outcome in outcomes)
     lines.append(", ".join(f"{count} {verdict.lower()}" for verdict, count in counts.most_common()))

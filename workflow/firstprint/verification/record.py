@@ -13,9 +13,10 @@ import pandas as pd
 
 from firstprint.errors import DataError
 from firstprint.files import workflow_root
+from firstprint.renamed import COLUMNS, with_current_keys
 
 FORMAT_VERSION = 1
-RECORD, SCORECARD = "run.json", "scorecard.csv"
+RECORD, SCORECARD, CLAIMS = "run.json", "scorecard.csv", "claims.csv"
 _PACKAGES = "firstprint snakemake numpy scipy pandas numba statsmodels arviz-stats matplotlib"
 
 
@@ -31,7 +32,7 @@ def _without_folders(settings: Any) -> Any:
 
 def read_cells(path: Path) -> pd.DataFrame:
     try:
-        return pd.read_csv(path, dtype=str, keep_default_na=False)
+        return pd.read_csv(path, dtype=str, keep_default_na=False).rename(columns=COLUMNS)
     except (ValueError, OSError) as error:
         reason = error.strerror if isinstance(error, OSError) else str(error).strip()
         raise DataError(f"{path} cannot be read as a table: {reason}.") from None
@@ -85,14 +86,26 @@ class Run:
                 raise DataError(
                     f"{path} has format version {found}; upgrade firstprint to read it."
                 )
+            record["settings"] = with_current_keys(record["settings"], warns=False)
             return cls(folder, **record)
         except DataError:
             raise
         except (ValueError, TypeError, KeyError, AttributeError) as error:
             raise DataError(f"{path} is damaged ({error}).") from None
 
+    @property
+    def has_claims(self) -> bool:
+        """A reference that release 0.1 saved has none."""
+        return (self.folder / CLAIMS).exists()
+
+    def verdicts(self, study: str) -> dict[str, str]:
+        """By claim."""
+        cells = read_cells(self.folder / CLAIMS) if self.has_claims else pd.DataFrame()
+        cells = cells.reindex(columns=["study", "claim", "verdict"]).fillna("")
+        return dict(cells.loc[cells["study"] == study, ["claim", "verdict"]].to_numpy())
+
     def save(self, folder: Path) -> None:
-        """Copy the record, the scorecard and the tables. Figures' data hold series, and stay."""
+        """Copy the record, the verdicts and the tables. Figures' data hold series, and stay."""
         if folder.resolve() == self.folder.resolve():
             raise DataError(f"{folder} is the run itself. Name another folder.")
         if (folder / RECORD).exists():
@@ -101,7 +114,8 @@ class Run:
                     (folder / name).unlink(missing_ok=True)
         elif folder.is_dir() and any(folder.iterdir()):
             raise DataError(f"{folder} holds files that are not a reference. Name a new folder.")
-        for name in (RECORD, SCORECARD, *self.tables):
+        (folder / CLAIMS).unlink(missing_ok=True)
+        for name in (RECORD, SCORECARD, *self.tables, *([CLAIMS] if self.has_claims else [])):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(self.folder / name, folder / name)
 

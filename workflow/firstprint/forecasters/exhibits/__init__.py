@@ -1,9 +1,10 @@
 """The forecasters study's part of the report."""
 
+from dataclasses import replace
+
 from firstprint.forecasters.exhibits import figures, tables
-from firstprint.forecasters.exhibits.findings import findings, main_claims
 from firstprint.forecasters.exhibits.results import Results
-from firstprint.forecasters.exhibits.story import story, summary_table
+from firstprint.forecasters.exhibits.text import summary_table, told
 from firstprint.forecasters.panel import LONGEST
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Figure, Omitted, Section, Table
@@ -52,22 +53,8 @@ def section(results: Results, context: Context) -> Section:
     models = figures.comparison_figures(results, next((p for p in real if p.is_american), None))
     exhibits += [*tables.comparison_tables(results), *models, tables.averaging_table(results)]
     by_name = {table.name: table for table in exhibits if isinstance(table, Table)}
-    left_out = (
-        " Surveys from {} to {} are left out.".format(*results.leave_out)
-        if results.leave_out
-        else ""
-    )
-    return Section(
-        title="Forecasters' shocks",
-        paper="Krane (2006)",
-        question="When forecasters revise their view of GDP, how much of the change do they take "
-        "to be permanent?",
-        model="Each half-year's revisions, at every horizon, come from a transitory shock u, a "
-        "permanent shock e to the level, a change w in long-run growth, and measurement error. "
-        f"Only permanent shocks can move distant forecasts of the level.{left_out}",
-        claims=main_claims(results, context),
-        findings=findings(results, context, by_name),
+    return replace(
+        told(results, context, by_name, models[0].name),
         exhibits=[summary_table(results, context), *exhibits],
-        story=story(results, context, models[0].name),
         omitted=_omitted(results),
     )

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from firstprint.labor.cases import CASES
 from firstprint.labor.exhibits import estimates, extensions, figures, implications
-from firstprint.labor.exhibits.findings import findings, main_claims
 from firstprint.labor.exhibits.results import Results, Source
-from firstprint.labor.exhibits.story import story, summary_table
+from firstprint.labor.exhibits.text import summary_table, told
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Omitted, Section, Table
 from firstprint.report.published import Published
@@ -83,18 +82,8 @@ def _omitted(results: Results, tables: list[Table]) -> list[Omitted]:
 
 def section(results: Results, context: Context) -> Section:
     tables = _tables(results, context.published)
-    return Section(
-        title="Hours and productivity",
-        paper="Christiano and Eichenbaum (1990)",
-        question="Real business cycle models tie hours to productivity, and the data do not. Can "
-        "government spending and mismeasured hours close the gap?",
-        model="A growth model with a random walk in technology and an AR(1) in government "
-        "spending, with divisible or indivisible labor. Spending stands in for private "
-        "consumption (α = 1) or does not (α = 0, marked g). Parameters and moments are estimated "
-        "together by GMM, and a Wald test compares two moments.",
-        claims=main_claims(results),
-        findings=findings(results, context, {table.name: table for table in tables}),
-        story=story(results, context),
+    return replace(
+        told(results, context, {table.name: table for table in tables}),
         exhibits=[
             summary_table(results),
             figures.scatter_figure(results),

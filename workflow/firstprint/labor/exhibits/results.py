@@ -32,6 +32,11 @@ class Source:
     def rule(self) -> str:
         return "estimate_labor" if self.is_original else "reestimate_labor"
 
+    @property
+    def title(self) -> str:
+        authors = "Christiano and Eichenbaum's data"
+        return authors if self.is_original else "today's federal statistics"
+
     def name(self, stem: str) -> str:
         return f"{stem}_{'authors' if self.is_original else 'federal'}"
 

@@ -7,13 +7,12 @@ from firstprint.revisions import labels
 from firstprint.revisions.analysis import ALL, Analysis
 from firstprint.revisions.bands import covered
 from firstprint.revisions.hypotheses import LEVEL
-from firstprint.revisions.judging import days, p_text, period_list
+from firstprint.revisions.judging import LARGE, days, p_text, period_list
 from firstprint.revisions.nowcasts import BEATS, FAN_MODEL, FLIPPED_P
 from firstprint.vintages import period_labels
 
 __all__ = ["LARGE", "UNITS", "p_text", "subject", "verdicts"]
 
-LARGE = 0.25  # noise-to-signal ratio from which revisions count as large
 UNITS = {
     "level": "units of the series",
     "diff": "change, units of the series",

@@ -1,11 +1,12 @@
 """The welfare study's part of the report."""
 
+from dataclasses import replace
+
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Figure, Section, Table
 from firstprint.welfare.exhibits import calibration, cycles, decisions, losses
-from firstprint.welfare.exhibits.findings import findings, main_claims
 from firstprint.welfare.exhibits.results import Results
-from firstprint.welfare.exhibits.story import story, summary_table
+from firstprint.welfare.exhibits.text import summary_table, told
 
 
 def section(results: Results, context: Context) -> Section:
@@ -27,17 +28,5 @@ def section(results: Results, context: Context) -> Section:
         *losses.dollar_tables(results),
     ]
     tables = {table.name: table for table in exhibits if isinstance(table, Table)}
-    return Section(
-        title="What revisions cost",
-        paper="Aruoba (2004)",
-        question="How much consumption would people give up to know productivity without waiting "
-        "for revisions?",
-        model="A growth model in which hours and consumption are chosen on a noisy announcement "
-        "of productivity. The agent weighs it against last quarter's forecast, and investment "
-        "absorbs his mistake. Decision rules and values come from Chebyshev collocation.",
-        claims=main_claims(results, context, tables),
-        findings=findings(results, context, tables),
-        exhibits=[summary_table(results, context), *exhibits],
-        story=story(results, context, tables),
-        omitted=omitted,
-    )
+    exhibits.insert(0, summary_table(results, context))
+    return replace(told(results, context, tables), exhibits=exhibits, omitted=omitted)

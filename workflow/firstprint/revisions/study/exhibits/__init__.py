@@ -17,16 +17,22 @@ from firstprint.revisions.exhibits.figures import revision_panels, series_figure
 from firstprint.revisions.exhibits.series import P_DIGITS, convergence_warning, flat, p_digits
 from firstprint.revisions.hypotheses import LEVEL
 from firstprint.revisions.judging import p_text
-from firstprint.revisions.study.exhibits import evidence as claims
+from firstprint.revisions.study import claims
 from firstprint.revisions.study.exhibits import reliability
 from firstprint.revisions.study.exhibits.comparison import comparison
-from firstprint.revisions.study.exhibits.evidence import Evidence
+from firstprint.revisions.study.exhibits.evidence import (
+    Evidence,
+    by_series,
+    holds,
+    measures,
+    repeat_share,
+)
 from firstprint.revisions.study.exhibits.replays import replay_exhibits
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
-from firstprint.revisions.study.exhibits.story import story
+from firstprint.revisions.study.exhibits.text import text_exhibits, told
 from firstprint.sources.registry import UK, US
 
-__all__ = ["Results", "section"]
+__all__ = ["Evidence", "Finding", "Headline", "Results", "listing", "number", "p_text", "section"]
 
 _RULE, _HAC, _SIMULATED = "analyze_revisions", ", HAC", "_simulated"
 _TWO_TESTS = (
@@ -56,11 +62,11 @@ def _claim_tables(
     main, *later = samples
     table = pd.DataFrame(claims.CLAIMS, index=["measure", "threshold"]).T.rename_axis("claim")
     for sample, span in samples.items():
-        repeated = claims.repeat_share(results.repeats, span) if repeats and is_american else np.nan
-        rows, name = claims.by_series(series, sample), "all periods" if sample == ALL else sample
+        repeated = repeat_share(results.repeats, span) if repeats and is_american else np.nan
+        rows, name = by_series(series, sample), "all periods" if sample == ALL else sample
         for test in ("", _HAC) if sample == main else ("",):
-            table[name + test] = measured = claims.measures(rows, repeated, test)
-            table["holds" + test + f", {sample}" * (sample in later)] = claims.holds(measured)
+            table[name + test] = measured = measures(rows, repeated, test)
+            table["holds" + test + f", {sample}" * (sample in later)] = holds(measured)
     other = "" if is_american else f"Another country: {_place(series)}."
     inputs = inputs_of(series) + results.repeat_inputs * (repeats and is_american)
     tables = [
@@ -77,7 +83,7 @@ def _claim_tables(
             f"thresholds are ours. Tests are at 5%. {_TWO_TESTS}",
         )
     ]
-    if len(rows := claims.by_series(series, main)):
+    if len(rows := by_series(series, main)):
         shares = {
             "positive mean": [(rows["mean"] > 0).mean(), np.nan],
             "significant mean": [(rows[f"mean p{test}"] < LEVEL).mean() for test in (_HAC, "")],
@@ -102,8 +108,7 @@ def _claim_tables(
 
 def _repeats_table(results: Results) -> Table:
     shares = {
-        sample: claims.repeat_share(results.repeats, span)
-        for sample, span in results.samples.items()
+        sample: repeat_share(results.repeats, span) for sample, span in results.samples.items()
     }
     return Table(
         name="forecasters_repeating",
@@ -118,7 +123,7 @@ def _repeats_table(results: Results) -> Table:
 def _sample_tables(results: Results, series: list[Series], suffix: str) -> list[Table]:
     tables: list[Table] = []
     for position, sample in enumerate(results.samples):
-        table = claims.by_series(series, sample)
+        table = by_series(series, sample)
         if len(table) and not any(table["periods"].equals(t.frame["periods"]) for t in tables):
             tables.append(
                 Table(
@@ -201,73 +206,6 @@ def _figures(series: list[Series], suffix: str, context: Context) -> list[Figure
     ]
 
 
-def _american_findings(
-    results: Results, series: list[Series], table: Table, context: Context
-) -> list[Finding]:
-    paper, *later = results.samples
-    findings, departure = [], context.departure(_RULE)
-
-    def which(column: str, holding: bool) -> str:
-        return listing(table.frame.index[[v is holding for v in table.frame[column]]], "")
-
-    headings: dict[bool, Headline] = {True: "replicates", False: "differs"}
-    for holding, verb in ((True, "hold"), (False, "do not hold")):
-        if named := which("holds", holding):
-            text = f"In US data for {paper}, these claims {verb}: {named}. {departure}".strip()
-            findings.append(Finding(text, table.inputs, "" if departure else headings[holding]))
-    evidence = Evidence(claims.by_series(series, paper), inputs_of(series))
-    if len(evidence.table):
-        tested = (claims.LOW, claims.HINDSIGHT, claims.REAL_TIME)
-        moved = [c for c in tested if evidence.holds(c) != evidence.holds(c, _HAC)]
-        counts = [f"{evidence.count(c)} ({evidence.count(c, _HAC)})" for c in tested]
-        text = (
-            "By tests that allow for overlapping revisions, first releases are clearly too low "
-            f"in {counts[0]} series. Revisions are predictable with hindsight in {counts[1]}, "
-            f"and in real time in {counts[2]}. The counts in brackets are by the paper's kind of "
-            "test. "
-            + (
-                f"The choice of test decides whether {listing(moved)}."
-                if moved
-                else "No verdict on a claim changes."
-            )
-        )
-        findings.append(Finding(text, evidence.inputs, "new"))
-    for sample in later:
-        parts = [
-            f"{lead} {named}."
-            for lead, holding in (("these claims hold:", True), ("These do not:", False))
-            if (named := which(f"holds, {sample}", holding))
-        ]
-        if parts:
-            lead = "" if parts[0].startswith("these") else "no claim holds. "
-            findings.append(Finding(f"For {sample}, {lead}{' '.join(parts)}", table.inputs))
-    return findings
-
-
-def _foreign_finding(series: list[Series]) -> Finding:
-    evidence = Evidence(claims.by_series(series, ALL), inputs_of(series))
-    return Finding(
-        f"In {_place(series)} data, first releases are clearly too low for "
-        f"{evidence.count(claims.LOW)} "
-        "series, and revisions are predictable with hindsight for "
-        f"{evidence.count(claims.HINDSIGHT)} and "
-        f"in real time for {evidence.count(claims.REAL_TIME)}. "
-        f"{evidence.words(claims.SIZE).replace('they', 'revisions')}.",
-        evidence.inputs,
-        "new",
-    )
-
-
-def _headline_finding(one: Series) -> Finding:
-    table, p = one.analysis.statistics[ALL], one.analysis.verdicts.at["bias", "p"]
-    test = "" if np.isnan(p) else f" ({p_text(p)} against no bias)"
-    return Finding(
-        f"{one.title}: the mean revision is {number(table['mean'], 2)}{test} and its standard "
-        f"deviation {number(table[labels.SD], 2)}, in {one.units}.",
-        [one.key],
-    )
-
-
 def _omitted(results: Results) -> list[Omitted]:
     omitted = [
         Omitted(
@@ -288,64 +226,27 @@ def section(results: Results, context: Context) -> Section:
     def by_kind(*roles: str) -> dict[str, list[Series]]:
         return grouped(results.judged(*roles), lambda one: _suffix(one, context))
 
-    exhibits: list[Table | Figure] = []
-    findings, counted, paper = [], by_kind(*COUNTED), next(iter(results.samples))
+    def by_origin(*roles: str) -> dict[str, list[Series]]:
+        series = results.judged(*roles)
+        return grouped(series, lambda one: _SIMULATED if context.is_simulated([one.key]) else "")
+
+    exhibits: list[Table | Figure] = [*text_exhibits(results, context)]
     real_spf = not context.is_simulated(results.repeat_inputs)
-    for suffix, series in counted.items():
-        exhibits += (
-            tables := _claim_tables(results, series, suffix, real_spf or suffix == _SIMULATED)
-        )
-        if series[0].country == US:
-            findings += _american_findings(results, series, tables[0], context)
-        else:
-            findings.append(_foreign_finding(series))
-    exhibits += [_repeats_table(results)] if results.repeats is not None else []
-    realness = grouped(results.judged(), lambda one: _SIMULATED * context.is_simulated([one.key]))
-    compared = grouped(
-        results.judged("compared"), lambda one: _SIMULATED * context.is_simulated([one.key])
-    )
-    for suffix, series in compared.items():
+    for suffix, series in by_kind(*COUNTED).items():
+        exhibits += _claim_tables(results, series, suffix, real_spf or suffix == _SIMULATED)
+    if results.repeats is not None:
+        exhibits.append(_repeats_table(results))
+    for suffix, series in by_origin("compared").items():
         exhibits += comparison(series, suffix)
-    for suffix, series in realness.items():
+    for suffix, series in by_origin().items():
         exhibits += _sample_tables(results, series, suffix)
     for suffix, series in by_kind("headline").items():
         exhibits += _figures(series, suffix, context)
-        findings.append(_headline_finding(series[0]))
-    replayed, words = replay_exhibits(results.replays, context.recessions)
-    exhibits, findings = [*exhibits, *replayed], findings + words
-    for suffix, series in realness.items():
-        tables, words = reliability.coverage(series, suffix)
-        exhibits, findings = [*exhibits, *tables, *_detail_tables(series, suffix)], findings + words
+    exhibits += replay_exhibits(results.replays, context.recessions)
+    for suffix, series in by_origin().items():
+        exhibits += [*reliability.coverage(series, suffix), *_detail_tables(series, suffix)]
     if results.rejection_jobs:
         exhibits.append(reliability.false_alarms(results.rejection_jobs))
-
-    def evidence(suffix: str, sample: str) -> Evidence | None:
-        series = counted.get(suffix)
-        return Evidence(claims.by_series(series, sample), inputs_of(series)) if series else None
-
-    left_out = (
-        " Periods from {} to {} are left out.".format(*results.leave_out)
-        if results.leave_out
-        else ""
-    )
-    dating = (
-        " The UK vintages are dated by the end of their quarter, and not by the day of release."
-    )
-    has_uk = any(one.key.startswith("uk/") for one in results.judged())
-    told, own = story(results, context)
-    return Section(
-        title="First releases",
-        paper="Aruoba (2004), section 2",
-        question="Are first releases biased, noisy and predictable, and do forecasters act "
-        "on that?",
-        model="A revision is a later value less the first release, with growth rates taken "
-        "within a "
-        "vintage. Revisions are news if they could not have been foreseen, and noise if they only "
-        "remove errors from the first release. Forecasts of revisions use only the vintages that "
-        f"existed when they were made.{left_out}{dating * has_uk}",
-        claims=claims.main_claims(evidence("", paper), evidence("_uk", ALL), paper),
-        findings=findings,
-        exhibits=[*own, *exhibits],
-        story=told,
-        omitted=_omitted(results),
-    )
+    tables = {table.name: table for table in exhibits if isinstance(table, Table)}
+    text = told(results, context, tables, by_kind(*COUNTED))
+    return replace(text, exhibits=exhibits, omitted=_omitted(results))

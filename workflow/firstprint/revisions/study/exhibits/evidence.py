@@ -1,4 +1,4 @@
-"""The claims of Aruoba (2004), section 2, judged across series by two kinds of test."""
+"""What the series show about each claim, by two kinds of test."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,28 +7,20 @@ import numpy as np
 import pandas as pd
 
 from firstprint.econometrics.samples import within
-from firstprint.report.exhibits import Claim
 from firstprint.revisions import labels
-from firstprint.revisions.exhibits.verdicts import LARGE
 from firstprint.revisions.hypotheses import LEVEL
 from firstprint.revisions.predictability import RULES
+from firstprint.revisions.study.claims import (
+    CLAIMS,
+    HINDSIGHT,
+    LOW,
+    REAL_TIME,
+    REPEATING,
+    SIZE,
+    verdict,
+)
 from firstprint.revisions.study.exhibits.results import Series
 
-LOW, SIZE, HINDSIGHT, REAL_TIME, REPEATING = (
-    "first releases are too low",
-    "revisions are large",
-    "revisions are predictable ex post",
-    "revisions are predictable in real time",
-    "forecasters repeat the announcement",
-)
-# The paper states its claims in words. Each holds here if its measure reaches the threshold.
-CLAIMS = {
-    LOW: ("share of series with a significantly positive mean", 0.5),
-    SIZE: ("median noise-to-signal ratio", LARGE),
-    HINDSIGHT: ("share of series with a significant fit", 0.5),
-    REAL_TIME: ("share of series with a significant gain", 0.25),
-    REPEATING: ("share of SPF answers equal to it", 0.75),
-}
 _CHARACTERS = {
     (True, True): "both",
     (True, False): "noise",
@@ -99,8 +91,8 @@ def measures(table: pd.DataFrame, repeated: float, suffix: str = "") -> pd.Serie
 
 def holds(measured: pd.Series) -> pd.Series:
     """True, False, or missing where there are no data."""
-    thresholds = pd.Series({claim: threshold for claim, (_, threshold) in CLAIMS.items()})
-    return (measured >= thresholds).astype(object).where(measured.notna())
+    verdicts = {claim: verdict(claim, own) for claim, own in measured.items()}
+    return pd.Series(verdicts, dtype=object).where(measured.notna())
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,36 +107,4 @@ class Evidence:
         return f"{passed.sum()} of {len(passed)}"
 
     def holds(self, claim: str, suffix: str = "") -> bool | None:
-        verdict = holds(measures(self.table, np.nan, suffix))[claim]
-        return None if pd.isna(verdict) else bool(verdict)
-
-    def words(self, claim: str) -> str:
-        if claim == SIZE:
-            ratio = self.table[labels.NOISE_TO_SIGNAL].median()
-            return f"For the median series they vary {ratio:.2f} times as much as the series itself"
-        return (
-            f"That is clear in {self.count(claim)} series, and in {self.count(claim, ', HAC')} "
-            "by the usual test, which Aruoba uses"
-        )
-
-
-def main_claims(american: Evidence | None, british: Evidence | None, sample: str) -> list[Claim]:
-    """The three properties of revisions that the paper's section 2 reports."""
-    texts = {
-        LOW: "First releases are too low on average.",
-        SIZE: "Revisions are large beside the movements of the series themselves.",
-        HINDSIGHT: "Revisions can be predicted, at least with hindsight.",
-    }
-    claims = []
-    for claim, text in texts.items():
-        if american and (verdict := american.holds(claim)) is not None:
-            needed = f"{LARGE}" if claim == SIZE else "half of the series"
-            evidence = f"{american.words(claim)}, for {sample}. Our threshold is {needed}."
-            claims.append(Claim(text, verdict, evidence, american.inputs, ["analyze_revisions"]))
-            continue
-        reason = f"It needs US vintages for {sample}."
-        if british and british.holds(claim) is not None:
-            words = british.words(claim)
-            reason += f" In UK data, {words[0].lower()}{words[1:]}."
-        claims.append(Claim(text, None, reason))
-    return claims
+        return verdict(claim, measures(self.table, np.nan, suffix)[claim])

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from firstprint.econometrics.samples import within
-from firstprint.report.exhibits import Finding, Table
+from firstprint.report.exhibits import Table
 from firstprint.revisions import labels
 from firstprint.revisions.bands import covered
 from firstprint.revisions.exhibits.series import flat
 from firstprint.revisions.hypotheses import HYPOTHESES
-from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
+from firstprint.revisions.nowcasts import FAN_MODEL
 from firstprint.revisions.study.exhibits.results import Series, inputs_of
 from firstprint.revisions.study.false_alarms import NOISE, true_hypotheses
 
@@ -56,7 +56,7 @@ def false_alarms(jobs: Sequence[pd.DataFrame]) -> Table:
     )
 
 
-def coverage(series: Sequence[Series], suffix: str) -> tuple[list[Table], list[Finding]]:
+def coverage(series: Sequence[Series], suffix: str) -> list[Table]:
     """Of the 90% bands that would have been printed in real time."""
     records = {
         one.title: one.analysis.nowcasts.record
@@ -76,7 +76,7 @@ def coverage(series: Sequence[Series], suffix: str) -> tuple[list[Table], list[F
             for name, part in parts.items():
                 held.setdefault(f"{guess}, {name}", {})[title] = part.to_numpy(float)
     if not records:
-        return [], []
+        return []
     for parts_by_title in held.values():
         parts_by_title[POOLED] = np.concatenate(list(parts_by_title.values()))
     table = pd.DataFrame(
@@ -95,18 +95,6 @@ def coverage(series: Sequence[Series], suffix: str) -> tuple[list[Table], list[F
     ).T
     ratios = scores.reindex(columns=[labels.RMSE_RATIO])[labels.RMSE_RATIO].astype(float)
     table.insert(0, "model's error over the first release's", ratios)
-    text = (
-        "As a guess of the final value, a model's real-time nowcast clearly beats the first "
-        "release "
-        f"for {scores[BEATS].astype(bool).sum()} of {len(scores)} series, and does worse for "
-        f"{(ratios > 1).sum()}."
-    )
-    if (pooled := table.loc[POOLED]).notna()["model, without 2020–21"]:
-        text += (
-            f" Its 90% bands held in {pooled['model, without 2020–21']:.0%} of periods "
-            "without 2020 "
-            f"and 2021, and in {pooled['model, with 2020–21']:.0%} with them."
-        )
     exhibit = Table(
         name=f"coverage{suffix}",
         title="Nowcasts in real time: their errors, and how often the 90% bands held",
@@ -118,4 +106,4 @@ def coverage(series: Sequence[Series], suffix: str) -> tuple[list[Table], list[F
         "known on "
         "the day of the first release.",
     )
-    return [exhibit], [Finding(text, inputs_of(series))]
+    return [exhibit]

@@ -5,11 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from firstprint.report.exhibits import Figure, Finding, Table
+from firstprint.report.exhibits import Figure, Table
 from firstprint.report.style import Recessions, legend_below, panels, plot_in_time, zero_line
 from firstprint.revisions import labels
 from firstprint.revisions.exhibits.series import flat
-from firstprint.revisions.judging import p_text
 from firstprint.revisions.study.replay import Replay, gap_statistics
 from firstprint.sources.registry import entry, is_american
 
@@ -21,30 +20,20 @@ _GAP = (
 )
 
 
-def _finding(key: str, place: str, replay: Replay) -> Finding:
-    def ratio(outcome: str) -> str:
-        value, p = replay.flattery.loc[(outcome, 1), ["ratio", "p"]]
-        return f"{value:.2f}" + ("" if pd.isna(p) else f" ({p_text(p)})")
-
-    gaps = gap_statistics(replay.gaps)
-    return Finding(
-        f"In {place} data, the real-time output gap has the wrong sign in "
-        f"{gaps[labels.WRONG_SIGN]:.0%} of {gaps['quarters']} quarters. One quarter ahead, an "
-        "autoregression's error on the latest data over its error in real time is "
-        f"{ratio('first')} against first releases, and {ratio('latest')} against the latest "
-        "values.",
-        [key],
-    )
+def by_place(replays: Mapping[str, Replay]) -> dict[str, tuple[str, Replay]]:
+    """Those that are long enough, each with its input key."""
+    return {
+        "US" if is_american(entry(key).country) else "UK": (key, replay)
+        for key, replay in replays.items()
+        if len(replay.gaps) > 2 and len(replay.flattery)
+    }
 
 
-def replay_exhibits(
-    replays: Mapping[str, Replay], recessions: Recessions
-) -> tuple[list[Table | Figure], list[Finding]]:
+def replay_exhibits(replays: Mapping[str, Replay], recessions: Recessions) -> list[Table | Figure]:
     """`replays` are by input key."""
-    replays = {key: r for key, r in replays.items() if len(r.gaps) > 2 and len(r.flattery)}
-    if not replays:
-        return [], []
-    places = {key: "US" if is_american(entry(key).country) else "UK" for key in replays}
+    places = {key: place for place, (key, _) in by_place(replays).items()}
+    if not (replays := {key: replays[key] for key in places}):
+        return []
     figure, axes = panels(len(replays))
     for panel, (key, replay) in zip(axes, replays.items(), strict=True):
         shading = recessions if places[key] == "US" else ()
@@ -54,7 +43,7 @@ def replay_exhibits(
     legend_below(figure)
     gaps = {places[key]: replay.gaps for key, replay in replays.items()}
     about: dict[str, Any] = {"rule": "replay_revisions", "inputs": list(replays)}
-    exhibits: list[Table | Figure] = [
+    return [
         Figure(
             name="output_gap",
             title="The output gap, in real time and as it looked later",
@@ -90,4 +79,3 @@ def replay_exhibits(
             **about,
         ),
     ]
-    return exhibits, [_finding(key, places[key], replay) for key, replay in replays.items()]

@@ -1,0 +1,26 @@
+"""The claims of Aruoba (2004), section 2, as tests on numbers."""
+
+import math
+
+from firstprint.revisions.judging import LARGE
+
+LOW, SIZE, HINDSIGHT, REAL_TIME, REPEATING = (
+    "first releases are too low",
+    "revisions are large",
+    "revisions are predictable ex post",
+    "revisions are predictable in real time",
+    "forecasters repeat the announcement",
+)
+# The paper states its claims in words. Each holds here if its measure reaches the threshold.
+CLAIMS = {
+    LOW: ("share of series with a significantly positive mean", 0.5),
+    SIZE: ("median noise-to-signal ratio", LARGE),
+    HINDSIGHT: ("share of series with a significant fit", 0.5),
+    REAL_TIME: ("share of series with a significant gain", 0.25),
+    REPEATING: ("share of SPF answers equal to it", 0.75),
+}
+
+
+def verdict(claim: str, measure: float) -> bool | None:
+    """None where there are no data."""
+    return None if math.isnan(measure) else bool(measure >= CLAIMS[claim][1])

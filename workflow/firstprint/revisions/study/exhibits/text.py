@@ -1,0 +1,318 @@
+"""The revisions study for a reader who lacks the paper."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from firstprint.report.context import Context
+from firstprint.report.exhibits import Claim, Figure, Finding, Headline, Section, Table
+from firstprint.report.formats import cell_text, listing, number
+from firstprint.report.papers import ARUOBA
+from firstprint.report.story import Block, Equation, Shown, Story
+from firstprint.revisions import labels
+from firstprint.revisions.analysis import ALL
+from firstprint.revisions.hypotheses import LEVEL
+from firstprint.revisions.judging import p_text
+from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
+from firstprint.revisions.study import claims
+from firstprint.revisions.study.exhibits.evidence import Evidence, by_series
+from firstprint.revisions.study.exhibits.reliability import POOLED
+from firstprint.revisions.study.exhibits.replays import by_place
+from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, inputs_of
+from firstprint.revisions.study.exhibits.retold import most_revised, retold
+from firstprint.revisions.study.replay import gap_statistics
+from firstprint.sources.registry import UK, US
+
+_QUESTION = (
+    "Should a first release be taken at face value? It should if the agency has already used all "
+    "that was known, so that later changes could not have been foreseen. Such revisions are called "
+    "news. They are called noise if the first release is the final value plus an error, for then "
+    "an unusual figure will tend to be revised back, and a user can do better than the agency. "
+    "Aruoba reports that US first releases are too low on average, that their revisions are large, "
+    "and that they can be predicted."
+)
+_MODEL: list[Block] = [
+    "For each period t, the revision is the final value less the first release:",
+    Equation('r_t = y_t^"final" - y_t^"first".'),
+    "Growth rates are taken within one vintage, so that a change of base year does not count as a "
+    "revision. If revisions are news, nothing that was public at the first release helps to "
+    "predict them, and all the coefficients of this regression are zero:",
+    Equation('r_t = a + b thin y_t^"first" + c\' x_t + e_t.'),
+    "Here x holds the latest revision to the period before, a trend and the seasons. A mean "
+    "revision other than zero is a bias. Revisions are predictable with hindsight if the "
+    "coefficients are jointly significant in the whole sample. They are predictable in real time "
+    "if a user could have beaten the first release by one of two simple rules: adding the mean of "
+    "past revisions, or a regression on those known at the time.",
+    "One vintage revises many periods at once, so neighbouring revisions overlap, and the usual "
+    "tests find patterns that are not there. Ours rest on a simple idea. If revisions are news, "
+    "each vintage's changes were as likely to go down as up. So we give the vintages' changes "
+    "random signs many times, and ask how often the pattern is as strong as the one observed.",
+]
+_CLAIMS = {
+    claims.LOW: "First releases are too low on average.",
+    claims.SIZE: "Revisions are large beside the movements of the series themselves.",
+    claims.HINDSIGHT: "Revisions can be predicted, at least with hindsight.",
+}
+_RULE, _HAC = "analyze_revisions", ", HAC"
+
+
+def _main_group(results: Results, context: Context) -> tuple[list[Series], str]:
+    """The real series of one country, the US if possible, and the sample that describes them."""
+    real = [one for one in results.judged() if not context.is_simulated([one.key])]
+    counted = [one for one in real if one.role in COUNTED] or real
+    paper = next(iter(results.samples))
+    if american := [s for s in counted if s.country == US and paper in s.analysis.tests.index]:
+        return american, paper
+    return [one for one in counted if one.country == counted[0].country], ALL
+
+
+def _units(series: Sequence[Series]) -> str:
+    """The commonest, and the series that have others."""
+    titles: dict[str, list[str]] = {}
+    for one in series:
+        titles.setdefault(one.units, []).append(one.title)
+    usual = max(titles, key=lambda units: len(titles[units]))
+    others = [f"{units} for {listing(own)}" for units, own in titles.items() if units != usual]
+    return usual + f" (but {'; '.join(others)})" * bool(others)
+
+
+def _summary_table(series: Sequence[Series], sample: str) -> Table:
+    rows = by_series(series, sample)
+    tests = {one.title: one.analysis.tests.loc[sample] for one in series}
+
+    def answer(hypothesis: str) -> pd.Series:
+        p = pd.Series({title: own[hypothesis] for title, own in tests.items()})
+        return (p < LEVEL).map(cell_text).where(p.notna(), "too short")
+
+    frame = pd.DataFrame(
+        {
+            "Mean revision": rows["mean"],
+            "Standard deviation": rows[labels.SD],
+            "Relative size": rows[labels.NOISE_TO_SIGNAL],
+            "Biased": answer("bias"),
+            "Predictable with hindsight": answer("hindsight"),
+            "In real time": answer("real_time"),
+        }
+    )
+    return Table(
+        name="summary",
+        title="Revisions by series" + f", {sample}" * (sample != ALL),
+        rule="analyze_revisions",
+        inputs=inputs_of(series),
+        frame=frame.rename_axis("Series"),
+        digits=2,
+        note=f"Revisions run {series[0].analysis.comparison}, in {_units(series)}. "
+        f"Relative size is their standard deviation over that of the series. "
+        f"Tests are at {LEVEL:.0%}.",
+    )
+
+
+def _opening(one: Series) -> list[Block]:
+    period, first, latest = most_revised(one.analysis)
+    years = sorted({period.year for period in (*one.analysis.extreme, *one.analysis.left_out)})
+    aside = f", leaving aside the swings of {listing(map(str, years))}" * bool(years)
+    name = f"US {one.title[0].lower()}{one.title[1:]}" if one.country == US else one.title
+    growth = "growth of " * (one.analysis.transform in ("growth", "annualized", "yoy"))
+    return [
+        f"The changes can be large enough to alter the story. The {growth}{name} in {period} was "
+        f"first published as {cell_text(first, 1)} {one.units}, and now stands at "
+        f"{cell_text(latest, 1)}. That is the largest revision to this series{aside}, and "
+        "@figures/retold shows how it came about.",
+        Shown(
+            "figures/retold",
+            f"The {growth}{name} around {period}. On the left, the same years as first released "
+            f"and as they stand today. On the right, the figure for {period} in each vintage.",
+        ),
+    ]
+
+
+def text_exhibits(results: Results, context: Context) -> Iterator[Table | Figure]:
+    series, sample = _main_group(results, context)
+    if series:
+        yield _summary_table(series, sample)
+        if series[0].analysis.vintages.dated:
+            yield retold(series[0], context.recessions if series[0].country == US else ())
+
+
+def _findings(series: Sequence[Series], sample: str) -> dict[str, Finding]:
+    """By claim, for the series of one country."""
+    evidence = Evidence(by_series(series, sample), inputs_of(series))
+    if evidence.table.empty:
+        return {}
+    place = {US: "US", UK: "UK"}.get(series[0].country, series[0].country)
+    years = "" if sample == ALL else f" in {sample}"
+    size = number(evidence.table[labels.NOISE_TO_SIGNAL].median(), 2)
+    subject = (
+        series[0].title
+        if len(series) == 1
+        else f"the median of {len(series)} {place} series{years}"
+    )
+    text = f"Revisions to {subject} vary {size} times as much as the series itself."
+    found = {claims.SIZE: Finding(text, evidence.inputs)}
+    for claim, words in {
+        claims.HINDSIGHT: "Revisions are predictable with hindsight",
+        claims.LOW: "First releases are clearly too low",
+        claims.REAL_TIME: "Simple rules clearly beat the first release in real time",
+    }.items():
+        usual = evidence.count(claim, _HAC)
+        detail = f"By the usual test, which Aruoba uses, that is so for {usual}{years}."
+        if evidence.holds(claim) != evidence.holds(claim, _HAC):
+            detail += " The choice of test decides the claim."
+        text = f"{words} for {evidence.count(claim)} {place} series."
+        found[claim] = Finding(
+            text, evidence.inputs, "new" if claim == claims.REAL_TIME else "", detail
+        )
+    return found
+
+
+def _claims(american: Sequence[Series], sample: str) -> Iterator[Claim]:
+    """The three properties of revisions that the paper's section 2 reports."""
+    evidence, found = (
+        Evidence(by_series(american, sample), []),
+        american and _findings(american, sample),
+    )
+    for claim, text in _CLAIMS.items():
+        if found and (verdict := evidence.holds(claim)) is not None:
+            least = claims.CLAIMS[claim][1]
+            needed = f"{least}" if claim == claims.SIZE else f"{least:.0%} of the series"
+            yield Claim(text, verdict, found[claim], rules=[_RULE], threshold=needed)
+        else:
+            yield Claim(text, None, f"It needs US vintages for {sample}.")
+
+
+def _by_sample(results: Results, context: Context, table: Table) -> Iterator[Finding]:
+    """Of all the claims in the table of US series."""
+    paper, departure = next(iter(results.samples)), context.departure(_RULE)
+    outcomes: dict[bool, tuple[str, Headline]] = {
+        True: ("hold", "replicates"),
+        False: ("do not hold", "differs"),
+    }
+    for sample in results.samples:
+        verdicts = table.frame["holds" if sample == paper else f"holds, {sample}"]
+        for holding, (verb, headline) in outcomes.items():
+            if named := listing(verdicts.index[[own is holding for own in verdicts]], ""):
+                text = f"In US data for {sample}, these claims {verb}: {named}. {departure}"
+                yield Finding(
+                    text, table.inputs, headline if sample == paper and not departure else ""
+                )
+
+
+def _replays(results: Results) -> Iterator[Finding]:
+    """For each place, the output gap and then the autoregression."""
+    for place, (key, replay) in by_place(results.replays).items():
+        gaps = gap_statistics(replay.gaps)
+        yield Finding(
+            f"In {place} data, the output gap that could have been computed at the time has the "
+            f"opposite sign to the later one in {gaps[labels.WRONG_SIGN]:.0%} of "
+            f"{gaps['quarters']} quarters.",
+            [key],
+        )
+        first, latest = (
+            f"{ratio:.2f}" if pd.isna(p) else f"{ratio:.2f} ({p_text(p)})"
+            for ratio, p in replay.flattery.loc[
+                [("first", 1), ("latest", 1)], ["ratio", "p"]
+            ].to_numpy()
+        )
+        yield Finding(
+            f"One quarter ahead, an autoregression's error on the latest {place} data over its "
+            f"error in real time is {first} against first releases, and {latest} against the "
+            "latest values.",
+            [key],
+        )
+
+
+def _nowcasts(
+    results: Results, context: Context, coverage: Table | None
+) -> tuple[Finding, str] | None:
+    real = [one for one in results.judged() if not context.is_simulated([one.key])]
+    records = [one.analysis.nowcasts.comparison for one in real]
+    wins = [bool(table.at[FAN_MODEL, BEATS]) for table in records if FAN_MODEL in table.index]
+    if not (wins and coverage):
+        return None
+    text = (
+        "We also replayed a statistical model of news and noise through time. As a guess of the "
+        f"final value, it clearly beat the first release for {sum(wins)} of {len(wins)} series, "
+        f"and did worse for {(coverage.frame.iloc[:, 0] > 1).sum()}."
+    )
+    held = coverage.frame.loc[POOLED, ["model, without 2020–21", "model, with 2020–21"]]
+    detail = (
+        "Its 90% bands held in {:.0%} of periods without 2020 and 2021, and in {:.0%} with them."
+    )
+    advice = (
+        "So for most series the published figure remains the best guess that we have, and the "
+        "sensible response to revisions is to widen the margin of error around it."
+        if np.mean(wins) < 0.5
+        else "So for many of these series it pays to adjust the published figure."
+    )
+    found = Finding(text, coverage.inputs, "", detail.format(*held) if held.notna().all() else "")
+    return found, advice if len(wins) > 1 else ""
+
+
+def told(
+    results: Results,
+    context: Context,
+    tables: Mapping[str, Table],
+    counted: Mapping[str, list[Series]],
+) -> Section:
+    """`counted` has the series that judge the claims, by the suffix of their tables."""
+    (series, sample), paper = _main_group(results, context), next(iter(results.samples))
+    found = _findings(series, sample) if series else {}
+    main = tuple(map(found.get, (claims.SIZE, claims.HINDSIGHT, claims.LOW)))
+    replays = list(_replays(results))
+    gap = replays.pop(0) if replays else None
+    left_out = (
+        "The periods from {} to {} are left out.".format(*results.leave_out)
+        if results.leave_out
+        else ""
+    )
+    story = Story(
+        summary=[main],
+        opening=_opening(series[0]) if series and series[0].analysis.vintages.dated else [],
+        question=[_QUESTION],
+        model=_MODEL,
+        results=[
+            ("@tables/summary gives the size of the revisions and the tests.", *main)
+            if found
+            else None,
+            Shown("tables/summary"),
+            gap
+            and (
+                "What users compute from the data is revised too. The output gap is the distance "
+                "of GDP from its trend, and guides monetary policy (@figures/output_gap).",
+                gap,
+                "That reflects both revisions and the fact that a trend is poorly known at the end "
+                "of a sample.",
+            ),
+            Shown(
+                "figures/output_gap",
+                "The output gap by the Hodrick-Prescott filter: as it could have been computed in "
+                "each quarter (real time), and from the last vintage used (final).",
+            ),
+        ],
+        meaning=[
+            (
+                "A pattern seen with hindsight is of use only if it could have been used then.",
+                found.get(claims.REAL_TIME),
+                *(_nowcasts(results, context, tables.get("coverage")) or ()),
+            )
+        ],
+        limits=[
+            "Aruoba does not list his series, so the choice is ours. Our tests of revisions have "
+            "little power in short samples, so finding no pattern does not show that there is "
+            f"none. {left_out}"
+        ],
+        reference=ARUOBA,
+    )
+    further = list(_by_sample(results, context, tables["claims"])) if "claims" in tables else []
+    for own in (own for own in counted.values() if own[0].country != US):
+        further += _findings(own, ALL).values()
+    dating = "The UK vintages are dated by the end of their quarter, and not by the day of release."
+    return Section(
+        title="First releases",
+        paper="Aruoba (2004), section 2",
+        model=dating if any(one.key.startswith("uk/") for one in results.judged()) else "",
+        claims=list(_claims(counted.get("", []), paper)),
+        story=story,
+        findings=[*further, *replays],
+    )
