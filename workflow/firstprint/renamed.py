@@ -19,11 +19,9 @@ def _moved(old: str, new: str, modules: str) -> dict[str, str]:
 
 
 # Below `firstprint`. An old module's names are looked up in each new one in turn.
-_SAMPLING, _READING, _SURROGATE = (
-    "econometrics.sampling",
-    "vintages.reading",
-    "beliefs.sampling.surrogate",
-)
+_SAMPLING = "econometrics.sampling"
+_READING = "vintages.reading"
+_SURROGATE = "beliefs.sampling.surrogate"
 MODULES = {
     **_moved("beliefs", "beliefs.model", "bias data extended factors linear paths phelps"),
     **_moved("beliefs", "beliefs.model", "posterior prices signals variants"),
@@ -58,6 +56,7 @@ MODULES = {
     "fetching": "pipeline.fetching",
     "forecasters.descent": "forecasters.likelihood",
     "page_writer": "cli.page_writer",
+    "pipeline.departures": "settings",
     "pipeline.interpreter": "pipeline.snakemake_internals",
     "revisions.exhibits.results": "revisions.study.exhibits.results",
     "revisions.exhibits.study": "revisions.study.exhibits",

@@ -12,10 +12,8 @@ from firstprint.sources.tidy import content_digest
 
 with running() as job:
     name, data = job.wildcards.variant, job.data()
-    model, rng = (
-        variant(name, data, ModelData.of(job.params.settings)),
-        generator(job.params.seed, "beliefs", name),
-    )
+    model = variant(name, data, ModelData.of(job.params.settings))
+    rng = generator(job.params.seed, "beliefs", name)
     checkpoint = Path(f"results/beliefs/checkpoints/{name}.npz")
     sampler: GradientSampler | MetropolisSampler = (
         GradientSampler(rng, **job.params.sizes)

@@ -14,17 +14,12 @@ from firstprint.econometrics.samples import Inputs
 
 
 def data_facts(
-    data: Inputs,
-    settings: Summarizing,
-    actual: Mapping[str, pd.DataFrame],
-    yardstick: Yardstick,
+    data: Inputs, settings: Summarizing, actual: Mapping[str, pd.DataFrame], yardstick: Yardstick
 ) -> pd.DataFrame:
     """Each value with its standard error."""
     variances = revision_variances(data[UNEMPLOYMENT], settings.horizon, settings.revision_sample)
-    changes, months = (
-        actual[CERTAIN]["unemployment"].diff().dropna(),
-        len(pd.period_range(*settings.revision_sample, freq="M")),
-    )
+    changes = actual[CERTAIN]["unemployment"].diff().dropna()
+    months = len(pd.period_range(*settings.revision_sample, freq="M"))
     inflation = actual[UNCERTAIN]["inflation"]
     disinflation = inflation[(inflation.index.year >= 1980) & (inflation.index.year <= 1984)]
     relative = 1 / np.sqrt(2 * months)  # error of a standard deviation

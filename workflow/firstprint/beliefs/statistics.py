@@ -70,10 +70,8 @@ def path_statistics(
 ) -> dict[str, float]:
     headline = {name: float(value) for name, value in headline_statistics(path, observed).items()}
     errors = (observed["unemployment"] - path["unemployment"]).iloc[SETTLING:]
-    model, greenbook = (
-        yardstick.errors(path["unemployment"]).to_numpy(),
-        yardstick.greenbook_errors.to_numpy(),
-    )
+    model = yardstick.errors(path["unemployment"]).to_numpy()
+    greenbook = yardstick.greenbook_errors.to_numpy()
     year = path.index.year
     cycles = _band_pass(len(path)) @ np.column_stack([path["trade-off"], observed["inflation"]])
     return {

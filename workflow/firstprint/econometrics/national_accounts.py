@@ -12,10 +12,8 @@ def deflated(data: Mapping[str, pd.Series], *names: str) -> pd.Series:
     """The sum of FRED series at the prices of GDP, so that components add up."""
     keys = [f"fred/{name}" for name in (*names, "GDP", "GDPC1")]
     series = {key: data[key] for key in keys}
-    first, last = (
-        max(s.index[0] for s in series.values()),
-        min(s.index[-1] for s in series.values()),
-    )
+    first = max(s.index[0] for s in series.values())
+    last = min(s.index[-1] for s in series.values())
     table = require_complete(pd.DataFrame(series).loc[first:last], shortest=8, positive=False)
     require_complete(table[keys[-2:]], shortest=8)
     return table[keys[:-2]].sum(axis=1) * table["fred/GDPC1"] / table["fred/GDP"]

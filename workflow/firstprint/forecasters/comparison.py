@@ -85,10 +85,8 @@ def _campbell_krane_series(data: Inputs, vintage: str) -> tuple[pd.DataFrame, pd
     def deviation(series: pd.Series) -> pd.Series:
         return series - series.rolling(_MOVING_AVERAGE).mean().shift()
 
-    consumption, private = (
-        100 * np.log(real("RCONND", "RCONS")),
-        100 * np.log(as_published(data, OUTPUT, vintage) - real("RG")),
-    )
+    consumption = 100 * np.log(real("RCONND", "RCONS"))
+    private = 100 * np.log(as_published(data, OUTPUT, vintage) - real("RG"))
     table = {
         "consumption growth": consumption.diff(),
         "private GDP over consumption": deviation(private - consumption),

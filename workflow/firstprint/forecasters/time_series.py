@@ -169,8 +169,6 @@ def unobserved_components(parameters: Floats, order: int) -> Split | None:
     if not is_invertible(polynomial):
         return None
     walk, cycle = np.sqrt(np.maximum(parameters[:2], 0))
-    permanent, transitory = (
-        np.full(QUARTERS, walk),
-        lfilter([cycle], polynomial, np.eye(QUARTERS)[0]),
-    )
+    permanent = np.full(QUARTERS, walk)
+    transitory = lfilter([cycle], polynomial, np.eye(QUARTERS)[0])
     return Split(permanent, transitory[:, None], np.column_stack([permanent, transitory]))

@@ -44,29 +44,17 @@ EXPERIMENTS = {
 
 def rule_coefficients(p: Parameters) -> pd.Series:
     s = solve(p)
-    values = (
-        s.steady.capital,
-        s.r_k,
-        p.g_bar,
-        s.d_k,
-        s.e_k,
-        p.growth,
-        s.steady.hours,
-        s.r_n,
-        s.d_n,
-        s.e_n,
-    )
-    return pd.Series(values, ["k̄", "r_k", "ḡ", "d_k", "e_k", "λ", "n", "r_n", "d_n", "e_n"])
+    capital = {"k̄": s.steady.capital, "r_k": s.r_k, "ḡ": p.g_bar, "d_k": s.d_k, "e_k": s.e_k}
+    hours = {"n": s.steady.hours, "r_n": s.r_n, "d_n": s.d_n, "e_n": s.e_n}
+    return pd.Series({**capital, "λ": p.growth, **hours})
 
 
 def tested_moments(p: Parameters) -> pd.Series:
     values = {}
     for detrend in FILTERS:
         moments = population_moments(p, detrend)
-        values[detrend, "corr"], values[detrend, "ratio"] = (
-            moments.corr_productivity_hours,
-            moments.sd_hours_to_productivity,
-        )
+        values[detrend, "corr"] = moments.corr_productivity_hours
+        values[detrend, "ratio"] = moments.sd_hours_to_productivity
     return pd.Series(values)
 
 
@@ -82,18 +70,9 @@ class Implications:
 
 def _half_units(p: Parameters, rounded: bool) -> dict[str, float]:
     """Of Tables 1a and 1b, and of the estimates quoted in section 4.2."""
-    halves = {
-        "delta": 5e-5,
-        "theta": 5e-4,
-        "gamma": 5e-6 if p.indivisible else 5e-3,
-        "growth": 5e-5,
-        "g_bar": 0.05,
-    }
-    return (
-        halves | {"rho": 5e-3, "sigma_lambda": 5e-4, "sigma_mu": 5e-4, "sigma_v": 5e-5}
-        if rounded
-        else {}
-    )
+    halves = {"delta": 5e-5, "theta": 5e-4, "gamma": 5e-6 if p.indivisible else 5e-3}
+    halves |= {"growth": 5e-5, "g_bar": 0.05, "rho": 5e-3}
+    return halves | {"sigma_lambda": 5e-4, "sigma_mu": 5e-4, "sigma_v": 5e-5} if rounded else {}
 
 
 @or_block
@@ -107,10 +86,7 @@ def implications(
 
     def simulated(p: Parameters) -> pd.DataFrame:
         return sample_moments(
-            solve(p),
-            simulation.quarters,
-            simulation.samples,
-            generator(seed, "labor samples"),
+            solve(p), simulation.quarters, simulation.samples, generator(seed, "labor samples")
         )
 
     def experiment(p: Parameters) -> pd.Series:
@@ -157,17 +133,12 @@ def printed_parameters(settings: PrintedCases) -> dict[str, dict[str, Parameters
     )
     for case, own in zip(CASES, changes, strict=True):
         fields: dict[str, Any] = settings.baseline | own
-        found[case] = {
-            model: Parameters(
-                **{
-                    name: value[i] if isinstance(value, list) else value
-                    for name, value in fields.items()
-                },
-                alpha=alpha,
-                indivisible=indivisible,
-            )
-            for i, (model, (alpha, indivisible)) in enumerate(MODELS.items())
-        }
+        found[case] = {}
+        for i, (model, (alpha, indivisible)) in enumerate(MODELS.items()):
+            values = {
+                k: value[i] if isinstance(value, list) else value for k, value in fields.items()
+            }
+            found[case][model] = Parameters(**values, alpha=alpha, indivisible=indivisible)
     return found
 
 

@@ -23,12 +23,9 @@ def null_statistics(
         solution = solve(p)
         for draw in draws:
             levels = simulate(solution, quarters + 1, 1, generator(seed, "J test", draw))
+            sample = Sample.of_stretches([{k: v[:, 0] for k, v in levels.items()}])
             try:
-                fit = estimate(
-                    Sample.of_stretches([{k: v[:, 0] for k, v in levels.items()}]),
-                    p.alpha,
-                    p.indivisible,
-                )
+                fit = estimate(sample, p.alpha, p.indivisible)
                 for detrend in FILTERS:
                     table.at[draw, (detrend, name)] = fit.diagnose(detrend).j
             except (ParameterError, np.linalg.LinAlgError):

@@ -12,6 +12,7 @@ import yaml
 from firstprint.errors import ConfigError
 from firstprint.files import likely_encodings, workflow_root
 from firstprint.renamed import with_current_keys
+from firstprint.settings import UniqueKeyLoader
 
 Config: TypeAlias = dict[str, Any]
 FORMAT_VERSION = 1
@@ -25,17 +26,8 @@ _KINDS = {"object": "a block of settings", "array": "a list", "string": "text", 
 }
 
 
-class _Loader(yaml.SafeLoader):
-    """Refuses a repeated key, where YAML would silently keep the last."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode) and key.value in seen:
-                problem = f"{key.value!r} is set twice"
-                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-            seen.add(key.value if isinstance(key, yaml.ScalarNode) else None)
-        return super().construct_mapping(node, deep)
+class _Loader(UniqueKeyLoader):
+    """Reads numbers and dates as people mean them."""
 
 
 def _decimal_integer(loader: yaml.SafeLoader, node: yaml.ScalarNode) -> int | str:

@@ -14,7 +14,6 @@ from firstprint.errors import ConfigError, DataError, FirstprintError
 from firstprint.files import PACKAGE, example_file, sha256, workflow_root
 from firstprint.pipeline.closing import Closing, Lack, lack_of
 from firstprint.pipeline.config import Config, configure
-from firstprint.pipeline.departures import changed_settings, setting
 from firstprint.pipeline.downloads import download, only_looks, reopen_services
 from firstprint.pipeline.fingerprints import fingerprint
 from firstprint.pipeline.locking import claim
@@ -24,6 +23,7 @@ from firstprint.pipeline.snakemake_internals import (
     is_main_process,
     quote_interpreter,
 )
+from firstprint.settings import changed_settings, setting
 from firstprint.sources import snapshot
 from firstprint.sources.catalog import PUBLISHERS
 from firstprint.sources.download.key import KEY_PAGE, KEY_VARIABLE, api_key, require_key
@@ -31,7 +31,6 @@ from firstprint.sources.registry import (
     BUNDLED_REAL,
     BUNDLED_SIMULATED,
     BUNDLED_UK,
-    REGISTRY,
     SUBSTITUTES,
     entry,
 )
@@ -179,11 +178,6 @@ class Plan:
                     sys.exit(f"error: rename {path}: {error if folder in PUBLISHERS else rule}")
         return sorted(key for key in keys if self.path(key))
 
-    def keys_in(self, *folders: str) -> list[str]:
-        """Every available input of these folders."""
-        listed = [key for key, about in REGISTRY.items() if about.folder in folders]
-        return sorted({*filter(self.has, listed), *self.held_keys(*folders)})
-
     def _add(self, name: str, series: Config) -> str:
         """Register a series from the config, a `file` or an `input`, and return its key."""
         with plain_errors():
@@ -245,9 +239,6 @@ class Plan:
         for key in keys:
             self._users.setdefault(key, set()).add(self.study)
         return [TIDY.format(key=key) for key in keys]
-
-    def tidy_if_present(self, *keys: str) -> list[str]:
-        return self.tidy(*filter(self.has, keys))
 
     def check(self) -> None:
         """Once the rules are read: stop on any input that is missing or unreadable."""

@@ -53,6 +53,12 @@ def listing(items: Iterable[str], empty: str = "none") -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def flat(frame: pd.DataFrame, name: str = "", between: str = ", ") -> pd.DataFrame:
+    """Row labels of several levels as one text."""
+    texts = [between.join(map(str, label)) for label in frame.index]
+    return frame.set_axis(pd.Index(texts, name=name or between.join(map(str, frame.index.names))))
+
+
 def _inert(value: Any) -> Any:
     """A spreadsheet runs a cell that starts like a formula; a leading apostrophe keeps it text."""
     if isinstance(value, float):

@@ -13,6 +13,7 @@ from typing import Any
 import yaml
 
 from firstprint.errors import ConfigError
+from firstprint.settings import UniqueKeyLoader
 
 STANDARD_ERROR = " (s.e.)"
 NO_INPUTS = "none"  # marks a note on why a number is not rebuilt
@@ -22,16 +23,10 @@ _CELL = re.compile(rf"({_NUMBER})(?:\(({_NUMBER})\))?", re.ASCII)
 _RULES = {"notes": "text", "identities": "text", "tests": "critical"}
 
 
-class _Loader(yaml.SafeLoader):
+class _Loader(UniqueKeyLoader):
     """Keeps every number as the text that was printed, trailing zeros included."""
 
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        keys = [key.value for key, _ in node.value]
-        for position, (key, _) in enumerate(node.value):
-            if key.value in keys[:position]:
-                problem = f"{key.value!r} is listed twice"
-                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-        return super().construct_mapping(node, deep)
+    verb = "listed"
 
 
 for _kind in ("int", "float", "bool"):

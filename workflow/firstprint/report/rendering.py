@@ -37,10 +37,8 @@ def table_cells(table: Table, scores: Sequence[Score]) -> list[dict[str, Any]]:
             if isinstance(digits, Mapping):
                 digits = digits.get(column, digits.get(row))
             value, error = own[position], errors.get(column, {}).get(row)
-            score, error_score = (
-                scored.get((row, column)),
-                scored.get((row, f"{column}{STANDARD_ERROR}")),
-            )
+            score = scored.get((row, column))
+            error_score = scored.get((row, f"{column}{STANDARD_ERROR}"))
             printed = score.published if score else ""
             if score and cell_text(value) in ("yes", "no"):
                 printed = "yes" if float(printed) else "no"

@@ -151,10 +151,9 @@ def _rebased_text(factors: pd.Series, vintages: Vintages) -> str:
     cure = "annualized" if vintages.freq[0] == "Q" else "growth"
     return (
         f"These levels are rebased: the vintage of {day:%Y-%m-%d} multiplies the whole history by "
-        f"about {factors[day]:.3g}{others}. That is what a change of base year or of units "
-        "does, and "
-        f"it would swamp the true revisions. Compare growth rates instead, with --transform {cure} "
-        f"(in Python or a config, the transform {cure!r})."
+        f"about {factors[day]:.3g}{others}. That is what a change of base year or of units does, "
+        "and it would swamp the true revisions. Compare growth rates instead, with --transform "
+        f"{cure} (in Python or a config, the transform {cure!r})."
     )
 
 

@@ -41,10 +41,8 @@ class Fit:
 
     def bands(self, mean: Floats, variance: Floats, periods: pd.Index) -> pd.DataFrame:
         """From standardized moments. The bands leave out the uncertainty of the parameters."""
-        value, error = (
-            self.centre + self.scale * mean,
-            self.scale * np.sqrt(np.maximum(variance, 0)),
-        )
+        value = self.centre + self.scale * mean
+        error = self.scale * np.sqrt(np.maximum(variance, 0))
         table = pd.DataFrame({"nowcast": value, "error": error}, index=periods)
         for coverage in COVERAGES:
             reach = ndtri(0.5 + coverage / 200) * error

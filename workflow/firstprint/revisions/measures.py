@@ -51,10 +51,11 @@ def revisions_between(
     >>> round(float(revisions_between(growth).at["2008Q3", "revision"]), 1)
     -4.7
     """
-    table, chosen = (
-        {},
-        {"initial": choose_estimate(vintages, initial), "final": choose_estimate(vintages, final)},
-    )
+    table = {}
+    chosen = {
+        "initial": choose_estimate(vintages, initial),
+        "final": choose_estimate(vintages, final),
+    }
     for name, estimate in chosen.items():
         table[name] = vintages.values_in(estimate.positions)
         table[f"{name}_change"] = table[name] - vintages.changes.at(

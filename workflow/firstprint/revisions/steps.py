@@ -45,11 +45,9 @@ def steps_between(vintages: Vintages, periods: Ints, start: Ints, end: Ints) -> 
     """For each of the sorted ordinals `periods`, the changes after vintage `start` up to `end`."""
     changes = vintages.changes
     kept = ~np.isnan(changes.value) & np.isin(changes.period, periods)
-    row, vintage, value = (
-        np.searchsorted(periods, changes.period[kept]),
-        changes.vintage[kept],
-        changes.value[kept],
-    )
+    row = np.searchsorted(periods, changes.period[kept])
+    vintage = changes.vintage[kept]
+    value = changes.value[kept]
     before = np.roll(value, 1)
     inside = (vintage > start[row]) & (vintage <= end[row])
     # Two growth rates from rebased but equal levels differ in the last bits.

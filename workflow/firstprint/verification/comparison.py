@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from firstprint.report.published import STANDARD_ERROR
+from firstprint.settings import changed_settings
 from firstprint.verification.record import CLAIMS, SCORECARD, Run, read_cells
 
 # Processors round differently, and optimizers stop within their own tolerances.
@@ -30,21 +31,14 @@ class Outcome:
     detail: str = ""
 
 
-def _changed_settings(ours: Any, theirs: Any, name: str) -> Iterator[str]:
-    if isinstance(ours, dict) and isinstance(theirs, dict):
-        # A setting that only one release has cannot have been changed by the user.
-        for key in ours.keys() & theirs.keys():
-            yield from _changed_settings(ours[key], theirs[key], f"{name}.{key}")
-    elif ours != theirs:
-        yield name
-
-
 def changed_inputs(ours: Run, reference: Run, table: str) -> list[str]:
     """The settings of a table's study, and its own inputs, that differ between the runs."""
     study = table.partition("/")[0]
     changes = [k for k in ("effort", "seed", "frozen_at") if ours.run[k] != reference.run[k]]
     for block in ("recessions", study):
-        changes += _changed_settings(ours.settings.get(block), reference.settings.get(block), block)
+        # A setting that only one release has cannot have been changed by the user.
+        values = ours.settings.get(block), reference.settings.get(block)
+        changes += changed_settings(*values, block, only_shared=True)
     for key in {
         key for run in (ours, reference) for key in run.tables.get(table, {}).get("inputs", [])
     }:

@@ -39,10 +39,8 @@ def _densities(c: Calibration) -> dict[str, pd.DataFrame]:
     level = pd.Index(np.linspace(GOOD_NEWS - 0.03, GOOD_NEWS + 0.03, 241), name="productivity")
     today, tomorrow = {}, {}
     for sigma_r in (c.sigma_r / 4, c.sigma_r / 2, c.sigma_r):
-        variance, name = (
-            prior_weight(sigma_r, c.sigma_eps) * c.sigma_eps**2,
-            f"revisions of size {sigma_r:.4f}",
-        )
+        variance = prior_weight(sigma_r, c.sigma_eps) * c.sigma_eps**2
+        name = f"revisions of size {sigma_r:.4f}"
         today[name] = norm.pdf(level, GOOD_NEWS, np.sqrt(variance))
         # The paper has ρ where ρ² belongs.
         tomorrow[name] = norm.pdf(

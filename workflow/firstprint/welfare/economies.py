@@ -68,10 +68,7 @@ def _methods(c: Calibration, grid: Grid, paths: int, seed: int) -> pd.DataFrame:
             consumption_equivalent(c, *literal),
             np.nan,
         ),
-        labels.EXPANSION: (
-            second_order_cost(c, information.weight * c.sigma_eps**2),
-            np.nan,
-        ),
+        labels.EXPANSION: (second_order_cost(c, information.weight * c.sigma_eps**2), np.nan),
         labels.SIMULATION: simulated_cost(c, grid, paths, seed),
     }
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["cost", "Monte Carlo error"])

@@ -14,11 +14,7 @@ from firstprint.welfare.solver import Grid, solve
 @or_block
 def simulate_agents(settings: Cycles, seed: int, job: int) -> dict[str, list[Block]]:
     """One job's share of the blocks. All agents face the same shocks."""
-    c, grid, cycles = (
-        settings.calibration,
-        settings.grid,
-        settings.cycles,
-    )
+    c, grid, cycles = (settings.calibration, settings.grid, settings.cycles)
     share = slice(job, None, cycles.jobs)
     return {
         name: simulate_blocks(solve(c, case, grid), cycles.samples, cycles.quarters, seed, share)

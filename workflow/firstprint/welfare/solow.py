@@ -129,10 +129,8 @@ def solow_revisions(
     settings: SolowData,
     keep: pd.PeriodIndex,
 ) -> Revisions:
-    horizon, benchmarks = (
-        settings.revision_vintages,
-        benchmark_vintages(output, settings.benchmarks),
-    )
+    horizon = settings.revision_vintages
+    benchmarks = benchmark_vintages(output, settings.benchmarks)
     logs = without_benchmarks(output.transform("log"), benchmarks)
     ratio = settings.targets.capital_to_output
     capital = capital_revision(output, investment, benchmarks, horizon, c.delta, ratio)

@@ -74,11 +74,7 @@ class _Painter:
                 line.set_linewidth(1.0)
             if not one.band.empty:
                 panel.fill_between(
-                    years(band.index),
-                    *band.to_numpy().T,
-                    color=BAND,
-                    linewidth=0,
-                    label="90% band",
+                    years(band.index), *band.to_numpy().T, color=BAND, linewidth=0, label="90% band"
                 )
             if one.level is not None:
                 panel.axhline(one.level, color=GREY, linewidth=0.6, linestyle="-")
@@ -273,11 +269,9 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
 
 def to_date_figure(results: Results, recessions: Recessions) -> Figure:
     summary = results.estimated
-    bands, actual, spliced = (
-        summary.latest_bands,
-        summary.latest_observed,
-        summary.months_without_cpi,
-    )
+    bands = summary.latest_bands
+    actual = summary.latest_observed
+    spliced = summary.months_without_cpi
     content = {"trade-off": _belief_panel(bands, "trade-off", "points of unemployment", None)}
     for series in ("inflation", "unemployment"):
         content[series] = _Panel(

@@ -28,6 +28,8 @@ def claims_table(results: Results) -> Table:
 
     f_12, f_36 = (rmse.get(name, np.nan) for name in ("horizon_12", "horizon_36"))
     spread = fits[MAIN[1]].estimates.at[labels.UNEMPLOYMENT_RMSE, "sd"]
+    fair = check("modified")
+    fit = {name: values[labels.INFLATION_RMSE] for name, values in medians.items()}
     # A statement holds if its first number exceeds its second.
     statements = {
         "without: S1 rejects equal accuracy": (without[s1], CRITICAL, alone),
@@ -36,16 +38,8 @@ def claims_table(results: Results) -> Table:
         "without: over a dozen explosive months in 1972-74": (without[explosive], 12, alone),
         "with: fewer explosive months": (without[explosive], within[explosive], both),
         "the bias is always above 10%": (least_bias, 10, of_v),
-        "the modified likelihood forecasts unemployment better": (
-            certain,
-            rmse["modified"],
-            check("modified"),
-        ),
-        "the modified likelihood fits inflation worse": (
-            medians["modified"][labels.INFLATION_RMSE],
-            without[labels.INFLATION_RMSE],
-            check("modified"),
-        ),
+        "the modified likelihood forecasts unemployment better": (certain, rmse["modified"], fair),
+        "the modified likelihood fits inflation worse": (fit["modified"], fit[MAIN[0]], fair),
         "Raftery-Lewis asks for under 350,000 draws": (350_000, draws, of_v),
         "f = 36 forecasts nearer to the main f than to no uncertainty": (
             abs(f_36 - certain),

@@ -257,8 +257,7 @@ def robustness_tables(results: Results) -> list[Table]:
                 chain_errors=errors,
                 scoring=Scoring("later vintage", except_rows=by_row),
                 note="The main fit is that without data uncertainty. With it, unemployment is "
-                "final "
-                f"after f = {results.horizon} months unless the row says otherwise.",
+                f"final after f = {results.horizon} months unless the row says otherwise.",
             )
         )
     return tables

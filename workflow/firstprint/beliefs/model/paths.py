@@ -120,15 +120,8 @@ def rolling_roots(inflation: pd.Series, unemployment: pd.Series, horizon: int) -
     regressors = np.column_stack([u[1:-1], u[:-2], pi[1:-1], pi[:-2], np.ones(len(u) - 2)])
     roots = {}
     for years in (2, 3, 4, 5):
-        ends = range(12 * years, len(regressors) + 1)
-        slopes = np.array(
-            [
-                np.linalg.lstsq(regressors[end - 12 * years : end], u[2:][end - 12 * years : end])[
-                    0
-                ]
-                for end in ends
-            ]
-        )
+        windows = (slice(end - 12 * years, end) for end in range(12 * years, len(regressors) + 1))
+        slopes = np.array([np.linalg.lstsq(regressors[w], u[2:][w])[0] for w in windows])
         roots[f"{years} years"] = pd.Series(
             largest_root(slopes[:, 0], slopes[:, 1]), frame.index[12 * years + 1 :] + horizon
         )

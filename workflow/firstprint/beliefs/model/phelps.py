@@ -54,30 +54,24 @@ def control(
     """
     delta, scale = goal.discount, math.sqrt(goal.weight)  # unemployment is measured as √λ·u
     root = math.sqrt(delta)
-    b0, b1, a1, b2, a2, c = (
-        scale * alpha[0],
-        scale * alpha[1],
-        alpha[2],
-        scale * alpha[3],
-        alpha[4],
-        scale * alpha[5],
-    )
+    b0 = scale * alpha[0]
+    b1 = scale * alpha[1]
+    a1 = alpha[2]
+    b2 = scale * alpha[3]
+    a2 = alpha[4]
+    c = scale * alpha[5]
     pi_star, u_star = goal.inflation_target, scale * goal.unemployment_target
 
     a_one, b_one = 1 - a1 - a2, b0 + b1 + b2
     a_delta, b_delta = 1 - delta * (a1 + delta * a2), b0 + delta * (b1 + delta * b2)
     aim, per_target = a_delta * pi_star + b_delta * u_star, 1 / (a_one * a_delta + b_one * b_delta)
-    pi_bar, u_bar = (
-        (a_one * aim - b_delta * c) * per_target,
-        (b_one * aim + a_delta * c) * per_target,
-    )
+    pi_bar = (a_one * aim - b_delta * c) * per_target
+    u_bar = (b_one * aim + a_delta * c) * per_target
 
     sa1, sa2, sb1, sb2 = -root * a1, -delta * a2, root * b1, delta * b2
     a_plus, a_minus, b_plus, b_minus = 1 + sa1 + sa2, 1 - sa1 + sa2, b0 + sb1 + sb2, b0 - sb1 + sb2
-    s_plus, s_minus = (
-        np.sqrt(a_plus * a_plus + b_plus * b_plus),
-        np.sqrt(a_minus * a_minus + b_minus * b_minus),
-    )
+    s_plus = np.sqrt(a_plus * a_plus + b_plus * b_plus)
+    s_minus = np.sqrt(a_minus * a_minus + b_minus * b_minus)
     s, d1 = (s_plus + s_minus) / 2, (s_plus - s_minus) / 2
     spread = np.sqrt(s * s - 4 * (sa2 + b0 * sb2))
     d0, d2 = (s + spread) / 2, (s - spread) / 2
@@ -86,12 +80,10 @@ def control(
     determinant, per_d0 = h00 * h11 - h01 * h01, 1 / d0
     # H is singular just when A and B share an explosive root.
     per_h = 1 / above(determinant, 1e-12 * (d0 * d0) * (d0 * d0))
-    pi1, u1, pi2, u2 = (
-        lags[0] - pi_bar,
-        scale * lags[1] - u_bar,
-        lags[2] - pi_bar,
-        scale * lags[3] - u_bar,
-    )
+    pi1 = lags[0] - pi_bar
+    u1 = scale * lags[1] - u_bar
+    pi2 = lags[2] - pi_bar
+    u2 = scale * lags[3] - u_bar
     r0, r1 = a1 * u1 + a2 * u2 + b1 * pi1 + b2 * pi2, root * (a2 * u1 + b2 * pi1)
     q0, q1 = b0 - sb2 * d2 * per_d0, sb1 - sb2 * d1 * per_d0
     m0, m1 = (h11 * r0 - h01 * r1) * per_h, (h00 * r1 - h01 * r0) * per_h
@@ -106,10 +98,8 @@ def control(
     by_d2 = sb2 * m0 * per_d0 - 2 * d2 * by_h00 - d1 * by_h01
     by_s, by_g2 = (d0 * by_d0 - d2 * by_d2) / spread, (by_d2 - by_d0) / spread
     by_plus, by_minus = (by_s + by_d1) / (2 * s_plus), (by_s - by_d1) / (2 * s_minus)
-    by_b_even, by_b_odd = (
-        by_plus * b_plus + by_minus * b_minus,
-        by_plus * b_plus - by_minus * b_minus,
-    )
+    by_b_even = by_plus * b_plus + by_minus * b_minus
+    by_b_odd = by_plus * b_plus - by_minus * b_minus
     by_sa1 = by_plus * a_plus - by_minus * a_minus + by_h01
     by_sa2 = by_plus * a_plus + by_minus * a_minus + by_g2 - 2 * sa2 * by_h11
     by_sb1 = by_b_odd + b0 * by_h01 - m1

@@ -219,11 +219,9 @@ class GradientSampler:
         if run is None:
             self._search(target)
         elif len(run.draws) < run.length:
-            most_steps, moves, thinning = (
-                2**self.most_doublings,
-                self.surrogate_moves,
-                self.thinning,
-            )
+            most_steps = 2**self.most_doublings
+            moves = self.surrogate_moves
+            thinning = self.thinning
             if run is self._piloting:
                 most_steps = min(most_steps // 2, _PILOT_STEPS)
             if run is self._piloting or run.length < self.length:  # or a trial

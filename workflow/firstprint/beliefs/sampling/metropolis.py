@@ -62,10 +62,8 @@ class MetropolisSampler:
         Most steps are rejected, so spare lanes try a chain's next steps from the same point.
         """
         count, done = steps.shape[1], [0] * self.chains
-        states, taken = (
-            np.empty((*hurdles.shape, steps.shape[2] + 1)),
-            np.zeros(hurdles.shape, bool),
-        )
+        states = np.empty((*hurdles.shape, steps.shape[2] + 1))
+        taken = np.zeros(hurdles.shape, bool)
         while active := [c for c in range(self.chains) if done[c] < count]:
             ahead = max(1, LANES // len(active))
             tries = [(c, t) for c in active for t in range(done[c], min(done[c] + ahead, count))]

@@ -19,14 +19,8 @@ def _omitted(results: Results) -> list[Omitted]:
         omitted += [Omitted(label, _NO_INDEX) for label in needing]
     if not any(has_activity for _, has_activity in results.comparison.fits):
         rows = "|".join(f"{model}, with CFNAI" for model in results.comparison.lags.index)
-        omitted.append(
-            Omitted(
-                "Table 5",
-                "It needs the Chicago Fed's activity index, fred/CFNAIMA3.",
-                rows,
-                "with CFNAI",
-            )
-        )
+        reason = "It needs the Chicago Fed's activity index, fred/CFNAIMA3."
+        omitted.append(Omitted("Table 5", reason, rows, "with CFNAI"))
     if (reach := max(panel.analysis.fit.rho.size for panel in results.panels)) <= LONGEST:
         reason = "No panel here looks as far ahead as the proprietary Blue Chip survey."
         omitted.append(Omitted("Table 2", reason, f"[{reach}-{LONGEST}]", f"from k = {reach}"))

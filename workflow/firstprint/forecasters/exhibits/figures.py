@@ -160,10 +160,8 @@ def shock_figures(panel: Panel, recessions: Recessions) -> list[Figure]:
 
 
 def _banded(axes: Axes, panel: Panel, shock: str, others: dict[str, np.ndarray]) -> pd.DataFrame:
-    own, spread = (
-        panel.analysis.fit.scaled_responses()[shock],
-        panel.spread(lambda p: p.scaled_responses()[shock]),
-    )
+    own = panel.analysis.fit.scaled_responses()[shock]
+    spread = panel.spread(lambda p: p.scaled_responses()[shock])
     table = pd.DataFrame(
         {name: pd.Series(values) for name, values in ({panel.title: own} | others).items()}
     ).rename_axis("half-years ahead")
@@ -226,10 +224,8 @@ def comparison_figures(results: Results, panel: Panel | None) -> list[Figure]:
                 else _beside_printed(one, results, shock, lines)
             )
         legend_below(figure)
-        title, rule = (
-            f"Responses in {kind} models of GDP and in the forecasts",
-            "compare_gdp_models",
-        )
+        title = f"Responses in {kind} models of GDP and in the forecasts"
+        rule = "compare_gdp_models"
         heading: dict[str, Any] = {
             "name": f"{kind}_models",
             "label": label,

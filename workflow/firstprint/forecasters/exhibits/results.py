@@ -28,11 +28,8 @@ class Panel:
 
     @property
     def title(self) -> str:
-        return (
-            "Blue Chip"
-            if self.is_blue_chip
-            else _TITLES.get(self.name, self.name.removeprefix("panels."))
-        )
+        name = self.name.removeprefix("panels.")
+        return "Blue Chip" if self.is_blue_chip else _TITLES.get(self.name, name)
 
     @property
     def is_american(self) -> bool:

@@ -194,9 +194,7 @@ def comparison_tables(results: Results) -> list[Table]:
             errors=spread,
             digits=2,
             scoring=Scoring(
-                "later vintage",
-                2 * spread,
-                except_rows=dict.fromkeys(failed, unconverged),
+                "later vintage", 2 * spread, except_rows=dict.fromkeys(failed, unconverged)
             ),
             warning=f"Did not converge: {listing(failed)}." if failed else "",
             note="Percent of GDP. A survey's revision of growth leaves out news about the "

@@ -31,11 +31,10 @@ _MODEL: list[Block] = [
     ),
     "The transitory shock u moves the level of GDP by ρ_k after k half-years, where ρ starts at "
     "one, may rise, and is zero at the longest horizon. The permanent shock e moves it by θ_k, "
-    "which starts at one and need not fade. The shock w changes long-run growth, and v is an "
-    "error in measuring the forecast. A transitory loss must be followed by faster growth, and a "
-    "permanent loss need not be, so the pattern across horizons tells them apart. We fit the "
-    "model by maximum likelihood, and report the permanent shock's share in the variance of "
-    "surprises:",
+    "which starts at one and need not fade. The shock w changes long-run growth, and v is an error "
+    "in measuring the forecast. A transitory loss must be followed by faster growth, and a "
+    "permanent loss need not be, so the pattern across horizons tells them apart. We fit the model "
+    "by maximum likelihood, and report the permanent shock's share in the variance of surprises:",
     Equation('"permanent share" = sigma_e^2 / (sigma_e^2 + sigma_u^2).'),
 ]
 _SURVEY_CLAIMS = (

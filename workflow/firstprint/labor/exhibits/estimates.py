@@ -52,11 +52,8 @@ def parameter_tables(source: Source) -> list[Table]:
         if not estimates:
             continue
         table = pd.concat({model: fit.table for model, fit in estimates.items()}, axis=1)
-        table = (
-            table.loc[table.index.intersection(list(_SYMBOLS))]
-            .rename(_SYMBOLS)
-            .rename_axis("parameter")
-        )
+        table = table.loc[table.index.intersection(list(_SYMBOLS))]
+        table = table.rename(_SYMBOLS).rename_axis("parameter")
         values, errors = (
             table.xs(part, axis=1, level=1).reindex(columns=list(MODELS))
             for part in ("estimate", "error")
@@ -68,12 +65,8 @@ def parameter_tables(source: Source) -> list[Table]:
                 not_comparable="Our capital stock assumes a rate of depreciation.",
             )
         label = PARAMETER_TABLES.get(case, f"Section 4.2, {CASES[case][0]}")
-        heading = source.heading(
-            f"parameters_{case.replace(' ', '_')}",
-            label,
-            f"Parameters: {case}",
-            detail=CASES[case][1],
-        )
+        name = f"parameters_{case.replace(' ', '_')}"
+        heading = source.heading(name, label, f"Parameters: {case}", detail=CASES[case][1])
         scoring = _scoring(source, errors)
         tables.append(
             Table(
@@ -93,14 +86,8 @@ def data_moment_table(source: Source, kind: str) -> list[Table]:
     table = source.fits.moments["baseline"].loc[kind].rename_axis("statistic")
     values, errors = (table[[column]].set_axis(["US data"], axis=1) for column in ("mean", "sd"))
     label, title = MOMENT_TABLES[kind]
-    return [
-        Table(
-            **source.heading(f"data_{kind}", label, f"{title}: US data"),
-            frame=values,
-            errors=errors,
-            scoring=_scoring(source, errors),
-        )
-    ]
+    heading = source.heading(f"data_{kind}", label, f"{title}: US data")
+    return [Table(**heading, frame=values, errors=errors, scoring=_scoring(source, errors))]
 
 
 def _test_margins(label: str, rows: pd.Index, published: Published) -> pd.DataFrame:
@@ -169,10 +156,8 @@ def quoted_table(source: Source) -> list[Table]:
         _correlation(test.covariance)
         for test in fits.diagnostics[labels.BASELINE_WITH_ERROR].values()
     ]
-    values["Table 7A: least correlation of the two gaps"], values["Table 7A: greatest"] = (
-        min(correlations),
-        max(correlations),
-    )
+    values["Table 7A: least correlation of the two gaps"] = min(correlations)
+    values["Table 7A: greatest"] = max(correlations)
     test = fits.diagnostics["aligned"]["diff", labels.INDIVISIBLE_G]
     footnote = {
         "footnote 15: correlation of the two gaps": _correlation(test.covariance),
@@ -187,10 +172,5 @@ def quoted_table(source: Source) -> list[Table]:
     scoring = Scoring(
         "original data", except_rows=dict.fromkeys(footnote, Scoring("later vintage", margins))
     )
-    return [
-        Table(
-            **source.heading("quoted", "Section 4.2", "Results that the text quotes"),
-            frame=frame,
-            scoring=scoring,
-        )
-    ]
+    heading = source.heading("quoted", "Section 4.2", "Results that the text quotes")
+    return [Table(**heading, frame=frame, scoring=scoring)]

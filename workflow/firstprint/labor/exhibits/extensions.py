@@ -8,6 +8,7 @@ from firstprint.labor import labels
 from firstprint.labor.exhibits.results import FILTER_NAMES, Results
 from firstprint.labor.model import MODELS
 from firstprint.report.exhibits import Table
+from firstprint.report.formats import flat
 
 LEVEL = 0.05
 
@@ -42,9 +43,7 @@ def to_date_table(results: Results) -> Table:
         "statistics",
         rule="reestimate_labor",
         inputs=results.inputs["federal"],
-        frame=table.set_axis(
-            pd.Index(["; ".join(row) for row in table.index], name="sample, case and filter")
-        ),
+        frame=flat(table, "sample, case and filter", "; "),
         digits=3,
         warning=f"An empty cell has no solvable model. {'. '.join(sorted(reasons))}."
         if reasons
@@ -67,11 +66,7 @@ def true_size(results: Results) -> pd.DataFrame:
     )
     if tests := results.sources[0].fits.diagnostics.get("baseline"):
         table[labels.J_IN_DATA] = pd.Series({key: test.j for key, test in tests.items()})
-    return table.set_axis(
-        pd.Index(
-            [f"{FILTER_NAMES[f]}: {model}" for f, model in table.index], name="filter and model"
-        )
-    )
+    return flat(table.rename(FILTER_NAMES, level=0), "filter and model", ": ")
 
 
 def size_table(results: Results) -> Table:
@@ -97,11 +92,8 @@ def one_quarter_table(results: Results) -> list[Table]:
             test = fits.diagnostics["baseline"]["hp", labels.DIVISIBLE_G]
             p = fit.parameters
             columns[fits.span] = {"δ": p.delta, "θ": p.theta, "ḡ": p.g_bar, "ρ": p.rho}
-            columns[fits.span] |= {
-                "model's HP correlation": test.model[0],
-                "its t": test.t[0],
-                "J": test.j,
-            }
+            columns[fits.span]["model's HP correlation"] = test.model[0]
+            columns[fits.span] |= {"its t": test.t[0], "J": test.j}
     return [
         Table(
             name="one_quarter",
@@ -112,8 +104,6 @@ def one_quarter_table(results: Results) -> list[Table]:
             frame=pd.DataFrame(columns).rename_axis("estimate"),
             digits=4,
             note="The first column is the paper's sample. Each span includes the last quarter, "
-            "which "
-            "serves "
-            "only as a lead.",
+            "which serves only as a lead.",
         )
     ]

@@ -41,11 +41,9 @@ class Implied:
 
 def implied(results: Results) -> list[Implied]:
     printed = Implied(results.printed, results.rounding, None, results.authors is not None)
-    return (
-        [Implied(results.authors.implications, None, results.sources[0], False), printed]
-        if results.authors
-        else [printed]
-    )
+    if not results.authors:
+        return [printed]
+    return [Implied(results.authors.implications, None, results.sources[0], False), printed]
 
 
 def rule_tables(one: Implied) -> list[Table]:
@@ -98,13 +96,9 @@ def population_table(one: Implied, case: str) -> Table:
         }
         return pd.DataFrame(rows).T.rename_axis("filter and model")
 
+    name, title = f"population_{case.replace(' ', '_')}", f"Population moments, {case}"
     return Table(
-        **one.heading(
-            f"population_{case.replace(' ', '_')}",
-            TEST_TABLES[case][0],
-            f"Population moments, {case}",
-            detail=True,
-        ),
+        **one.heading(name, TEST_TABLES[case][0], title, detail=True),
         frame=by_row(one.values),
         digits=3,
         scoring=Scoring(one.basis, by_row(one.rounding) if one.rounding else 0.0),

@@ -67,14 +67,8 @@ class Results:
     @property
     def sources(self) -> list[Source]:
         """The best first; the other's tables are folded."""
-        federal = Source(
-            next(iter(self.federal.values())),
-            False,
-            self.inputs["federal"],
-            self.authors is not None,
-        )
-        return (
-            [Source(self.authors.fits, True, self.inputs["authors"], False), federal]
-            if self.authors
-            else [federal]
-        )
+        fits = next(iter(self.federal.values()))
+        federal = Source(fits, False, self.inputs["federal"], self.authors is not None)
+        if not self.authors:
+            return [federal]
+        return [Source(self.authors.fits, True, self.inputs["authors"], False), federal]

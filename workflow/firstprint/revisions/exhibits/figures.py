@@ -166,10 +166,8 @@ def first_against_latest(analysis: Analysis, recessions: Recessions) -> Figure:
 def revision_triangle(analysis: Analysis) -> Figure:
     vintages = analysis.vintages
     released = np.flatnonzero(vintages.first_vintage >= 0)
-    rows, columns = (
-        released[_spread(released.size, _MOST_CELLS_A_SIDE)],
-        _spread(len(vintages.dates), _MOST_CELLS_A_SIDE),
-    )
+    rows = released[_spread(released.size, _MOST_CELLS_A_SIDE)]
+    columns = _spread(len(vintages.dates), _MOST_CELLS_A_SIDE)
     values = vintages.changes.at(vintages.periods.asi8[rows, None], columns)
     table = pd.DataFrame(
         values - vintages.release(1).to_numpy()[rows, None],
@@ -274,9 +272,8 @@ def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
         figure=figure,
         data=table,
         warning="" if about["converged"] else "The fit did not converge.",
-        note=f"{FAN_MODEL}. Final means {about[labels.FINAL_VALUE]}. In real time it {record} "
-        "the first release. The newest period's bands are as wide as past real-time errors, "
-        "and the "
+        note=f"{FAN_MODEL}. Final means {about[labels.FINAL_VALUE]}. In real time it {record} the "
+        "first release. The newest period's bands are as wide as past real-time errors, and the "
         f"model narrows them for older periods.{clipped}",
     )
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from firstprint.report.exhibits import Figure, Finding, Section, Table
-from firstprint.report.formats import listing
+from firstprint.report.formats import flat, listing
 from firstprint.report.page import embedded, write_single_page
 from firstprint.report.style import Recessions, house_style
 from firstprint.revisions import labels
@@ -29,12 +29,6 @@ P_DIGITS = dict.fromkeys(("p", labels.SLOPE_P, labels.JOINT_P, labels.RMSE_RATIO
 
 def p_digits(names: pd.Index) -> dict[str, int]:
     return dict.fromkeys(names[names.str.contains(r"\bp\b")], 3)
-
-
-def flat(frame: pd.DataFrame) -> pd.DataFrame:
-    """Row labels of several levels as one text."""
-    texts = [", ".join(map(str, label)) for label in frame.index]
-    return frame.set_axis(pd.Index(texts, name=", ".join(map(str, frame.index.names))))
 
 
 def convergence_warning(comparison: pd.DataFrame) -> str:
@@ -60,9 +54,8 @@ def _model_tables(nowcasts: Nowcasts) -> list[Table]:
             digits=P_DIGITS,
             warning=warning,
             note="A ratio below one beats the first release as a guess of the final value. The "
-            "first p is "
-            "Clark and West's with Newey-West errors; the verdict rests on the second. Likelihoods "
-            "compare only within a family.",
+            "first p is Clark and West's with Newey-West errors; the verdict rests on the second. "
+            "Likelihoods compare only within a family.",
         ),
         Table(
             name="likely_final_values",
@@ -145,12 +138,6 @@ def _section(analysis: Analysis, figures: Sequence[Figure]) -> Section:
         ],
         exhibits=[*figures, *(_tables(analysis) if analysis.has_verdicts else [])],
     )
-
-
-def series_section(analysis: Analysis, recessions: Recessions = ()) -> Section:
-    with house_style():
-        figures = data_figures(analysis, recessions) + model_figures(analysis, recessions)
-    return _section(analysis, figures)
 
 
 def draw_data(analysis: Analysis, recessions: Recessions) -> list[dict[str, Any]]:

@@ -22,13 +22,10 @@ _HEADINGS = dict(
     zip(HYPOTHESES, ("biased", "not news", "not noise", "hindsight", labels.REAL_TIME), strict=True)
 )
 _KEY = (
-    "Size is the standard deviation of revisions over that of the series. The last five "
-    "columns say "
-    "whether a test at 5% finds that first values are biased, that revisions are not pure "
-    "news, that "
-    "they are not pure noise, and that they can be predicted with hindsight and in real time. "
-    "A dash "
-    "means that it cannot be told, and a star that a few extreme periods decide it."
+    "Size is the standard deviation of revisions over that of the series. The last five columns "
+    "say whether a test at 5% finds that first values are biased, that revisions are not pure "
+    "news, that they are not pure noise, and that they can be predicted with hindsight and in real "
+    "time. A dash means that it cannot be told, and a star that a few extreme periods decide it."
 )
 
 

@@ -109,8 +109,7 @@ def _nowcast(analysis: Analysis) -> str:
     elif about[BEATS]:
         text = (
             f"For {period}, first released as {first}, use the model's nowcast of {value}. "
-            f"{record} "
-            f"({p_text(about[FLIPPED_P])})."
+            f"{record} ({p_text(about[FLIPPED_P])})."
         )
     else:
         why = (

@@ -4,13 +4,11 @@ import math
 
 from firstprint.revisions.judging import LARGE
 
-LOW, SIZE, HINDSIGHT, REAL_TIME, REPEATING = (
-    "first releases are too low",
-    "revisions are large",
-    "revisions are predictable ex post",
-    "revisions are predictable in real time",
-    "forecasters repeat the announcement",
-)
+LOW = "first releases are too low"
+SIZE = "revisions are large"
+HINDSIGHT = "revisions are predictable ex post"
+REAL_TIME = "revisions are predictable in real time"
+REPEATING = "forecasters repeat the announcement"
 # The paper states its claims in words. Each holds here if its measure reaches the threshold.
 CLAIMS = {
     LOW: ("share of series with a significantly positive mean", 0.5),

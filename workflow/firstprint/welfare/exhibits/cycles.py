@@ -28,16 +28,10 @@ def _quoted_changes(results: Results) -> Table:
         level = results.cycles[agent].means["volatility"]
         return level, 100 * _margin(results, agent)["volatility"] / level
 
-    (before, before_margin), (after, after_margin) = (
-        volatility("benchmark"),
-        volatility("revisions"),
-    )
-    places = {
-        "output, section 4.5.2": "y",
-        "output, section 5": "y",
-        "hours, section 4.5.2": "h",
-        "hours, section 5": "h",
-    }
+    before, before_margin = volatility("benchmark")
+    after, after_margin = volatility("revisions")
+    names = {"output": "y", "hours": "h"}
+    places = {f"{name}, section {n}": v for name, v in names.items() for n in ("4.5.2", "5")}
     rise, margin = (
         pd.DataFrame({"value": {place: series[v] for place, v in places.items()}}).rename_axis(
             "volatility of"
@@ -65,11 +59,8 @@ def cycle_tables(results: Results) -> list[Table]:
         ("benchmark", "the benchmark model"),
     ):
         moments = results.cycles[agent]
-        dropped = (
-            f" Left out for negative investment: {drawn - moments.samples}."
-            if moments.samples < drawn
-            else ""
-        )
+        lost = drawn - moments.samples
+        dropped = f" Left out for negative investment: {lost}." if lost else ""
         tables.append(
             Table(
                 name=f"cycles_{agent}",
@@ -102,9 +93,7 @@ def cycle_tables(results: Results) -> list[Table]:
             errors=_prefixed(us.errors, "US"),
             digits=2,
             scoring=Scoring(
-                "substitute data",
-                share=_prefixed(shares, "US"),
-                error_share=2 * relative_error,
+                "substitute data", share=_prefixed(shares, "US"), error_share=2 * relative_error
             ),
             note="Standard errors assume independent quarters, as the printed ones do, and so "
             "are too small. R is net non-labor income over capital.",
@@ -125,14 +114,10 @@ def cycle_tables(results: Results) -> list[Table]:
 
 def distance_to_printed(results: Results, published: Published) -> pd.DataFrame:
     """How near each agent comes to the printed rows for the model with revisions."""
-    printed = as_table(
-        np.array(
-            [
-                [published.value("Table 4.5", f"revisions: {v}", s) for s in STATISTICS]
-                for v in VARIABLES
-            ]
-        )
-    )
+    cells = [
+        [published.value("Table 4.5", f"revisions: {v}", s) for s in STATISTICS] for v in VARIABLES
+    ]
+    printed = as_table(np.array(cells))
     rows = {}
     for agent, moments in results.cycles.items():
         ours = moments.means

@@ -18,6 +18,8 @@ from firstprint.welfare.exhibits.results import PAPER, Results
 from firstprint.welfare.sensitivity import parameter_ranges
 from firstprint.welfare.value import WORST_STATE_SDS
 
+# The first is the paper's, and so is the one scored.
+_MEASURES = {labels.EX_ANTE: labels.EX_ANTE, labels.STEADY_STATE: "from the steady state"}
 _FROM_STEADY_STATE = "Ours is from the steady state."
 
 
@@ -59,13 +61,7 @@ def loss_tables(results: Results) -> list[Table]:
                 note="The paper reports the ex-ante measure, and finds the two equal. At σ_r = "
                 "σ_ε the announcement still carries information, despite the last row's name.",
             )
-            for measure, words in (
-                (
-                    labels.EX_ANTE,
-                    labels.EX_ANTE,
-                ),  # first, since it is the paper's and so is the one scored
-                (labels.STEADY_STATE, "from the steady state"),
-            )
+            for measure, words in _MEASURES.items()
         ),
         Table(
             name="three_methods",
@@ -111,13 +107,8 @@ def sensitivity_exhibits(results: Results) -> list[Table | Figure]:
     figure, (axes,) = panels()
     plot_columns(axes, density, "density")
     for share in (0, 0.1, 0.9, 1):
-        extreme = share in (0, 1)
-        axes.axvline(
-            costs.quantile(share),
-            color=INK if extreme else GREY,
-            linewidth=2 if extreme else 1,
-            linestyle="-" if extreme else "--",
-        )
+        colour, width, dashes = (INK, 2, "-") if share in (0, 1) else (GREY, 1, "--")
+        axes.axvline(costs.quantile(share), color=colour, linewidth=width, linestyle=dashes)
     axes.set_ylim(bottom=0)
     summary = costs.quantile([0, 0.1, 0.5, 0.9, 1]).set_axis(
         ["minimum", "10%", "median", "90%", "maximum"]

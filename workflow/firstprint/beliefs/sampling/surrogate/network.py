@@ -41,12 +41,10 @@ class Network(NamedTuple):
 def network_gradient(network: Network, inputs: Table, gradient: Table) -> Lanes:
     """The output. Fills `gradient` with its derivatives in the inputs."""
     weights, reach, linear, count = network
-    values, by_value, bends, total = (
-        local(_ROOM, 1),
-        local(_ROOM, 1),
-        local(_ROOM, 1),
-        repeated(0.0),
-    )
+    values = local(_ROOM, 1)
+    by_value = local(_ROOM, 1)
+    bends = local(_ROOM, 1)
+    total = repeated(0.0)
     values[0] = 1.0
     for i in range(count):
         values[1 + i] = inputs[i]

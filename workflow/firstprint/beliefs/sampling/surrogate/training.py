@@ -57,10 +57,8 @@ def loss_gradient(parameters: list[Floats], batch: Examples) -> tuple[float, lis
     outputs, gradient, (values, bends, last, by_values, by_sums) = _forward(
         parameters, batch.inputs
     )
-    miss, misses = (
-        (outputs - batch.values) / _VALUE_SCALE,
-        (gradient - batch.gradient) / _GRADIENT_SCALE,
-    )
+    miss = (outputs - batch.values) / _VALUE_SCALE
+    misses = (gradient - batch.gradient) / _GRADIENT_SCALE
     size = np.sqrt(1 + miss * miss + (misses * misses).sum(axis=1))[:, None]
     of_output = miss[:, None] / size * (1 / _VALUE_SCALE / len(size))
     rates, sum_rates = np.zeros_like(values), []

@@ -10,11 +10,11 @@ import pandas as pd
 from firstprint.errors import Failure
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Figure, Finding, Headline, Omitted, Scoring, Section, Table
-from firstprint.report.formats import listing, number
+from firstprint.report.formats import flat, listing, number
 from firstprint.revisions import labels
 from firstprint.revisions.analysis import ALL
 from firstprint.revisions.exhibits.figures import revision_panels, series_figures
-from firstprint.revisions.exhibits.series import P_DIGITS, convergence_warning, flat, p_digits
+from firstprint.revisions.exhibits.series import P_DIGITS, convergence_warning, p_digits
 from firstprint.revisions.hypotheses import LEVEL
 from firstprint.revisions.judging import p_text
 from firstprint.revisions.study import claims

@@ -7,9 +7,9 @@ import pandas as pd
 
 from firstprint.econometrics.samples import within
 from firstprint.report.exhibits import Table
+from firstprint.report.formats import flat
 from firstprint.revisions import labels
 from firstprint.revisions.bands import covered
-from firstprint.revisions.exhibits.series import flat
 from firstprint.revisions.hypotheses import HYPOTHESES
 from firstprint.revisions.nowcasts import FAN_MODEL
 from firstprint.revisions.study.exhibits.results import Series, inputs_of
@@ -102,8 +102,7 @@ def coverage(series: Sequence[Series], suffix: str) -> list[Table]:
         inputs=inputs_of(series),
         frame=table.rename_axis("series"),
         digits=2,
-        note=f"The model is {FAN_MODEL}. Each band is as wide as 90% of the errors that were "
-        "known on "
-        "the day of the first release.",
+        note=f"The model is {FAN_MODEL}. Each band is as wide as 90% of the errors that were known "
+        "on the day of the first release.",
     )
     return [exhibit]

@@ -6,17 +6,16 @@ from typing import Any
 import pandas as pd
 
 from firstprint.report.exhibits import Figure, Table
+from firstprint.report.formats import flat
 from firstprint.report.style import Recessions, legend_below, panels, plot_in_time, zero_line
 from firstprint.revisions import labels
-from firstprint.revisions.exhibits.series import flat
 from firstprint.revisions.study.replay import Replay, gap_statistics
 from firstprint.sources.registry import entry, is_american
 
 _GAP = (
-    "The output gap is GDP less its Hodrick-Prescott trend, in percent. The real-time gap is "
-    "the last "
-    "point of each vintage's. Cut off is the same on the final data, ended at each quarter, which "
-    "leaves only the trouble of not knowing what came next."
+    "The output gap is GDP less its Hodrick-Prescott trend, in percent. The real-time gap is the "
+    "last point of each vintage's. Cut off is the same on the final data, ended at each quarter, "
+    "which leaves only the trouble of not knowing what came next."
 )
 
 
@@ -59,9 +58,8 @@ def replay_exhibits(replays: Mapping[str, Replay], recessions: Recessions) -> li
                 {f"{p}, {g.index[0]} to {g.index[-1]}": gap_statistics(g) for p, g in gaps.items()}
             ).T.rename_axis("sample"),
             digits=dict.fromkeys(gap_statistics(next(iter(gaps.values()))), 2) | {"quarters": 0},
-            note="Correlations are with the final gap, which is that of the last vintage "
-            "before the "
-            "periods that the study leaves out.",
+            note="Correlations are with the final gap, which is that of the last vintage before "
+            "the periods that the study leaves out.",
             **about,
         ),
         Table(
@@ -72,10 +70,8 @@ def replay_exhibits(replays: Mapping[str, Replay], recessions: Recessions) -> li
             ),
             digits={"n": 0, "rmse, real time": 2, "rmse, latest": 2, "ratio": 2, "p": 3},
             note="Root mean squared errors in percent a year, with two lags, 1 to 4 quarters "
-            "ahead. The "
-            "outcome is the first release or the latest value. A ratio below 1 means that the "
-            "latest "
-            "data flatter the model; p is Diebold and Mariano's.",
+            "ahead. The outcome is the first release or the latest value. A ratio below 1 means "
+            "that the latest data flatter the model; p is Diebold and Mariano's.",
             **about,
         ),
     ]

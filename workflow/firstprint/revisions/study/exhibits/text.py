@@ -102,9 +102,8 @@ def _summary_table(series: Sequence[Series], sample: str) -> Table:
         inputs=inputs_of(series),
         frame=frame.rename_axis("Series"),
         digits=2,
-        note=f"Revisions run {series[0].analysis.comparison}, in {_units(series)}. "
-        f"Relative size is their standard deviation over that of the series. "
-        f"Tests are at {LEVEL:.0%}.",
+        note=f"Revisions run {series[0].analysis.comparison}, in {_units(series)}. Relative size "
+        f"is their standard deviation over that of the series. Tests are at {LEVEL:.0%}.",
     )
 
 
@@ -168,10 +167,8 @@ def _findings(series: Sequence[Series], sample: str) -> dict[str, Finding]:
 
 def _claims(american: Sequence[Series], sample: str) -> Iterator[Claim]:
     """The three properties of revisions that the paper's section 2 reports."""
-    evidence, found = (
-        Evidence(by_series(american, sample), []),
-        american and _findings(american, sample),
-    )
+    evidence = Evidence(by_series(american, sample), [])
+    found = american and _findings(american, sample)
     for claim, text in _CLAIMS.items():
         if found and (verdict := evidence.holds(claim)) is not None:
             least = claims.CLAIMS[claim][1]
