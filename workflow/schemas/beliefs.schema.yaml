@@ -50,6 +50,7 @@ properties:
           surrogate_moves: {$ref: "#/$defs/count"}
       certain_checks: *gradient
       modified: *gradient
+      placebo: *gradient
       uncertain: *gradient
       uncertain_checks: *gradient
   metropolis:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from firstprint.arrays import Floats
 from firstprint.beliefs.model.extended import ExtendedData
@@ -15,6 +16,8 @@ from firstprint.errors import DataError, ParameterError
 from firstprint.vintages import Vintages
 
 _SHORTEST = 36
+_SOONEST = 4  # months until a report can be final
+_NO_DOUBT = 1e-8  # the variance of a revision; at zero the filter would divide by it
 
 
 def inflation_rate(prices: pd.Series) -> pd.Series:
@@ -101,7 +104,7 @@ def extended_data(
 
     Each is independent, with the variance of the final revision, as in A.II.
     """
-    if horizon < 4:
+    if horizon < _SOONEST:
         raise ParameterError(f"The final horizon is {horizon}; it must be at least 4 months.")
     before = months[0] - 1
     if pd.isna(released := unemployment.release_dates().get(before)):
@@ -123,3 +126,20 @@ def extended_data(
         zeta2**-2,
         goal,
     )
+
+
+def placebo_data(
+    inflation: pd.Series,
+    unemployment: pd.Series,
+    months: pd.PeriodIndex,
+    belief: Floats,
+    zeta2: float,
+    goal: Objective,
+) -> ExtendedData:
+    """For the extended filter of a Fed without any doubt: every report is the final value."""
+    rates = _complete(unemployment.reindex(pd.period_range(months[0] - _SOONEST, months[-1])))
+    reports = sliding_window_view(rates, _SOONEST + 1)[:, ::-1].copy()
+    history, variances = rates[:_SOONEST][::-1].copy(), np.full(4, _NO_DOUBT)
+    signals = independent_signals(reports, history, variances)
+    prices = _complete(_with_lags(inflation, months))
+    return ExtendedData(prices, reports, signals, belief, history, variances, zeta2**-2, goal)

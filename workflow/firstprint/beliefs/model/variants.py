@@ -9,6 +9,7 @@ from firstprint.beliefs.model.data import (
     extended_data,
     inflation_rate,
     linear_data,
+    placebo_data,
     presample_regression,
     revision_variances,
 )
@@ -25,6 +26,9 @@ from firstprint.settings import or_block
 UNEMPLOYMENT, CPI = "alfred/UNRATE", "fred/CPIAUCNS"
 CERTAIN, UNCERTAIN = "certain", "uncertain"
 MAIN = (CERTAIN, UNCERTAIN)
+PLACEBO = "placebo"  # the model with data uncertainty, for a Fed that has none
+# From one of the paper's models to the other, a change at a time.
+STEPS = (CERTAIN, "cpi", "cpi_modified", PLACEBO, UNCERTAIN)
 PRIOR_SCALES = {"half_prior": 0.5, "double_prior": 2.0}  # of the factors of V and P(1|0)
 
 
@@ -76,18 +80,21 @@ def _uncertain(
 
 @or_block
 def variant(name: str, data: Inputs, settings: ModelData) -> Variant:
-    """`certain`, `uncertain`, `horizon_N`, the checks of A.IV (`current_cpi`, `preliminary`,
-    `modified`), or `certain` under one of PRIOR_SCALES.
+    """One of STEPS, `horizon_N`, the checks of A.IV (`current_cpi`, `preliminary`, `modified`),
+    or `certain` under one of PRIOR_SCALES.
     """
     if name == UNCERTAIN or name.startswith("horizon_"):
         horizon = settings.horizon if name == UNCERTAIN else int(name.removeprefix("horizon_"))
         return _uncertain(data, settings, inflation_rate(data[CPI]), horizon)
-    months, day = _months(settings, CERTAIN, None), settings.vintage
+    is_step = name in STEPS[1:]  # these have the prices and the months of `uncertain`
+    months, day = _months(settings, UNCERTAIN if is_step else CERTAIN, None), settings.vintage
     if name == "preliminary":
-        vintages = data[UNEMPLOYMENT]
-        prices, unemployment = data[CPI], vintages.release(1).fillna(vintages.values_in(0))
+        unemployment = data[UNEMPLOYMENT].release(1).fillna(data[UNEMPLOYMENT].values_in(0))
     else:
         unemployment = as_published(data, UNEMPLOYMENT, day)
+    if is_step or name == "preliminary":
+        prices = data[CPI]
+    else:
         prices = (
             data["fred/CPIAUCSL"] if name == "current_cpi" else pce_prices(data, day, months)[0]
         )
@@ -95,14 +102,16 @@ def variant(name: str, data: Inputs, settings: ModelData) -> Variant:
         raise DataError(
             f"{unemployment.name} has no value for {gaps.idxmax()}; end the sample before it."
         )
-    linear = linear_data(inflation_rate(prices), unemployment, months, *_shared(data, settings))
-    linear = linear._replace(scores_unemployment=name == "modified")
+    series = inflation_rate(prices), unemployment, months, *_shared(data, settings)
+    if name == PLACEBO:
+        return Variant(placebo_data(*series), months)
+    linear = linear_data(*series)._replace(scores_unemployment=name.endswith("modified"))
     return Variant(linear, months, PRIOR_SCALES.get(name, 1.0))
 
 
 @or_block
 def prices_note(data: Inputs, settings: ModelData) -> str:
-    """Says so if another vintage of PCE prices had to stand in for the paper's."""
+    """Says so if another vintage of PCE prices had to replace the paper's."""
     return pce_prices(data, settings.vintage, _months(settings, CERTAIN, None))[1]
 
 
