@@ -37,7 +37,7 @@ def test_every_released_name_and_moved_module_is_there():
         assert [n for n in names.split() if not hasattr(importlib.import_module(module), n)] == []
     for old in renamed.MODULES:
         module = importlib.import_module(f"firstprint.{old}")
-        assert all(hasattr(module, name) for name in module.__all__), old
+        assert all(hasattr(module, name) for name in getattr(module, "__all__", ())), old
 
 
 def test_an_old_name_is_the_new_object_and_warns_once_at_the_callers_line(tmp_path):

@@ -127,9 +127,9 @@ class OldModules:
     def exec_module(self, module: ModuleType) -> None:
         home = import_module(homes(module.__name__)[0])
         public = getattr(home, "__all__", [name for name in vars(home) if name[0] != "_"])
-        vars(module)["__all__"] = public
         keep_names(module.__name__)
         if not hasattr(module, "__path__"):  # a package's modules speak for it
+            vars(module)["__all__"] = public
             _warn(module.__name__, home.__name__)
 
 
