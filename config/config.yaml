@@ -153,6 +153,10 @@ forecasters:
   bootstrap:
     draws: {quick: 50, full: 5000}
     jobs: {quick: 1, full: 4}
+  persistence:
+    draws: {quick: 40, full: 1000}  # resamples behind the interval of the direct share
+    samples: {quick: 3, full: 40}  # of simulated forecasts, for each economy and shape of panel
+    usual_shapes: {quick: false, full: true}  # also simulate the usual panels that the data lack
   # Comprehensive revisions: the first vintage on or after each date.
   benchmarks: [1985-12-20, 1991-12-04, 1996-01-01, 1999-10-28, 2003-12-10, 2009-07-31, 2013-07-31, 2018-07-27, 2023-09-28]
   comparison:
@@ -186,6 +190,9 @@ beliefs:
   estimate: auto
   prior_check: {quick: false, full: true}  # also estimate with the prior's scale halved and doubled
   from_printed: {quick: false, full: true}  # also run the paper's sampler from its estimates
+  summits:  # with the chains: climbs for each step from one of the paper's models to the other
+    linear: {climbs: {quick: 8, full: 256}, iterations: {quick: 40, full: 2000}}
+    extended: {climbs: {quick: 8, full: 32}, iterations: {quick: 10, full: 1000}}
   sampler: gradient  # or metropolis, the paper's
   gradient:  # docs/beliefs-sampler.md explains each key
     certain: &linear

@@ -54,8 +54,16 @@ if RUNS_CHAINS == "auto":
 
 FITS = []
 WALKS = []
+CLIMBS = {}  # by step: its filter
 if RUNS_CHAINS:
     FITS = list(MODELS)
+    CLIMBS = {
+        "certain": "linear",
+        "cpi": "linear",
+        "cpi_modified": "linear",
+        "placebo": "extended",
+        "uncertain": "extended",
+    }
     if beliefs["from_printed"]:
         WALKS = ["certain", "uncertain"]
 
@@ -116,6 +124,23 @@ rule walk_from_printed:
         "../workflow/scripts/walk_from_printed.py"
 
 
+rule climb_beliefs:
+    """Summits of one step from the paper's model without data uncertainty to that with it."""
+    input:
+        data=plan.tidy(*sorted(BELIEF_INPUTS)),
+    output:
+        result="results/beliefs/stages/summits/{variant}.npz",
+    log:
+        "results/logs/climb_beliefs/{variant}.log",
+    params:
+        settings=pick(beliefs, *BELIEF_DATA, "printed", "greenbook_start", "path_draws"),
+        sizes=lambda wildcards: beliefs["summits"][CLIMBS[wildcards.variant]],
+        seed=config["seed"],
+        code=code("climb_beliefs"),
+    script:
+        "../workflow/scripts/climb_beliefs.py"
+
+
 rule summarize_beliefs:
     """Estimates, diagnostics and paths, and both models at the printed estimates."""
     input:
@@ -142,6 +167,7 @@ rule present_beliefs:
     """Tables, figures, findings and scores."""
     input:
         summary=rules.summarize_beliefs.output.result,
+        summits=expand(rules.climb_beliefs.output.result, variant=CLIMBS),
     output:
         **section_outputs("beliefs"),
     log:
@@ -150,10 +176,12 @@ rule present_beliefs:
         presentation=plan.presentation(
             "beliefs",
             sample_beliefs=[*BELIEF_DATA, "greenbook_start", "frozen_at"],
+            climb_beliefs=[*BELIEF_DATA, "frozen_at"],
             summarize_beliefs=[*BELIEF_DATA, "greenbook_start", "printed", "frozen_at"],
         ),
         settings=pick(beliefs, "sampler", "horizon"),
         inputs={name: model["inputs"] for name, model in MODELS.items()},
+        climbs=list(CLIMBS),
         code=code("present_beliefs"),
     script:
         "../workflow/scripts/present_beliefs.py"

@@ -1,5 +1,7 @@
 # Krane (2006): which shocks forecasters take to be permanent.
 
+from firstprint.sources.registry import WHOLE_OUTLOOK
+
 forecasters = config["forecasters"]
 BLUE_CHIP = forecasters["blue_chip"]
 SPF_MEANS = ["spf/mean_rgdp_level", "spf/mean_rgdp10_level"]
@@ -41,6 +43,22 @@ for name, keys in PANELS.items():
     COUNTRIES[name] = country
     PANEL_INPUTS[name] = [*keys, *outturns]
     plan.tidy(*PANEL_INPUTS[name])  # so that a missing one is reported before any job starts
+
+# A known truth is simulated in the shape of each panel, and in that of the usual ones that we lack.
+USUAL_PANELS = {
+    "imf": "panels.weo_usa",
+    "spf": "spf",
+    "bank_of_england": BANK_PANEL.replace("/", "."),
+    "blue_chip": BLUE_CHIP.replace("/", "."),
+}
+SHAPES = []
+if forecasters["persistence"]["usual_shapes"]:
+    SHAPES = [shape for shape, name in USUAL_PANELS.items() if name not in PANELS]
+
+BY_COUNTRY = []
+if plan.has(WHOLE_OUTLOOK):
+    plan.tidy(WHOLE_OUTLOOK)
+    BY_COUNTRY = ["results/forecasters/stages/countries.npz"]
 
 COMPARISON_INPUTS = [
     *plan.one_vintage("rtdsm/routputMvQd", "alfred/UNRATE"),
@@ -102,6 +120,54 @@ rule bootstrap_forecasters:
         "../workflow/scripts/bootstrap_forecasters.py"
 
 
+rule measure_persistence:
+    """One panel's permanent share and pass-through, and their controls in the panel's own shape."""
+    input:
+        data=lambda wildcards: plan.tidy(*PANEL_INPUTS[wildcards.panel]),
+        # A panel that cannot be fitted at all is refused there, with the reason.
+        analysis=rules.fit_forecasters.output.result,
+    output:
+        result="results/forecasters/stages/persistence/{panel}.npz",
+    log:
+        "results/logs/measure_persistence/{panel}.log",
+    params:
+        settings=panel_settings,
+        sizes=pick(forecasters["persistence"], "draws", "samples"),
+        seed=config["seed"],
+        code=code("measure_persistence"),
+    script:
+        "../workflow/scripts/measure_persistence.py"
+
+
+rule recover_shares:
+    """What each measure makes of simulated forecasts, in the shape of a panel that we lack."""
+    output:
+        result="results/forecasters/stages/recovery/{shape}.npz",
+    log:
+        "results/logs/recover_shares/{shape}.log",
+    params:
+        samples=forecasters["persistence"]["samples"],
+        seed=config["seed"],
+        code=code("recover_shares"),
+    script:
+        "../workflow/scripts/recover_shares.py"
+
+
+rule compare_countries:
+    """Pass-through in the IMF's forecasts for every country."""
+    input:
+        data=lambda wildcards: plan.tidy(WHOLE_OUTLOOK),
+    output:
+        result="results/forecasters/stages/countries.npz",
+    log:
+        "results/logs/compare_countries.log",
+    params:
+        leave_out=forecasters["leave_out"],
+        code=code("compare_countries"),
+    script:
+        "../workflow/scripts/compare_countries.py"
+
+
 rule compare_gdp_models:
     """The four statistical models of GDP."""
     input:
@@ -142,6 +208,9 @@ rule present_forecasters:
             panel=PANELS,
             block=range(forecasters["bootstrap"]["jobs"]),
         ),
+        persistence=expand(rules.measure_persistence.output.result, panel=PANELS),
+        recovery=expand(rules.recover_shares.output.result, shape=SHAPES),
+        world=BY_COUNTRY,
         comparison=rules.compare_gdp_models.output.result,
         averaging=rules.measure_averaging.output.result,
     output:
@@ -153,6 +222,7 @@ rule present_forecasters:
         settings=pick(forecasters, "printed", "blue_chip", "leave_out"),
         panels=PANEL_INPUTS,
         countries=COUNTRIES,
+        shapes=SHAPES,
         comparison_inputs=COMPARISON_INPUTS,
         code=code("present_forecasters"),
     script:

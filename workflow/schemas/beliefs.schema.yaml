@@ -27,6 +27,17 @@ properties:
   estimate: {enum: [auto, true, false]}
   prior_check: {type: boolean}
   from_printed: {type: boolean}
+  summits:
+    type: object
+    additionalProperties: false
+    properties:
+      linear: &climbs
+        type: object
+        additionalProperties: false
+        properties:
+          climbs: {$ref: "#/$defs/count"}
+          iterations: {$ref: "#/$defs/count"}
+      extended: *climbs
   sampler: {enum: [gradient, metropolis]}
   gradient:
     type: object

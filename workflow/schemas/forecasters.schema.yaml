@@ -21,6 +21,13 @@ properties:
     properties:
       draws: {type: integer, minimum: 2}
       jobs: {$ref: "#/$defs/count"}
+  persistence:
+    type: object
+    additionalProperties: false
+    properties:
+      draws: {type: integer, minimum: 2}
+      samples: {$ref: "#/$defs/count"}
+      usual_shapes: {type: boolean}
   benchmarks: {type: array, items: {$ref: "#/$defs/date"}}
   comparison:
     type: object

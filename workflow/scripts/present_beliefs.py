@@ -10,6 +10,7 @@ with running() as job:
         **job.load("summary"),
         **job.params.settings,
         inputs=job.params.inputs,
+        summits=dict(zip(job.params.climbs, job.load("summits"), strict=True)),
         simulated=job.params.presentation["simulated"],
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

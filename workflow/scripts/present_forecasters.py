@@ -15,10 +15,11 @@ with running() as job:
             inputs[0] == settings["blue_chip"],
             analysis,
             [part for panel, part in refits if panel == name],
+            persistence,
             job.params.countries[name],
         )
-        for (name, inputs), analysis in zip(
-            job.params.panels.items(), job.load("panels"), strict=True
+        for (name, inputs), analysis, persistence in zip(
+            job.params.panels.items(), job.load("panels"), job.load("persistence"), strict=True
         )
     ]
     results = Results(
@@ -28,5 +29,7 @@ with running() as job:
         job.load("averaging"),
         PrintedTable2(**settings["printed"]),
         settings["leave_out"],
+        dict(zip(job.params.shapes, job.load("recovery"), strict=True)),
+        next(iter(job.load("world")), None),
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

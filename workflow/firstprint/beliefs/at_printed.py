@@ -15,7 +15,7 @@ from firstprint.beliefs.model.posterior import Posterior
 from firstprint.beliefs.model.variants import UNCERTAIN, UNEMPLOYMENT, Variant
 from firstprint.beliefs.sampling.interface import log_posterior
 from firstprint.beliefs.settings import Summarizing
-from firstprint.beliefs.statistics import SETTLING, Yardstick, path_statistics
+from firstprint.beliefs.statistics import SETTLING, Yardstick, path_statistics, rival_rmse
 from firstprint.econometrics.hac import mean_error
 from firstprint.econometrics.samples import Inputs
 
@@ -57,7 +57,7 @@ def start_sensitivity(
             moved = variants.variant(UNCERTAIN, data, replace(settings, start={UNCERTAIN: start}))
             statistics = at_printed(moved, psi, yardstick)[1]["value"]
             rows[start] = statistics[
-                [labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE, LOG_POSTERIOR]
+                [labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE, labels.RIVAL_RMSE, LOG_POSTERIOR]
             ]
     table = pd.DataFrame(rows).T.rename_axis("first forecast")
     return table.assign(diverges=table[labels.INFLATION_RMSE].isna())
@@ -68,4 +68,4 @@ def beside_saved_modes(
 ) -> pd.DataFrame:
     table = probes.at_saved_modes(name, variant, printed, saved)
     table.loc[_diverges(table[labels.INFLATION_RMSE], variant), labels.INFLATION_RMSE :] = np.nan
-    return table
+    return table.assign(**{labels.RIVAL_RMSE: rival_rmse(observed(variant))})

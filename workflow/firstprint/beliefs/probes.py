@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
+from firstprint.beliefs import labels
 from firstprint.beliefs.fits import HEADLINE, LOG_POSTERIOR, Fit, quantities
 from firstprint.beliefs.model.factors import P_START
-from firstprint.beliefs.model.paths import belief_paths
+from firstprint.beliefs.model.paths import belief_paths, observed
 from firstprint.beliefs.model.posterior import Posterior, pack
 from firstprint.beliefs.model.variants import Variant
 from firstprint.beliefs.sampling.climbing import climb
 from firstprint.beliefs.sampling.interface import Sample, log_posterior
 from firstprint.beliefs.sampling.target import BeliefsTarget
+from firstprint.beliefs.statistics import rival_rmse
 
 LOSS_REFITTED = "loss of log likelihood, with ζ_1 and V fitted again"
 _CLIMBS, _ITERATIONS = 4, 150
@@ -70,4 +72,5 @@ def walk_summary(variant: Variant, walk: Sample, printed: Floats, fit: Fit) -> p
         [at_points(variant, printed[None]), chains, fit.estimates.loc[_MEASURES, ["median"]].T]
     )
     names = (f"Metropolis chain {number + 1}" for number in range(len(draws)))
+    table[labels.RIVAL_RMSE] = rival_rmse(observed(variant))
     return table.set_axis(["printed estimates", *names, "our posterior"])

@@ -45,6 +45,21 @@ class Yardstick:
             self.actual.index
         )
 
+    def s1(self, forecasts: pd.Series) -> tuple[float, float]:
+        """Against the Greenbook: the paper's statistic, on errors, and that on squared errors."""
+        own, greenbook = self.errors(forecasts).to_numpy(), self.greenbook_errors.to_numpy()
+        return abs(diebold_mariano(own - greenbook)), diebold_mariano(own**2 - greenbook**2)
+
+
+def rival_forecasts(observed: pd.DataFrame) -> pd.Series:
+    """Last month's rate, as the model's Fed saw it."""
+    return observed["unemployment"].ffill().shift()
+
+
+def rival_rmse(observed: pd.DataFrame) -> float:
+    errors = (observed["unemployment"] - rival_forecasts(observed)).iloc[SETTLING:]
+    return float(np.sqrt((errors**2).mean()))
+
 
 def headline_statistics(
     paths: Mapping[str, Floats] | pd.DataFrame, observed: pd.DataFrame
@@ -70,16 +85,18 @@ def path_statistics(
 ) -> dict[str, float]:
     headline = {name: float(value) for name, value in headline_statistics(path, observed).items()}
     errors = (observed["unemployment"] - path["unemployment"]).iloc[SETTLING:]
-    model = yardstick.errors(path["unemployment"]).to_numpy()
-    greenbook = yardstick.greenbook_errors.to_numpy()
+    model, rival = yardstick.s1(path["unemployment"]), yardstick.s1(rival_forecasts(observed))
     year = path.index.year
     cycles = _band_pass(len(path)) @ np.column_stack([path["trade-off"], observed["inflation"]])
     return {
         labels.INFLATION_RMSE: headline[labels.INFLATION_RMSE],
         labels.UNEMPLOYMENT_RMSE: headline[labels.UNEMPLOYMENT_RMSE],
+        labels.RIVAL_RMSE: rival_rmse(observed),
         labels.MEAN_ERROR: errors.mean(),
-        labels.S1_ON_ERRORS: abs(diebold_mariano(model - greenbook)),
-        labels.S1_ON_SQUARES: diebold_mariano(model**2 - greenbook**2),
+        labels.S1_ON_ERRORS: model[0],
+        labels.S1_ON_SQUARES: model[1],
+        labels.RIVAL_S1_ON_ERRORS: rival[0],
+        labels.RIVAL_S1_ON_SQUARES: rival[1],
         labels.CYCLE_CORRELATION: np.corrcoef(cycles.T)[0, 1],
         FALL: headline[FALL],
         labels.EXPLOSIVE_MONTHS: float(

@@ -17,7 +17,7 @@ from firstprint.beliefs.model.posterior import matrices, printed_point
 from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN, UNEMPLOYMENT
 from firstprint.beliefs.sampling.interface import Sample
 from firstprint.beliefs.settings import Summarizing
-from firstprint.beliefs.statistics import Yardstick
+from firstprint.beliefs.statistics import Yardstick, rival_forecasts
 from firstprint.econometrics.samples import Inputs, as_published
 from firstprint.settings import or_block
 
@@ -64,6 +64,7 @@ def summarize(
     error_to_shock = final_sd / np.sqrt(small.diagonal()[[2, 4]]).mean()
     paths = {n: estimated.fits[n].bands["median"] if estimated else printed[n][0] for n in MAIN}
     errors = {name: yardstick.errors(path["unemployment"]) for name, path in paths.items()}
+    errors[labels.RIVAL] = yardstick.errors(rival_forecasts(actual[UNCERTAIN]))
     final = as_published(data, UNEMPLOYMENT, settings.vintage).loc[: settings.end]
     roots = rolling_roots(inflation_rate(data[variants.CPI]), final, settings.horizon)
     return Summary(

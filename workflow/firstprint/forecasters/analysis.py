@@ -16,11 +16,11 @@ from firstprint.forecasters.panel import (
     spf_panel,
 )
 from firstprint.forecasters.settings import PanelFit
+from firstprint.forecasters.targets import with_outturns
 from firstprint.settings import or_block
 
 OUTPUT, ACTIVITY = "rtdsm/routputMvQd", "fred/CFNAIMA3"
 UK_OUTPUT = "uk/gdp"
-MAIN = "all"
 _SHOCK_SURVEYS = (
     ("1988-01", "1988-06"),
     ("1990-07", "1990-12"),
@@ -31,10 +31,8 @@ _SHOCK_SURVEYS = (
 @dataclass(frozen=True, eq=False)
 class PanelAnalysis:
     forecasts: pd.DataFrame
-    revisions: dict[
-        str, pd.DataFrame
-    ]  # MAIN, then before and after the split where they are long enough
-    fits: dict[str, RevisionFit]
+    revisions: pd.DataFrame
+    fit: RevisionFit
     weak_fit: RevisionFit | None
     actual: pd.Series
     benchmark_shifts: pd.Series
@@ -43,10 +41,7 @@ class PanelAnalysis:
     activity: pd.DataFrame | None
     regressions: pd.DataFrame
     quoted: pd.Series
-
-    @property
-    def fit(self) -> RevisionFit:
-        return self.fits[MAIN]
+    placebo_regressions: pd.DataFrame  # on the activity of other years
 
 
 def _quoted(
@@ -78,14 +73,22 @@ def _outturns(data: Inputs, benchmarks: list[str]) -> tuple[pd.Series, pd.Series
     return accuracy.actual_growth(output, shifts), shifts
 
 
+def _panel(key: str, data: Inputs) -> pd.DataFrame:
+    if key == "spf":
+        return spf_panel(data["spf/mean_rgdp_level"], data["spf/mean_rgdp10_level"])
+    return data[key]
+
+
+def completed_panel(key: str, data: Inputs) -> pd.DataFrame:
+    """With the outturns of its own country, if they are on file."""
+    output = data.get(OUTPUT, data.get(UK_OUTPUT))
+    return _panel(key, data) if output is None else with_outturns(_panel(key, data), output)
+
+
 @or_block
 def analyze_panel(key: str, data: Inputs, settings: PanelFit, seed: int) -> PanelAnalysis:
     """`key` names a panel, or is `spf`. With `settings.sample`, the main fit keeps to it."""
-    panel = (
-        spf_panel(data["spf/mean_rgdp_level"], data["spf/mean_rgdp10_level"])
-        if key == "spf"
-        else data[key]
-    )
+    panel = _panel(key, data)
 
     def fitted(revisions: pd.DataFrame, weak: np.ndarray | None = None) -> RevisionFit:
         return fit_revisions(revisions, settings.starts, seed, weak)
@@ -103,14 +106,6 @@ def analyze_panel(key: str, data: Inputs, settings: PanelFit, seed: int) -> Pane
         fit = fitted(revisions)
     except DataError as error:
         raise DataError(f"{key}: {error}") from None
-    year = settings.split_year
-    parts = {
-        f"through {year}": every[every.index.year <= year],
-        f"after {year}": every[every.index.year > year],
-    }
-    split = {name: found for name, part in parts.items() if (found := if_possible(part))}
-    split = split if len(split) == len(parts) else {}
-
     actual, shifts = _outturns(data, settings.benchmarks)
     halves = middle_months(actual.index)
     actual = actual[
@@ -124,13 +119,15 @@ def analyze_panel(key: str, data: Inputs, settings: PanelFit, seed: int) -> Pane
     activity = (
         accuracy.known_activity(data[ACTIVITY], revisions.index) if ACTIVITY in data else None
     )
-    regressions, weak_fit = pd.DataFrame(), None
+    regressions, placebo, weak_fit = pd.DataFrame(), pd.DataFrame(), None
     if activity is not None:
         # The printed coefficients on the threshold add up if the total is a revision to the level.
         outcomes = pd.DataFrame(
             {"total": revisions[0] / 2, "u": fit.shocks["u"], "e": fit.shocks["e"]}
         )
         regressions = accuracy.activity_regressions(outcomes, errors, activity)
+        shifted = pd.DataFrame(np.roll(activity, len(activity) // 2, axis=0), *activity.axes)
+        placebo = accuracy.activity_regressions(outcomes, errors, shifted)
         weak = (activity.iloc[:, 0] < accuracy.WEAK).to_numpy()
         weak_fit = fitted(revisions, weak) if 2 <= weak.sum() < weak.size else None
     in_shock = np.any([within(revisions.index, span) for span in _SHOCK_SURVEYS], axis=0)
@@ -140,8 +137,8 @@ def analyze_panel(key: str, data: Inputs, settings: PanelFit, seed: int) -> Pane
     )
     return PanelAnalysis(
         forecasts,
-        {MAIN: revisions} | {name: parts[name] for name in split},
-        {MAIN: fit} | split,
+        revisions,
+        fit,
         weak_fit,
         actual,
         shifts,
@@ -150,4 +147,5 @@ def analyze_panel(key: str, data: Inputs, settings: PanelFit, seed: int) -> Pane
         activity,
         regressions,
         pd.Series(quoted, dtype=float),
+        placebo,
     )

@@ -18,8 +18,8 @@ def left_after_two_years(responses: Sequence[float]) -> float:
     return responses[min(_TWO_YEARS, len(responses) - 1)]
 
 
-def transitory_shocks_fade(responses: Sequence[float]) -> bool:
-    return bool(abs(left_after_two_years(responses)) < FADED)
+def has_faded(left: float) -> bool:
+    return bool(abs(left) < FADED)
 
 
 LEVEL = 0.05

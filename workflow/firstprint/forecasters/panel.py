@@ -86,6 +86,26 @@ def _one_survey(targets: Mapping[str, float], half: int) -> dict[int | str, floa
     return growth
 
 
+def checked_panel(panel: pd.DataFrame) -> pd.DataFrame:
+    """With months for surveys and text for targets, and without empty forecasts."""
+    if missing := {"survey", "target", "growth"} - set(panel):
+        raise DataError(f"The panel lacks the columns {', '.join(sorted(missing))}.")
+    panel = panel.assign(
+        survey=pd.PeriodIndex(panel["survey"], freq="M"), target=panel["target"].astype(str)
+    ).dropna()
+    for row in panel.index[panel.duplicated(["survey", "target"])]:
+        raise DataError(
+            f"Row {row} repeats the target {panel.at[row, 'target']} of {panel.at[row, 'survey']}."
+        )
+    for row in panel.index[~panel["target"].str.fullmatch(rf"\d{{4}}(Q[1-4])?|{LONG_RUN}")]:
+        raise DataError(
+            f"Row {row}: {panel.at[row, 'target']!r} is not a quarter, a year or {LONG_RUN}."
+        )
+    if panel.empty:
+        raise DataError("The panel holds no forecasts.")
+    return panel
+
+
 def half_year_forecasts(panel: pd.DataFrame) -> pd.DataFrame:
     """Turn forecasts of quarters and years into forecasts of half-years.
 
@@ -112,21 +132,7 @@ def half_year_forecasts(panel: pd.DataFrame) -> pd.DataFrame:
     >>> half_year_forecasts(panel).shape[1]
     12
     """
-    if missing := {"survey", "target", "growth"} - set(panel):
-        raise DataError(f"The panel lacks the columns {', '.join(sorted(missing))}.")
-    panel = panel.assign(
-        survey=pd.PeriodIndex(panel["survey"], freq="M"), target=panel["target"].astype(str)
-    ).dropna()
-    for row in panel.index[panel.duplicated(["survey", "target"])]:
-        raise DataError(
-            f"Row {row} repeats the target {panel.at[row, 'target']} of {panel.at[row, 'survey']}."
-        )
-    for row in panel.index[~panel["target"].str.fullmatch(rf"\d{{4}}(Q[1-4])?|{LONG_RUN}")]:
-        raise DataError(
-            f"Row {row}: {panel.at[row, 'target']!r} is not a quarter, a year or {LONG_RUN}."
-        )
-    if panel.empty:
-        raise DataError("The panel holds no forecasts.")
+    panel = checked_panel(panel)
     has_long_run, rows = (panel["target"] == LONG_RUN).any(), {}
     for month, answers in panel.groupby("survey"):
         targets = dict(zip(answers["target"], answers["growth"], strict=True))

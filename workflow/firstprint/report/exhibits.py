@@ -81,15 +81,32 @@ class Omitted:
 
 
 @dataclass(frozen=True)
+class Control:
+    """A world in which a claim is false: a placebo, a naive rival, or simulated data."""
+
+    name: str  # a sentence that says what it is
+    finds: str = ""  # what the same code finds there
+    passes: bool | None = None  # whether the claim's test is met there too; None if not known
+
+
+@dataclass(frozen=True)
 class Claim:
     """One of a paper's main claims."""
 
     text: str
-    holds: bool | None  # None if it cannot be tested
+    holds: bool | None  # before its control is consulted; None if it cannot be tested
     evidence: Finding | str  # or why there is none
     inputs: Sequence[str] = ()
     rules: Sequence[str] = ()  # that computed the evidence
     threshold: str = ""  # in words, to follow "Our threshold is"
+    control: Control | str = ""  # or why none makes sense
+
+    @property
+    def survives(self) -> bool | None:
+        """A claim that its control passes too does not hold."""
+        if not (self.holds and isinstance(self.control, Control)):
+            return self.holds
+        return None if self.control.passes is None else not self.control.passes
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -71,7 +71,7 @@ def write_report(
     loaded, listed = list(map(load_section, sections)), _read_text_table(inputs).to_dict("records")
     if claims:
         rows = [{"study": one["study"], **claim} for one in loaded for claim in one["claims"]]
-        columns = ["study", "claim", "verdict", "evidence"]
+        columns = ["study", "claim", "verdict", "evidence", "control"]
         write_csv(pd.DataFrame(rows, columns=columns).set_index("study"), claims)
     document = compose(loaded, listed, run)
     if paper:

@@ -25,7 +25,10 @@ PURPOSE = (
 JUDGING = (
     "We judge a paper in two ways. Its main claims, taken from its abstract and conclusion, either "
     "hold, fail, or cannot be tested with the data and estimates of this run. The papers state "
-    "them in words, so the thresholds are ours, and were chosen with the results in view. Next, "
+    "them in words, so the thresholds are ours, and were chosen with the results in view. "
+    "Each claim also has a control, which is a world in which it is false: a placebo with the "
+    "supposed cause taken out, a naive rival, or simulated data whose truth we know. A claim that "
+    "its control passes too does not hold. Next, "
     "each number that a paper prints is set beside ours. A number matches if the gap is within the "
     "printed rounding and the error of any simulation or, on data other than the paper's, within "
     "two standard errors. It is not comparable if it needs data that we lack, or if it is so "

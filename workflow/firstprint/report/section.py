@@ -7,7 +7,7 @@ from typing import Any
 
 from firstprint.files import workflow_root
 from firstprint.report.context import Context
-from firstprint.report.exhibits import Claim, Figure, Section, Table
+from firstprint.report.exhibits import Claim, Control, Figure, Section, Table
 from firstprint.report.formats import write_csv
 from firstprint.report.published import Published
 from firstprint.report.rendering import describe, exhibit_csv, figure_files, table_latex
@@ -19,20 +19,33 @@ __all__ = ["Context", "judged_claim", "outline", "write_section"]
 
 HOLDS, FAILS, UNTESTED = "holds", "fails", "cannot be tested"
 _NEEDS_REAL_DATA = "It needs US vintages or surveys, which this run lacks."
+_ALIKE = "The control meets it too, so the evidence does not tell the two apart."
+
+
+def _control_text(claim: Claim, is_tested: bool) -> str:
+    control = claim.control
+    if not isinstance(control, Control):
+        return f"None. {control}".strip()
+    if not is_tested:
+        return control.name
+    return " ".join(filter(None, [control.name, control.finds]))
 
 
 def judged_claim(claim: Claim, context: Context) -> dict[str, str]:
     """Simulated input, and settings other than the paper's, say nothing about a claim."""
-    verdict, evidence = UNTESTED, str(claim.evidence)
+    verdict, evidence, is_tested = UNTESTED, str(claim.evidence), False
     if context.is_simulated([*claim.inputs, *getattr(claim.evidence, "inputs", ())]):
         evidence = _NEEDS_REAL_DATA
     elif claim.holds is not None and (departure := context.departure(*claim.rules)):
         evidence = departure
     elif claim.holds is not None:
-        verdict = HOLDS if claim.holds else FAILS
+        verdict, is_tested = {True: HOLDS, False: FAILS, None: UNTESTED}[claim.survives], True
         if claim.threshold:
             evidence += f" Our threshold is {claim.threshold}."
-    return {"claim": claim.text, "verdict": verdict, "evidence": evidence}
+        if claim.holds and verdict == FAILS:
+            evidence += f" {_ALIKE}"
+    control = _control_text(claim, is_tested)
+    return {"claim": claim.text, "verdict": verdict, "evidence": evidence, "control": control}
 
 
 def _words(block: Block) -> tuple[Block, ...]:

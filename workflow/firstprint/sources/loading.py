@@ -12,6 +12,7 @@ from firstprint.sources.bundled.bank_of_england import forecast_panel
 from firstprint.sources.bundled.substitutes import substitute
 from firstprint.sources.examples import example
 from firstprint.sources.forecasts import read_greenbook, read_panel, read_spf
+from firstprint.sources.imf import every_country
 from firstprint.sources.registry import BANK_PANEL, BUNDLED_REAL, BUNDLED_SIMULATED, entry
 from firstprint.sources.tidy import Data, Input, frozen
 from firstprint.vintages import Vintages
@@ -34,6 +35,8 @@ class Source:
 def read_input(path: Path, kind: str, options: dict[str, Any] | None = None) -> Data:
     if kind in ("vintages", "series"):
         return (read_vintages if kind == "vintages" else read_series)(path, **(options or {}))
+    if kind == "outlook":
+        return every_country(path)
     if kind == "spf":
         return read_spf(path)
     if kind == "greenbook":

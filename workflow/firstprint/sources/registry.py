@@ -25,6 +25,8 @@ BOARD, PHILADELPHIA_FED = "Federal Reserve Board", "Federal Reserve Bank of Phil
 _ST_LOUIS_FED = "Federal Reserve Bank of St. Louis"
 ONS, BANK_OF_ENGLAND = "Office for National Statistics", "Bank of England"
 _IMF = "International Monetary Fund"
+_OUTLOOK_PAGE = "https://www.imf.org/en/Publications/WEO"
+WHOLE_OUTLOOK = "imf/WEOforecasts_prefilter"
 _FRED_TERMS = "https://fred.stlouisfed.org/legal"
 _PHILADELPHIA_TERMS = "Research and educational use: https://www.philadelphiafed.org"
 
@@ -59,6 +61,7 @@ FOLDERS = {
     "spf": _philadelphia("spf", "survey-of-professional-forecasters/data-files/files"),
     "greenbook": _philadelphia("greenbook", "greenbook-data/documentation"),
     "panels": Folder("panel", None, "", "Supplied by the user", "The publisher's own"),
+    "imf": Folder("outlook", PINNED, _OUTLOOK_PAGE, _IMF, "The publisher's own"),
     "authors": Folder("authors", None, "", "The paper's authors", "None stated"),
     # These two come with the package, whatever the data mode.
     "uk": Folder(
@@ -150,7 +153,7 @@ _BUNDLED_UK = {
 BUNDLED_UK = tuple(_BUNDLED_UK)
 _SPELLING = {key.casefold(): key for key in (*_LISTED, *BUNDLED_UK)}
 _OTHER_ADDRESSES = {
-    "panels/weo_usa": "https://www.imf.org/en/Publications/WEO",
+    "panels/weo_usa": _OUTLOOK_PAGE,
     "authors/hoarding": "https://github.com/SuyongYang/Burnside1999 (distrib/hoarding.dat)",
 }
 
@@ -197,12 +200,21 @@ def _outlook_entry(key: str, code: str) -> Entry:
     return Entry(key, _LISTED.get(key, [title])[0], *about, where.short if where else code, code)
 
 
+def _whole_outlook_entry(key: str) -> Entry:
+    if key.casefold() != WHOLE_OUTLOOK.casefold():
+        raise DataError(f"{key!r} is not the name of an input. Use ISO's code, as in imf/DEU.")
+    own, title = FOLDERS["imf"], "World Economic Outlook, growth in every country"
+    return Entry(WHOLE_OUTLOOK, title, _IMF, own.address, own.terms, own.kind, own.service)
+
+
 def entry(key: str) -> Entry:
     name, _, stem = _SPELLING.get(key.casefold(), key).partition("/")
     if name.lower() in PUBLISHERS and re.fullmatch(r"[A-Za-z0-9][\w.+/-]{0,149}", stem, re.ASCII):
         return _published_entry(name.lower(), stem.replace("/", "."))
     if outlook := re.fullmatch(r"(?:imf/|panels/weo_)([a-z]{3})", key, re.IGNORECASE | re.ASCII):
         return _outlook_entry(f"panels/weo_{outlook[1].lower()}", outlook[1].upper())
+    if name.lower() == "imf":
+        return _whole_outlook_entry(key)
     if name not in FOLDERS or not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,99}", stem, re.ASCII):
         raise DataError(
             f"{key!r} is not the name of an input. Write folder/name, such as alfred/GDPC1, with "

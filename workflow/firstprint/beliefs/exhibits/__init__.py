@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from firstprint.beliefs import labels as labels
-from firstprint.beliefs.exhibits import convergence, figures, probes, tables
+from firstprint.beliefs.exhibits import convergence, figures, probes, steps, tables
 from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results
 from firstprint.beliefs.exhibits.results import title as title
 from firstprint.beliefs.exhibits.statements import claims_table
@@ -34,6 +34,7 @@ def _estimates(
     return [
         *tables.estimate_tables(results, CERTAIN, "Table 1"),
         *tables.estimate_tables(results, UNCERTAIN, "Table 2"),
+        steps.steps_table(results),
         *convergence.tables(results),
         *convergence.figures(results),
         *text_tables,

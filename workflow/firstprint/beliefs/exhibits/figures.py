@@ -219,7 +219,7 @@ def main_figures(results: Results, recessions: Recessions) -> list[Figure]:
 def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
     paint, summary = _Painter(results, recessions), results.summary
     errors = {
-        name if name == "Greenbook" else title(name): _Panel(
+        title(name) if name in MAIN else name: _Panel(
             column.to_frame("error"), "percentage points", level=0
         )
         for name, column in summary.greenbook_errors.items()
@@ -232,6 +232,7 @@ def appendix_figures(results: Results, recessions: Recessions) -> list[Figure]:
             errors,
             *MAIN,
             of=[labels.UNEMPLOYMENT_RMSE],
+            columns=2,
             greenbook=True,
         ),
         paint.draw(

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.convergence import short, stacked
 from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.exhibits.tables import by_variant
@@ -33,7 +34,7 @@ def _prior_table(results: Results) -> Table:
     rows = [*MONITORED, *OF_PATHS[:2]]
     medians, _, errors = (
         table.rename(index=short, columns={title(CERTAIN): "the paper's prior"})
-        for table in by_variant(results, PRIORS, rows)
+        for table in by_variant(results, PRIORS, [*rows, labels.RIVAL_RMSE])
     )
     return Table(
         name="prior_scale",

@@ -1,13 +1,13 @@
 """The stages' results, gathered for the exhibits."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from firstprint.beliefs.fits import Fit
-from firstprint.beliefs.model.variants import CERTAIN, PRIOR_SCALES, UNCERTAIN
+from firstprint.beliefs.model.variants import CERTAIN, PLACEBO, PRIOR_SCALES, UNCERTAIN
 from firstprint.beliefs.statistics import GREENBOOK
 from firstprint.beliefs.summary import Estimated, Summary
 from firstprint.report.exhibits import Scoring
@@ -17,6 +17,7 @@ NOT_ESTIMATED = "This run estimates nothing. Run it with --effort full."
 _TITLES = {
     CERTAIN: "without data uncertainty",
     UNCERTAIN: "with data uncertainty",
+    PLACEBO: "placebo",
     "current_cpi": "current-vintage CPI",
     "preliminary": "preliminary data",
     "modified": "modified likelihood",
@@ -38,6 +39,7 @@ class Results:
     inputs: dict[str, list[str]]  # by variant
     simulated: Sequence[str] = ()  # input keys
     prices_note: str = ""
+    summits: dict[str, pd.DataFrame] = field(default_factory=dict)  # by step, if there are chains
 
     def inputs_of(self, *variants: str) -> list[str]:
         return list(dict.fromkeys(key for name in variants for key in self.inputs[name]))
@@ -55,8 +57,14 @@ class Results:
 
     @property
     def fits(self) -> dict[str, Fit]:
-        """The paper's fits, without those under another prior."""
+        """The paper's fits and the placebo, without those under another prior."""
         return {name: fit for name, fit in self.estimated.fits.items() if name not in PRIOR_SCALES}
+
+    def values(self, variant: str) -> pd.Series:
+        """Posterior medians, or else the values at the printed estimates."""
+        if self.summary.estimated:
+            return self.estimated.fits[variant].estimates["median"]
+        return self.summary.saved_modes[variant].iloc[0]
 
     def converged(self, *variants: str, of: Sequence[str]) -> bool:
         """`of` names the quantities that matter."""

@@ -64,5 +64,7 @@ def claims_table(results: Results) -> Table:
         chain_errors=np.inf,
         scoring=Scoring("later vintage", except_rows={c: s[2] for c, s in statements.items()}),
         note="Without and with refer to data uncertainty. Forecasts and fits are compared by "
-        "RMSE, and f = 12 must be worse by two posterior standard deviations.",
+        "RMSE, and f = 12 must be worse by two posterior standard deviations. For comparison, "
+        f"{labels.RIVAL} has an RMSE of {within[labels.RIVAL_RMSE]:.3f}, and |S1| of "
+        f"{within[labels.RIVAL_S1_ON_ERRORS]:.2f}.",
     )

@@ -18,8 +18,8 @@ _TRIANGLE = "Posterior medians: standard deviations on the diagonal, correlation
 _DIVERGES = "On these data a filter diverges, so its numbers are left out."
 _S1 = (
     "S1 compares the model with the Greenbook. The paper writes it on errors, which tests for "
-    "equal "
-    "bias; on squared errors it tests for equal accuracy, and is positive if the model is worse."
+    "equal bias; on squared errors it tests for equal accuracy, and is positive if the model is "
+    "worse. The last rows put a forecast of no change from last month in the model's place."
 )
 _TAIL_TO_MEDIAN = 2.2  # the Monte Carlo error of a 2.5% quantile, relative to the median's
 
@@ -139,9 +139,7 @@ def _fit_tables(
     )
     at_printed = results.heading(*variants, of=None, greenbook=greenbook)
     at_printed["warning"] = _DIVERGES * bool(printed.loc[labels.INFLATION_RMSE].isna().any())
-    rows = printed.index[
-        printed.index.isin([labels.S1_ON_ERRORS, labels.S1_ON_SQUARES]) == greenbook
-    ]
+    rows = printed.index[printed.index.str.contains("S1") == greenbook]
     printed, errors = printed.loc[rows], errors.loc[rows]
     name, subject = (
         ("greenbook", "Forecasts against the Greenbook's")
@@ -236,7 +234,8 @@ def text_tables(results: Results) -> list[Table]:
 
 
 def robustness_tables(results: Results) -> list[Table]:
-    rows = [ZETA, SHOCK, labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE, labels.CYCLE_CORRELATION]
+    judged = [ZETA, SHOCK, labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE]
+    rows = [*judged, labels.RIVAL_RMSE, labels.CYCLE_CORRELATION]
     base, tables = results.fits[CERTAIN].estimates.at[ZETA, "median"], []
     for suffix, variants in results.groups(*results.fits).items():
         medians, spreads, errors = (
@@ -252,7 +251,7 @@ def robustness_tables(results: Results) -> list[Table]:
                 name=f"robustness{suffix}",
                 label="Appendix A.IV",
                 title="The estimates under other data, likelihoods and final horizons",
-                **results.heading(*variants, of=rows[:-1]),
+                **results.heading(*variants, of=judged),
                 frame=medians.rename_axis("model"),
                 chain_errors=errors,
                 scoring=Scoring("later vintage", except_rows=by_row),

@@ -5,18 +5,19 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from firstprint.beliefs import claims, labels
+from firstprint.beliefs import labels
+from firstprint.beliefs.exhibits import steps, verdicts
 from firstprint.beliefs.exhibits.probes import PRIORS
-from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results, title
+from firstprint.beliefs.exhibits.results import Results, title
 from firstprint.beliefs.fits import HEADLINE, LOG_POSTERIOR, OF_PATHS, SHOCK, ZETA
 from firstprint.beliefs.model.factors import SIZE
-from firstprint.beliefs.model.variants import CERTAIN, MAIN, UNCERTAIN
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, PLACEBO, UNCERTAIN
 from firstprint.beliefs.probes import LOSS_REFITTED
 from firstprint.beliefs.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
-from firstprint.beliefs.statistics import FALL, GREENBOOK
+from firstprint.beliefs.statistics import rival_forecasts
 from firstprint.report.context import Context, heading, printed
-from firstprint.report.exhibits import Claim, Finding, Section, Table
-from firstprint.report.formats import cell_text, number
+from firstprint.report.exhibits import Finding, Section, Table
+from firstprint.report.formats import number
 from firstprint.report.papers import PRUITT
 from firstprint.report.story import Block, Equation, Shown, Story
 
@@ -44,37 +45,30 @@ _MODEL: list[Block] = [
         "min sum_j delta^j [(pi_(t+j) - pi^*)^2 + lambda (u_(t+j) - u^*)^2], quad "
         "pi_t = x_t + omega_t."
     ),
-    "There are two versions. Without data uncertainty, the Fed sees final unemployment at once, "
-    "and trusts it. With data uncertainty, it sees the first release and the later revisions as "
-    "they came out, and must estimate true unemployment along with its beliefs. The unknowns are "
-    "ζ_1, V and the Fed's initial doubt. They are estimated by Bayesian simulation, in which "
-    "independent chains of random draws explore the values that fit. An estimate is said to have "
-    "converged only if "
-    f"the chains agree with one another (a statistic called R-hat is below {RHAT_LIMIT}) and are "
-    f"worth over {FEWEST_EFFECTIVE} independent draws (their effective size). An exhibit that "
-    "falls short carries a warning, with these two figures for the numbers that it shows.",
+    "The paper has two versions. Without data uncertainty, the Fed sees final unemployment at "
+    "once, and trusts it. With data uncertainty, it sees the first release and the later revisions "
+    "as they came out, and must estimate true unemployment along with its beliefs. We add a "
+    "placebo, which is the second version for a Fed that is given final figures at once, and knows "
+    "that they are final. Whatever the placebo shows too cannot come from doubt about the data.",
+    "The unknowns are ζ_1, V and the Fed's initial doubt. They are estimated by Bayesian "
+    "simulation, in which independent chains of random draws explore the values that fit. An "
+    "estimate is said to have converged only if the chains agree with one another (a statistic "
+    f"called R-hat is below {RHAT_LIMIT}) and are worth over {FEWEST_EFFECTIVE} independent draws "
+    "(their effective size). An exhibit that falls short carries a warning, with these two figures "
+    "for the numbers that it shows.",
 ]
-_CLAIMS = (
-    "Ignoring the Fed's doubt about its data greatly overstates how fast it thought the economy "
-    "changed.",
-    "With that doubt, the model's unemployment forecasts are far more accurate.",
-    "They are then as accurate as those of the Fed's own staff (the Greenbook).",
-    "The rise and fall of inflation is strongly tied to the trade-off that the Fed believed in.",
+_MEDIANS = (
+    " Ours are posterior medians. For the Fed that trusts its data, the size of the shock and of "
+    "the error in unemployment follow the prior."
 )
 _COLUMNS = {CERTAIN: "Trusts its data", UNCERTAIN: "Doubts its data"}
 _ROWS = {
     SHOCK: "Monthly shock to the Phillips curve's constant",
     _RMSE: "Error in forecasting unemployment",
+    labels.RIVAL_RMSE: "The same, of last month's rate",
     labels.INFLATION_RMSE: "Error in fitting inflation",
     ZETA: "Precision of the control of inflation, ζ_1",
 }
-
-
-def _values(results: Results, variant: str) -> pd.Series:
-    """Posterior medians, or else the values at the printed estimates."""
-    if results.summary.estimated:
-        return results.fits[variant].estimates["median"]
-    return results.summary.saved_modes[variant].iloc[0]
 
 
 def summary_table(results: Results, context: Context) -> Table:
@@ -86,19 +80,22 @@ def summary_table(results: Results, context: Context) -> Table:
             _RMSE: context.published.value("Section 4", _RMSE, row),
             ZETA: context.published.value(label, ZETA, "median"),
         }
-        columns[f"{_COLUMNS[variant]}: ours"] = _values(results, variant)[list(_ROWS)]
+        columns[f"{_COLUMNS[variant]}: ours"] = results.values(variant)[list(_ROWS)]
         columns[f"{_COLUMNS[variant]}: Pruitt"] = pd.Series(theirs)
     estimated = results.summary.estimated is not None
+    if estimated and UNCERTAIN in variants:
+        variants += (PLACEBO,)
+        columns["Placebo: ours"] = results.values(PLACEBO)[list(_ROWS)]
     return Table(
         name="summary",
         title="The Fed's learning: "
         + ("our estimates and Pruitt's" if estimated else "our model at Pruitt's estimates"),
         **results.heading(*variants, of=HEADLINE),
         frame=pd.DataFrame(columns).loc[list(_ROWS)].rename(_ROWS).rename_axis("Quantity"),
-        digits=2,
+        digits={name: 3 if "rror" in name or "same" in name else 2 for name in _ROWS.values()},
         chain_errors=np.inf if estimated else None,
         note="The shock is a standard deviation, and errors are root mean squares, all in "
-        "percentage points." + " Ours are posterior medians." * estimated,
+        "percentage points." + _MEDIANS * estimated,
     )
 
 
@@ -106,69 +103,32 @@ def _at_printed(results: Results, context: Context, tables: Mapping[str, Table])
     findings, own = [], [table for name, table in tables.items() if name.startswith("fit_printed")]
     for variant, verb in zip(MAIN, ("trusts", "doubts"), strict=True):
         (score,) = (s for table in own for s in context.scores(table, _RMSE, title(variant)))
+        rival = results.summary.at_printed[variant].at[labels.RIVAL_RMSE, "value"]
         text = (
             f"In Pruitt's model at his estimates, a Fed that {verb} its data makes errors of "
-            f"{number(score.ours, 2)} points in forecasting next month's unemployment. "
+            f"{number(score.ours, 2)} points in forecasting next month's unemployment, where "
+            f"last month's rate makes errors of {number(rival, 2)}. "
             + context.departure("summarize_beliefs")
         )
         if np.isnan(score.ours):
             text = f"At Pruitt's estimates, the filter of the model {title(variant)} diverges."
         inputs = results.inputs_of(variant)
-        findings.append(Finding(text, inputs, heading([score], "new"), printed(score)))
+        findings.append(
+            Finding(
+                text, inputs, heading([score], "new"), f"For the model, {printed(score).lower()}"
+            )
+        )
     return findings
-
-
-def _claims(results: Results) -> list[Claim]:
-    inputs, rules = results.inputs_of(*MAIN), ["sample_beliefs"]
-    if results.summary.estimated is None:
-        return [Claim(text, None, NOT_ESTIMATED, inputs) for text in _CLAIMS]
-    without, within = (_values(results, variant) for variant in MAIN)
-    s1, correlation = within[labels.S1_ON_SQUARES], within[labels.CYCLE_CORRELATION]
-    smaller = f"{claims.TIMES_SMALLER} times smaller"
-    outcomes = {
-        "A Fed that trusts its data thinks that the constant of the Phillips curve shifts by "
-        f"{number(without[SHOCK], 2)} points of unemployment a month, and one that doubts them by "
-        f"{number(within[SHOCK], 2)}": (
-            SHOCK,
-            claims.far_smaller(without[SHOCK], within[SHOCK]),
-            smaller,
-        ),
-        "In Pruitt's model, a Fed that trusts its data makes errors of "
-        f"{number(without[_RMSE], 2)} points in forecasting next month's unemployment, and one "
-        f"that doubts them errors of {number(within[_RMSE], 2)}": (
-            _RMSE,
-            claims.far_smaller(without[_RMSE], within[_RMSE]),
-            smaller,
-        ),
-        f"A test of equal accuracy gives {cell_text(s1, 2)} with doubt about the data, where a "
-        "positive number means that the model is the worse": (
-            _RMSE,
-            claims.as_accurate_as_the_greenbook(s1),
-            f"{claims.CRITICAL}",
-        ),
-        "Over cycles of one to ten years, inflation and the trade-off correlate at "
-        f"{cell_text(correlation, 2)} with doubt about the data": (
-            FALL,
-            claims.inflation_follows_beliefs(correlation),
-            cell_text(claims.STRONG, 1),
-        ),
-    }
-    found = []
-    for claim, (text, (quantity, holds, threshold)) in zip(_CLAIMS, outcomes.items(), strict=True):
-        is_settled = results.converged(*MAIN, of=[quantity])
-        text += "." if is_settled else ", by chains that have not converged."
-        evidence = Finding(text, [*inputs, GREENBOOK] if "Greenbook" in claim else inputs)
-        found.append(Claim(claim, holds if is_settled else None, evidence, (), rules, threshold))
-    return found
 
 
 def _like_for_like(results: Results) -> Finding | None:
     if not (results.summary.estimated and results.converged("modified", of=OF_PATHS[:2])):
         return None
-    modified, usual = _values(results, "modified"), _values(results, CERTAIN)
+    modified, usual = results.values("modified"), results.values(CERTAIN)
     return Finding(
-        "But only the Fed that doubts its data is fitted to unemployment as well as inflation. "
-        f"Fitted to both, the other makes errors of {number(modified[_RMSE], 2)}.",
+        "Only the Fed that doubts its data is fitted to unemployment as well as inflation. "
+        f"Fitted to both, the other misses unemployment by {number(modified[_RMSE], 2)} points, "
+        f"and last month's rate by {number(modified[labels.RIVAL_RMSE], 2)}.",
         results.inputs_of("modified"),
         "new",
         f"Its error in fitting inflation goes from {number(usual[labels.INFLATION_RMSE], 2)} to "
@@ -190,15 +150,15 @@ def _wrong_sign(results: Results) -> Finding | None:
 
 
 def _each_fit(results: Results, context: Context, tables: Mapping[str, Table]) -> Iterator[Finding]:
-    for name in MAIN:
+    for name in (*MAIN, PLACEBO):
         (rhat, size), inputs = results.fits[name].worst(HEADLINE), results.inputs_of(name)
         yield Finding(
-            f"The headline numbers {title(name)} "
+            f"The headline numbers {'of the placebo' if name == PLACEBO else title(name)} "
             f"{'have' if results.converged(name, of=HEADLINE) else 'have not'} converged: at "
             f"worst R-hat is {rhat:.2f} and the effective sample size {size:,.0f}.",
             inputs,
         )
-        if results.converged(name, of=[ZETA]):
+        if name in MAIN and results.converged(name, of=[ZETA]):
             (score,) = context.scores(tables[f"zeta_{name}"], "*", "median")
             text = f"In the model {title(name)}, the precision ζ_1 is {score.ours:.2f}."
             yield Finding(text, inputs, heading([score], "new"), printed(score))
@@ -236,31 +196,33 @@ def _to_date(results: Results) -> Finding | None:
     forecasts = results.estimated.latest_bands["median", "unemployment"]
     errors = (results.estimated.latest_observed["unemployment"] - forecasts).dropna().abs()
     later = errors[errors.index > results.summary.observed[UNCERTAIN].index[-1]]
+    actual = results.estimated.latest_observed
+    rival = (actual["unemployment"] - rival_forecasts(actual)).abs()[later.index]
     if later.empty or not results.converged(UNCERTAIN, of=[_RMSE]):
         return None
     return Finding(
         f"Carried on to {later.index[-1]}, the model with data uncertainty misses unemployment by "
         f"{later.median():.2f} points in the median month, and by {later.max():.1f} in "
-        f"{later.idxmax()}.",
+        f"{later.idxmax()}. Last month's rate misses by {rival.median():.2f} in the median month.",
         results.inputs_of(UNCERTAIN),
         "new",
     )
 
 
 def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Section:
-    judged, fair = _claims(results), _like_for_like(results)
+    judged = verdicts.judged(results)
+    why: list[Block] = []
     further: list[Finding | None] = [*_at_printed(results, context, tables)]
     limit = (
         "Pruitt does not print the Fed's initial beliefs, so ours come from earlier years' data."
     )
     if results.summary.estimated:
-        summary: Block = (judged[1].evidence, fair)
-        found: Block = (
-            "@tables/summary has the estimates.",
-            judged[0].evidence,
-            judged[1].evidence,
-            fair,
-        )
+        summary: Finding | None = verdicts.against_placebo(results, judged[0])
+        found: Block = ("@tables/summary has the estimates.", judged[0].evidence, summary)
+        why = [
+            (steps.largest_step(results), _like_for_like(results), "@tables/steps has each step."),
+            Shown("tables/steps"),
+        ]
         further += [*_each_fit(results, context, tables), _prior(results), _to_date(results)]
         if not results.converged(*MAIN, of=HEADLINE):
             limit += " Some of our chains have not converged, and their estimates are provisional."
@@ -288,15 +250,17 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
         results=[
             found,
             Shown("tables/summary"),
+            *why,
             (figures, _wrong_sign(results)),
             Shown("figures/forecasts"),
             Shown("figures/trade_off"),
         ],
         meaning=[
-            "The argument matters beyond this episode. A researcher who gives a policy maker "
-            "today's data, or assumes that the data of the time were trusted, must explain every "
-            "surprise as a change of belief. Pruitt's point is that this can make a careful "
-            "learner look erratic."
+            "Pruitt's warning stands in theory: a researcher who assumes that the data of the time "
+            "were trusted must explain every surprise as a change of belief, which can make a "
+            "careful learner look erratic. How much that matters in practice depends on the size "
+            "of revisions, and those to unemployment are small. Only a placebo can show it, "
+            "because the paper's two models differ in more than the Fed's doubt."
         ],
         limits=[limit],
         reference=PRUITT,

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from firstprint.forecasters.exhibits import figures, tables
+from firstprint.forecasters.exhibits import figures, persistence, tables
 from firstprint.forecasters.exhibits.results import Results
-from firstprint.forecasters.exhibits.text import summary_table, told
+from firstprint.forecasters.exhibits.text import told
 from firstprint.forecasters.panel import LONGEST
 from firstprint.report.context import Context
 from firstprint.report.exhibits import Figure, Omitted, Section, Table
@@ -31,7 +31,9 @@ def section(results: Results, context: Context) -> Section:
     real = [panel for panel in results.panels if not context.is_simulated(panel.inputs)]
     groups = {"": real, "_simulated": [panel for panel in results.panels if panel not in real]}
     exhibits: list[Table | Figure] = [
-        *(tables.share_table(panels, suffix) for suffix, panels in groups.items() if panels),
+        *(persistence.share_table(panels, suffix) for suffix, panels in groups.items() if panels),
+        persistence.recovery_table(results),
+        *([] if results.countries is None else persistence.country_exhibits(results.countries)),
         *tables.weak_period_table(results),
         tables.printed_decomposition(results),
     ]
@@ -48,7 +50,7 @@ def section(results: Results, context: Context) -> Section:
     exhibits += [*tables.comparison_tables(results), *models, tables.averaging_table(results)]
     by_name = {table.name: table for table in exhibits if isinstance(table, Table)}
     return replace(
-        told(results, context, by_name, models[0].name),
-        exhibits=[summary_table(results, context), *exhibits],
+        told(results, context, by_name),
+        exhibits=[persistence.summary_table(real), *exhibits],
         omitted=_omitted(results),
     )

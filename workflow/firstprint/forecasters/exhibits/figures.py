@@ -186,7 +186,7 @@ def response_figure(panel: Panel) -> Figure:
         for one, shock in zip(axes, panel.analysis.fit.scaled_responses(), strict=True)
     ]
     legend_below(figure)
-    heading = panel.heading(
+    heading = panel.split_heading(
         "scaled_responses",
         "Figure 3",
         "Revisions to the level after a shock of one standard deviation",
@@ -233,7 +233,7 @@ def comparison_figures(results: Results, panel: Panel | None) -> list[Figure]:
             "rule": rule,
         }
         if panel:
-            heading = panel.heading(f"{kind}_models", label, title, rule)
+            heading = panel.split_heading(f"{kind}_models", label, title, rule)
         heading["inputs"] = list(
             dict.fromkeys([*heading.get("inputs", []), *results.comparison_inputs])
         )

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
-from firstprint.forecasters.analysis import MAIN, PanelAnalysis
+from firstprint.forecasters.analysis import PanelAnalysis
 from firstprint.forecasters.comparison import Comparison
 from firstprint.forecasters.decomposition import PrintedTable2, Process
+from firstprint.forecasters.recovery import KRANE, WHOLE, PanelPersistence, Persistence, misses
 from firstprint.report.exhibits import Basis, Scoring
 from firstprint.sources.registry import is_american
 
@@ -23,7 +24,8 @@ class Panel:
     inputs: list[str]
     is_blue_chip: bool
     analysis: PanelAnalysis
-    bootstrap_jobs: list[dict[str, dict[int, Process | None]]]
+    bootstrap_jobs: list[dict[int, Process | None]]
+    persistence: PanelPersistence
     country: str | None = None
 
     @property
@@ -35,16 +37,26 @@ class Panel:
     def is_american(self) -> bool:
         return is_american(self.country)
 
-    def interval(self, part: str = MAIN) -> Floats:
-        """The central 90% of the bootstrap's permanent shares."""
-        return np.quantile(self.draws(lambda p: p.permanent_share, part), [0.05, 0.95])
+    @property
+    def measured(self) -> Persistence:
+        return self.persistence.measures[WHOLE]
 
-    def refits(self, part: str = MAIN) -> list[Process | None]:
-        draws = {draw: refit for job in self.bootstrap_jobs for draw, refit in job[part].items()}
+    @property
+    def caution(self) -> str:
+        """Empty if Krane's method gives back a known share in this panel's shape."""
+        if misses(self.persistence.recovered, KRANE).empty:
+            return ""
+        return (
+            "No evidence on beliefs: on simulated forecasts of this shape, Krane's method does not "
+            "find the true split into permanent and transitory shocks."
+        )
+
+    def refits(self) -> list[Process | None]:
+        draws = {draw: refit for job in self.bootstrap_jobs for draw, refit in job.items()}
         return [draws[draw] for draw in sorted(draws)]
 
-    def draws(self, statistic: Callable[[Process], Any], part: str = MAIN) -> Floats:
-        found = [statistic(refit) for refit in self.refits(part) if refit]
+    def draws(self, statistic: Callable[[Process], Any]) -> Floats:
+        found = [statistic(refit) for refit in self.refits() if refit]
         return np.array(found or [np.nan * np.asarray(statistic(self.analysis.fit))], dtype=float)
 
     def spread(self, statistic: Callable[[Process], Any]) -> Floats:
@@ -67,6 +79,11 @@ class Panel:
             "warning": "" if self.analysis.fit.converged else "The fit did not converge.",
         }
 
+    def split_heading(self, *about: str) -> dict[str, Any]:
+        """For an exhibit that rests on Krane's split into the two shocks."""
+        heading = self.heading(*about)
+        return heading | {"warning": f"{heading['warning']} {self.caution}".strip()}
+
     def scoring(self, basis: Basis = "original data", **margins: Any) -> Scoring:
         if not self.is_blue_chip:
             other = "survey" if self.is_american else "survey and country"
@@ -83,3 +100,5 @@ class Results:
     averaging: pd.DataFrame
     printed: PrintedTable2
     leave_out: list[str] | None
+    other_shapes: dict[str, pd.DataFrame]  # as from `recover`, for the usual panels that we lack
+    countries: pd.DataFrame | None  # as from `by_country`

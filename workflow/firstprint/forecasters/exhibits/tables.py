@@ -5,7 +5,6 @@ import pandas as pd
 from scipy.stats import chi2
 
 from firstprint.forecasters import labels
-from firstprint.forecasters.analysis import MAIN
 from firstprint.forecasters.comparison import BQ, CK, revision_sizes
 from firstprint.forecasters.decomposition import Process
 from firstprint.forecasters.exhibits.results import Panel, Results
@@ -55,7 +54,7 @@ def rationality_table(panel: Panel) -> list[Table]:
 
 def process_tables(panel: Panel) -> list[Table]:
     fit, refits = panel.analysis.fit, panel.refits()
-    responses, surveys = _by_horizon(fit.responses()), panel.analysis.revisions[MAIN].index
+    responses, surveys = _by_horizon(fit.responses()), panel.analysis.revisions.index
     errors = pd.DataFrame(
         panel.spread(lambda p: p.responses().to_numpy()), responses.index, responses.columns
     )
@@ -63,6 +62,8 @@ def process_tables(panel: Panel) -> list[Table]:
     variances, variance_errors = (
         pd.DataFrame({"value": x}, names) for x in (_variances(fit), panel.spread(_variances))
     )
+    if panel.caution and not panel.is_blue_chip:  # only the paper's own survey is rebuilt whole
+        variances.iloc[-1] = variance_errors.iloc[-1] = np.nan
     noise = 2 * np.sqrt(1 / len(refits) + 1 / _PAPER_DRAWS)
     note = (
         f"{len(surveys)} revisions, {surveys[0]} to {surveys[-1]}. {fit.starts_at_best} of "
@@ -72,7 +73,7 @@ def process_tables(panel: Panel) -> list[Table]:
     )
     return [
         Table(
-            **panel.heading(
+            **panel.split_heading(
                 "responses", "Table 2", "Responses to the shocks", "bootstrap_forecasters"
             ),
             frame=responses,
@@ -82,17 +83,17 @@ def process_tables(panel: Panel) -> list[Table]:
             note=note,
         ),
         Table(
-            **panel.heading(
+            **panel.split_heading(
                 "variances", "Table 2", "Variances of the shocks", "bootstrap_forecasters"
             ),
             frame=variances,
             errors=variance_errors,
             scoring=panel.scoring(error_share=noise),
-            note="The permanent share is σ_e² over σ_e² + σ_u². Its 90% interval is {:.2f} to "
-            "{:.2f}.".format(*panel.interval()),
+            note="The permanent share is σ_e² over σ_e² + σ_u². It is left empty where the "
+            "method cannot recover it.",
         ),
         Table(
-            **panel.heading(
+            **panel.split_heading(
                 "decomposition", "Table 3", "Variance of the revision to the level, and its shares"
             ),
             frame=_by_horizon(fit.variance_decomposition()),
@@ -119,7 +120,7 @@ def printed_decomposition(results: Results) -> Table:
 
 def regression_tables(panel: Panel, results: Results) -> list[Table]:
     analysis, quoted = panel.analysis, panel.analysis.quoted.copy()
-    own = analysis.revisions[MAIN][0]
+    own = analysis.revisions[0]
     for name in (BQ, CK):
         if panel.is_american and (model := results.comparison.fits.get((name, True))):
             quoted[f"correlation with {name}'s revision"] = own.set_axis(half_of(own.index)).corr(
@@ -134,7 +135,7 @@ def regression_tables(panel: Panel, results: Results) -> list[Table]:
     )
     tables = [
         Table(
-            **panel.heading("quoted", "Sections 2 to 5", "Results that the text quotes"),
+            **panel.split_heading("quoted", "Sections 2 to 5", "Results that the text quotes"),
             frame=quoted.reindex(quoted.index.union(_NEED_ACTIVITY, sort=False))
             .to_frame("value")
             .rename_axis("result"),
@@ -144,7 +145,7 @@ def regression_tables(panel: Panel, results: Results) -> list[Table]:
             folded=True,
         ),
         Table(
-            **panel.heading("sizes", "Table 5", "Standard deviations of the k = 0 revision"),
+            **panel.split_heading("sizes", "Table 5", "Standard deviations of the k = 0 revision"),
             frame=pd.DataFrame([sizes], pd.Index(["forecasters"], name="model"), _SIZES[:3]),
             digits=2,
             scoring=panel.scoring(),
@@ -153,7 +154,7 @@ def regression_tables(panel: Panel, results: Results) -> list[Table]:
     if analysis.regressions.empty:
         return tables
     activity = Table(
-        **panel.heading(
+        **panel.split_heading(
             "activity", "Table 4", "The k = 0 revision on the last error and on current activity"
         ),
         frame=analysis.regressions.reindex(
@@ -228,32 +229,6 @@ def averaging_table(results: Results) -> Table:
     )
 
 
-def share_table(panels: list[Panel], suffix: str = "") -> Table:
-    rows = {}
-    for panel in panels:
-        for part, fit in panel.analysis.fits.items():
-            low, high = panel.interval(part)
-            rows[f"{panel.title}, {part}"] = {
-                "revisions": len(fit.shocks),
-                "J": fit.rho.size - 1,
-                "permanent share": fit.permanent_share,
-                "5%": low,
-                "95%": high,
-                "converged": fit.converged,
-                "at a boundary": len(fit.boundary),
-            }
-    return Table(
-        name=f"permanent_shares{suffix}",
-        title="Beyond the paper: the permanent share, early and late",
-        rule="bootstrap_forecasters",
-        inputs=list(dict.fromkeys(panel.inputs[0] for panel in panels)),
-        frame=pd.DataFrame.from_dict(rows, orient="index").rename_axis("panel and sample"),
-        digits=2,
-        note="Bounds are bootstrap percentiles. A panel is split only if both parts have enough "
-        "surveys.",
-    )
-
-
 def weak_period_table(results: Results) -> list[Table]:
     rows, inputs = {}, []
     for panel in results.panels:
@@ -276,6 +251,7 @@ def weak_period_table(results: Results) -> list[Table]:
         inputs=list(dict.fromkeys(inputs)),
         frame=pd.DataFrame.from_dict(rows, orient="index").rename_axis("panel"),
         digits={"p": 3},
+        warning=next(filter(None, (panel.caution for panel in results.panels)), ""),
         note="Weak means a CFNAI below −0.5. With so few such surveys, the asymptotic p is a "
         "rough guide.",
     )

@@ -56,14 +56,18 @@
   if shown.kind == "figures" and part.number != "Figure 1" { place(auto, float: true, whole) } else { whole }
 }
 
-#let claims(rows) = block(above: 1em, below: 1.2em, breakable: false, ruled(
-  inset: 5pt, (4fr, 5.2em, 6fr), ("The paper's claim", "Verdict", "Evidence"),
-  rows.map(row => (
-    row.claim,
-    text(fill: colours.at(row.verdict, default: soft), weight: "bold", row.verdict),
-    row.evidence,
-  )).flatten(),
-))
+#let claims(rows) = block(above: 1em, below: 1.2em, {
+  set table.cell(breakable: false)
+  ruled(
+    inset: 5pt, (3fr, 4.4em, 5fr, 5fr), ("The paper's claim", "Verdict", "Evidence", "Control"),
+    rows.map(row => (
+      row.claim,
+      text(fill: colours.at(row.verdict, default: soft), weight: "bold", row.verdict),
+      row.evidence,
+      row.control,
+    )).flatten(),
+  )
+})
 
 #align(center)[
   #text(size: 18pt, weight: "bold", doc.title)

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
+from pathlib import PurePosixPath
 
 from firstprint.errors import DownloadError
 from firstprint.files import replacing, sha256
@@ -36,7 +37,7 @@ def _checked(copy: Copy, transport: Transport) -> Download:
             f"The file at {address} is not the pinned one: its SHA-256 is {found}, and not "
             f"{copy.sha256}."
         )
-    return Download(body, address, ".dat")
+    return Download(body, address, PurePosixPath(copy.path).suffix)
 
 
 def _outlook_panel(entry: Entry, transport: Transport) -> Download:
@@ -59,9 +60,9 @@ def _outlook_panel(entry: Entry, transport: Transport) -> Download:
 
 
 def download(entry: Entry, transport: Transport) -> Download:
-    return (
-        _outlook_panel(entry, transport) if entry.kind == "panel" else _checked(AUTHORS, transport)
-    )
+    if entry.kind == "panel":
+        return _outlook_panel(entry, transport)
+    return _checked(OUTLOOK if entry.kind == "outlook" else AUTHORS, transport)
 
 
 def probe(transport: Transport) -> None:

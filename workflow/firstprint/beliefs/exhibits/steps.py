@@ -1,0 +1,70 @@
+"""Where the contrast between the paper's two models comes from: one change at a time."""
+
+import numpy as np
+import pandas as pd
+
+from firstprint.beliefs import labels
+from firstprint.beliefs.exhibits.results import Results
+from firstprint.beliefs.fits import HEADLINE, SHOCK, ZETA
+from firstprint.beliefs.model.variants import MAIN, PLACEBO, STEPS
+from firstprint.report.exhibits import Finding, Table
+from firstprint.report.formats import number
+
+_CHANGES = dict(
+    zip(
+        STEPS,
+        [
+            "the paper's model without data uncertainty",
+            "the CPI for PCE prices",
+            "unemployment in the likelihood",
+            "the extended filter (placebo)",
+            "real vintages (data uncertainty)",
+        ],
+        strict=True,
+    )
+)
+_COLUMNS = {
+    SHOCK: "the constant's shock",
+    ZETA: ZETA,
+    labels.INFLATION_RMSE: labels.INFLATION_RMSE,
+    labels.UNEMPLOYMENT_RMSE: labels.UNEMPLOYMENT_RMSE,
+    labels.RIVAL_RMSE: labels.RIVAL_RMSE,
+    labels.CYCLE_CORRELATION: "inflation's correlation with the trade-off",
+}
+
+
+def steps_table(results: Results) -> Table:
+    rows = {}
+    for position, (step, change) in enumerate(_CHANGES.items(), 1):
+        rows[f"{position}. {change}: summit"] = results.summits[step].iloc[0]
+        if step in results.fits:
+            rows[f"{position}. the same: posterior median"] = results.values(step)
+    return Table(
+        name="steps",
+        title="From one of the paper's models to the other, a change at a time",
+        **results.heading(*MAIN, PLACEBO, of=HEADLINE) | {"rule": "climb_beliefs"},
+        frame=pd.DataFrame(rows).loc[list(_COLUMNS)].rename(_COLUMNS).T.rename_axis("step"),
+        digits=3,
+        chain_errors=np.inf,
+        note="Each step keeps the changes before it. A summit is the highest point that "
+        "climbs from dispersed starts reached: it is no draw, "
+        "and has no interval. RMSE is the root mean squared error against the figures that the "
+        "Fed sees, which are first releases only in the last step.",
+    )
+
+
+def largest_step(results: Results) -> Finding:
+    """The change that cuts the constant's shock by the largest factor."""
+    shocks = pd.Series({step: results.summits[step].at[0, SHOCK] for step in STEPS})
+    factors = (shocks.shift() / shocks).dropna()
+    step = factors.idxmax()
+    return Finding(
+        "The two models also differ in their price index, in whether they are fitted to "
+        "unemployment, and in their filter. Taking one change at a time, at the best fits that "
+        f"we find, the step that shrinks the shock most is {_CHANGES[step]}: from "
+        f"{number(shocks.shift()[step], 2)} to {number(shocks[step], 2)}. The last step, from the "
+        f"placebo to real vintages, takes it from {number(shocks[PLACEBO], 2)} to "
+        f"{number(shocks.iloc[-1], 2)}.",
+        results.inputs_of(*MAIN),
+        "new",
+    )
