@@ -5,8 +5,11 @@ import tomllib
 import numpy as np
 import pandas as pd
 import pytest
+import typer
+from typer.testing import CliRunner
 
 import firstprint as fp
+from firstprint.cli import app
 from tests.support.commands import ROOT, firstprint, refused, succeeded, write_config
 from tests.support.made_up import NAN, from_releases, triangle
 
@@ -123,3 +126,20 @@ def test_the_version_is_the_packages():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     assert succeeded(firstprint("--version")).stdout == f"firstprint {project['version']}\n"
     assert fp.__version__ == project["version"]
+
+
+def test_every_command_explains_itself_and_a_missing_argument():
+    """Some versions of typer fail here, and only here, under a newer click."""
+    for command in typer.main.get_command(app).commands:
+        assert (
+            "Usage" in CliRunner().invoke(app, [command, "--help"], catch_exceptions=False).output
+        )
+    result = CliRunner().invoke(app, ["revisions"], catch_exceptions=False)
+    assert result.exit_code == 2 and "Missing argument" in result.output
+
+
+def test_reading_options_reach_the_reader(tmp_path):
+    (file := tmp_path / "a.csv").write_text("period,vintage,value\n2008Q1,01/05/2008,1\n")
+    result = succeeded(firstprint("releases", file, "--option", "date-order=dmy"))
+    assert "only one vintage" in result.stderr
+    refused(firstprint("releases", file, "--option", "dmy"), "NAME=VALUE")
