@@ -136,6 +136,7 @@ labor:
   leave_out: [2020Q1, 2021Q4]
   vintage: 1990-01-01  # of the productivity index that joins the authors' data
   depreciation: {capital: 0.017, durables: 0.05}  # a quarter, for the perpetual inventories
+  control_draws: {quick: 30, full: 1000}  # samples from economies in which the claims are false
   j_test:
     draws: {quick: 50, full: 2000}
     jobs: {quick: 1, full: 2}

@@ -95,6 +95,22 @@ rule simulate_j_test:
         "../workflow/scripts/simulate_j_test.py"
 
 
+rule simulate_labor_controls:
+    """The claims' tests on data from economies in which they are false."""
+    output:
+        result="results/labor/stages/controls.npz",
+    log:
+        "results/logs/simulate_labor_controls.log",
+    params:
+        parameters=labor["parameters"],
+        quarters=labor["simulation"]["quarters"],
+        draws=labor["control_draws"],
+        seed=config["seed"],
+        code=code("simulate_labor_controls"),
+    script:
+        "../workflow/scripts/simulate_labor_controls.py"
+
+
 rule present_labor:
     """Tables, figures, findings and scores."""
     input:
@@ -102,6 +118,7 @@ rule present_labor:
         authors=[rules.estimate_labor.output.result] if LABOR_INPUTS["authors"] else [],
         federal=rules.reestimate_labor.output.result,
         real_time=rules.replay_labor.output.result,
+        controls=rules.simulate_labor_controls.output.result,
         j_test=expand(rules.simulate_j_test.output.result, block=range(labor["j_test"]["jobs"])),
     output:
         **section_outputs("labor"),

@@ -66,7 +66,7 @@ rule measure_us_cycles:
 
 
 rule solve_welfare:
-    """Decision rules and welfare losses at the printed calibration, by three methods."""
+    """Decision rules and welfare losses at the printed calibration, their bound and their placebo."""
     output:
         result="results/welfare/stages/economies.npz",
     log:

@@ -171,15 +171,28 @@ def test_totals_count_an_estimate_once_and_on_the_nearest_inputs(tmp_path, publi
     assert totals(complete_scorecard("s", far + near, published, []))["match"] == 0
 
 
-def test_a_cause_is_named_only_where_it_is_shown(tmp_path):
-    other = pd.DataFrame([[0.5, 0.9]], ["x"], ["a", "b"])
-    shorter = Table(name="t", label="T", title="T", frame=other, scoring=Scoring("original data"))
-    scoring = Scoring("original data", alternatives={"With one quarter less": shorter})
-    notes = card(tmp_path, "  rows: {x: 0.50 0.60}", [0.4, 0.8], scoring)["note"]
-    assert list(notes) == [
-        "With one quarter less, ours is 0.50000, which matches.",
-        "The cause is unknown.",
-    ]
+def notes_under(tmp_path, **changes):
+    """Ours are 0.4 and 0.8, where 0.50 and 0.60 are printed. A change has values and a margin."""
+    alternatives = {
+        name: Table(
+            name="t",
+            label="T",
+            title="T",
+            frame=pd.DataFrame([values], ["x"], ["a", "b"]),
+            scoring=Scoring("original data", margin),
+        )
+        for name, (*values, margin) in changes.items()
+    }
+    scoring = Scoring("original data", alternatives=alternatives)
+    return list(card(tmp_path, "  rows: {x: 0.50 0.60}", [0.4, 0.8], scoring)["note"])
+
+
+def test_a_cause_is_one_change_that_brings_the_whole_exhibit_nearer(tmp_path):
+    unknown, cause = "The cause is unknown.", "the whole exhibit comes nearer, and ours is 0.50000"
+    notes = notes_under(tmp_path, Shorter=(0.5, 0.7, 0), Longer=(0.1, 0.6, 0))
+    assert notes == [f"Shorter, {cause}, which matches.", unknown]  # and not a change for each
+    assert notes_under(tmp_path, Worse=(0.5, 9.0, 0)) == [unknown] * 2
+    assert notes_under(tmp_path, Looser=(0.45, 0.7, 0.2)) == [unknown] * 2
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import json
 
 from firstprint.pipeline.closing import Closing
-from firstprint.report.exhibits import Claim, Finding, Omitted, Section
+from firstprint.report.exhibits import Claim, Control, Finding, Omitted, Section
 from firstprint.report.published import Published
 from firstprint.report.section import write_section
 from firstprint.report.story import Story
@@ -51,6 +51,17 @@ def test_a_verdict_follows_the_claim_unless_the_input_is_simulated_or_a_setting_
     ]
     verdicts = [claim["verdict"] for claim in written(tmp_path, ["beta"], claims=claims)["claims"]]
     assert verdicts == ["holds", "fails", *["cannot be tested"] * 4]
+
+
+def test_a_claim_that_its_control_passes_too_does_not_hold(tmp_path):
+    controls = [Control("A placebo.", "It finds 1.", passes) for passes in (False, True, None)]
+    claims = [Claim("", True, FOUND, control=own) for own in (*controls, "It is a fact.")]
+    claims.append(Claim("", True, MADE_UP, control=controls[0]))
+    rows = written(tmp_path, claims=claims)["claims"]
+    assert [row["verdict"] for row in rows[:4]] == ["holds", "fails", "cannot be tested", "holds"]
+    assert ["does not tell the two apart" in row["evidence"] for row in rows[:2]] == [False, True]
+    texts = [row["control"] for row in rows[2:]]
+    assert texts == ["A placebo. It finds 1.", "None. It is a fact.", "A placebo."]
 
 
 def test_a_section_without_a_story_prints_its_question_model_and_findings(tmp_path):

@@ -1,8 +1,9 @@
-"""Each claim, on both sides of its threshold."""
+"""Each claim, on both sides of its threshold, and on its control's results."""
 
 import pytest
 
-from firstprint.welfare import claims
+from firstprint.welfare import Calibration, Grid, claims
+from firstprint.welfare.placebo import without_revisions
 
 
 @pytest.mark.parametrize(
@@ -18,3 +19,10 @@ from firstprint.welfare import claims
 )
 def test_a_claim_turns_at_its_threshold(claim, holding, failing):
     assert claim(*holding) is True and claim(*failing) is False
+
+
+def test_no_claim_holds_in_an_economy_without_revisions():
+    placebo = without_revisions(Calibration(), Grid(), 144, 0)
+    assert not claims.households_turn_cautious(placebo.flatter)
+    assert not claims.volatility_rises(placebo.rises[["y", "h"]], [8, 25])
+    assert not claims.better_data_would_pay(placebo.cost, 0.47, 0.01, 0.02)

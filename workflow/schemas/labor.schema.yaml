@@ -42,6 +42,7 @@ properties:
     properties:
       capital: {$ref: "#/$defs/share"}
       durables: {$ref: "#/$defs/share"}
+  control_draws: {$ref: "#/$defs/count"}
   j_test:
     type: object
     additionalProperties: false

@@ -13,6 +13,7 @@ with running() as job:
         federal=job.load("federal"),
         real_time=job.load("real_time"),
         j_test_jobs=job.load("j_test"),
+        controls=job.load("controls"),
         simulation=Simulation.of(job.params.simulation),
         inputs=job.params.inputs,
     )

@@ -90,9 +90,16 @@ def checked_panel(panel: pd.DataFrame) -> pd.DataFrame:
     """With months for surveys and text for targets, and without empty forecasts."""
     if missing := {"survey", "target", "growth"} - set(panel):
         raise DataError(f"The panel lacks the columns {', '.join(sorted(missing))}.")
-    panel = panel.assign(
-        survey=pd.PeriodIndex(panel["survey"], freq="M"), target=panel["target"].astype(str)
-    ).dropna()
+    panel = panel[["survey", "target", "growth"]].dropna()
+    panel = panel if panel.index.is_unique else panel.reset_index(drop=True)
+    growth = pd.to_numeric(panel["growth"], errors="coerce").astype(float)
+    for row in panel.index[~np.isfinite(growth)]:
+        raise DataError(f"Row {row}: {panel.at[row, 'growth']!r} is not a finite number.")
+    try:
+        surveys = pd.PeriodIndex(panel["survey"], freq="M")
+    except (TypeError, ValueError):
+        raise DataError("The panel's surveys are not months, such as 2008-10.") from None
+    panel = panel.assign(survey=surveys, target=panel["target"].astype(str), growth=growth)
     for row in panel.index[panel.duplicated(["survey", "target"])]:
         raise DataError(
             f"Row {row} repeats the target {panel.at[row, 'target']} of {panel.at[row, 'survey']}."

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from firstprint.econometrics.hac import mean_error
+from firstprint.arrays import Floats
+from firstprint.econometrics.hac import bartlett_weights, long_run_covariance
 from firstprint.econometrics.rounding import carried_rounding
 from firstprint.errors import Failure, ParameterError
 from firstprint.labor import labels
@@ -178,18 +179,22 @@ class Fits:
         }
 
 
-def _data_moments(sample: Sample, fit: Estimate) -> pd.DataFrame:
+def _data_moments(sample: Sample, fit: Estimate, weights: Floats) -> pd.DataFrame:
     terms = first_moment_terms(sample.now, sample.then).T
-    first = pd.DataFrame(
-        {"mean": terms.mean(axis=1), "sd": [mean_error(x, LAGS) for x in terms]},
-        list(FIRST_MOMENTS),
-    )
+    errors = [np.sqrt(long_run_covariance(x - x.mean(), weights)[0, 0] / x.size) for x in terms]
+    first = pd.DataFrame({"mean": terms.mean(axis=1), "sd": errors}, list(FIRST_MOMENTS))
     return pd.concat(
         {"first": first} | {f: fit.data_moments(f).set_axis(list(SECOND_MOMENTS)) for f in FILTERS}
     )
 
 
-def fit_cases(series: pd.DataFrame, leave_out: Sequence[str] | None = None) -> Fits:
+def fit_cases(
+    series: pd.DataFrame,
+    leave_out: Sequence[str] | None = None,
+    lags: int = LAGS,
+    damping: float = 1.0,
+) -> Fits:
+    weights = bartlett_weights(lags) ** damping
     samples = {name: Sample.of(data, leave_out) for name, data in data_sets(series).items()}
     cycles = {name: _labor_cycle(sample) for name, sample in samples.items()}
     fits = Fits(f"{series.index[0]} to {series.index[-1]}", {}, {}, {}, {}, cycles)
@@ -199,12 +204,12 @@ def fit_cases(series: pd.DataFrame, leave_out: Sequence[str] | None = None) -> F
         fits.estimates[case], fits.diagnostics[case] = {}, {}
         for model, (alpha, indivisible) in MODELS.items():
             try:
-                fit = estimate(samples[data_set], alpha, indivisible, with_error)
+                fit = estimate(samples[data_set], alpha, indivisible, with_error, lags, damping)
                 tests = {(detrend, model): fit.diagnose(detrend) for detrend in FILTERS}
             except (ParameterError, np.linalg.LinAlgError) as reason:
                 fits.failures[case, model] = Failure(str(reason))
                 continue
             fits.estimates[case][model] = fit
             fits.diagnostics[case] |= tests
-            fits.moments.setdefault(data_set, _data_moments(samples[data_set], fit))
+            fits.moments.setdefault(data_set, _data_moments(samples[data_set], fit, weights))
     return fits

@@ -322,6 +322,7 @@ def estimate(
     indivisible: bool = False,
     measurement_error: bool = False,
     lags: int = LAGS,
+    damping: float = 1.0,
 ) -> Estimate:
     """Estimate a model's parameters, and the data's moments, by the method of moments.
 
@@ -336,6 +337,8 @@ def estimate(
         Whether hours have an error. This needs a second measure, `other_hours`.
     lags
         Of the autocovariances behind the standard errors.
+    damping
+        The power to which Bartlett's weights on them are raised.
 
     Returns
     -------
@@ -360,5 +363,6 @@ def estimate(
     parameters = Parameters(**structural, alpha=alpha, indivisible=indivisible)
     terms = np.column_stack(conditions.terms(psi))
     inverse = np.linalg.inv(conditions.jacobian(psi))
-    covariance = long_run_covariance(terms @ inverse.T, bartlett_weights(lags)) / len(terms)
+    weights = bartlett_weights(lags) ** damping
+    covariance = long_run_covariance(terms @ inverse.T, weights) / len(terms)
     return Estimate(parameters, psi, covariance, len(terms))

@@ -12,13 +12,20 @@ from firstprint.labor.settings import AuthorsData, FederalData
 from firstprint.settings import or_block
 
 AUTHORS, INDEX = "authors/hoarding", "alfred/OPHNFB"
+# Footnote 10 says only that the autocovariances are damped, and cut off after 6 lags.
+_WEIGHTS = {  # lags, and the power of the weights
+    "With weights that reach zero at the sixth lag": (5, 1.0),
+    "With the square roots of Bartlett's weights": (6, 0.5),
+    "With the squares of Bartlett's weights": (6, 2.0),
+}
 
 
 @dataclass(frozen=True, eq=False)
 class AuthorsFits:
     fits: Fits  # on the paper's 113 observations, each of which needs the quarter after it
     implications: Implications
-    neighbours: dict[str, Fits]  # by the change to that sample
+    # By each other convention that the paper leaves open: the same two.
+    conventions: dict[str, tuple[Fits, Implications]]
 
 
 @or_block
@@ -29,14 +36,21 @@ def fit_authors(data: Inputs, settings: AuthorsData, seed: int) -> AuthorsFits:
     fits = fit_cases(series.iloc[1:])
     if not fits.estimates["baseline"]:
         raise DataError(f"{AUTHORS} fits no model. {next(iter(fits.failures.values())).reason}")
-    implied, _ = implications(fits.parameters(), settings.simulation, seed, rounded=False)
+
+    def implied(own: Fits) -> Implications:
+        return implications(own.parameters(), settings.simulation, seed, rounded=False)[0]
+
     samples = {
         "With one quarter more at the start": series,
         "With one quarter less at the start": series.iloc[2:],
         "With one quarter less at the end": series.iloc[1:-1],
         "With the sample moved one quarter earlier": series.iloc[:-1],
     }
-    return AuthorsFits(fits, implied, {name: fit_cases(part) for name, part in samples.items()})
+    ours, others = implied(fits), {name: fit_cases(part) for name, part in samples.items()}
+    conventions = {name: (own, implied(own)) for name, own in others.items()}
+    for name, weights in _WEIGHTS.items():  # these change the errors and the tests alone
+        conventions[name] = fit_cases(series.iloc[1:], None, *weights), ours
+    return AuthorsFits(fits, ours, conventions)
 
 
 @or_block

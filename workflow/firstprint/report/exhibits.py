@@ -35,8 +35,8 @@ class Scoring:
     except_columns: Mapping[str, "Scoring"] = field(default_factory=dict)
     share: pd.DataFrame | float = 0.0
     error_share: pd.DataFrame | float = 0.0
-    # The same table after one change, by a phrase that names it. Where a number differs here and
-    # matches there, the change is its cause.
+    # The same table after one change, by a phrase that names it. The change that brings the whole
+    # table nearest the printed one is the cause of each number that differs here and matches there.
     alternatives: Mapping[str, "Table"] = field(default_factory=dict)
 
 

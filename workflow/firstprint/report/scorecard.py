@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 
 import pandas as pd
@@ -19,6 +19,7 @@ UNKNOWN_CAUSE = "The cause is unknown."
 REPEATS = "Repeats"
 _NOT_REBUILT = "This run's inputs give no estimate of it."
 _OTHER_DATA = ("later vintage", "substitute data")
+CLEARLY_NEARER = 0.9  # of our own distance; the best of several changes gains a little by chance
 _DUST = 1e-12
 
 
@@ -74,19 +75,47 @@ def _too_imprecise(printed: Printed, ours: float, allowed: float, critical: floa
     return ""
 
 
-def _cause(study: str, table: Table, printed: Printed, basis: str, published: Published) -> str:
-    """Only a cause that is shown for this very number; any other note is background."""
-    for change, other in table.scoring.alternatives.items() if table.scoring else ():
-        if printed.row not in other.frame.index:
-            continue
-        one_row = replace(
-            other,
-            frame=other.frame.loc[[printed.row]],
-            errors=None if other.errors is None else other.errors.reindex([printed.row]),
-        )
-        for score in score_table(study, one_row, published, False):
-            if (score.column, score.verdict) == (printed.column, MATCH):
-                return f"{change}, ours is {number(score.ours, 5)}, which matches."
+def with_alternatives(table: Table, alternatives: Mapping[str, Table]) -> Table:
+    scoring = table.scoring and replace(table.scoring, alternatives=alternatives)
+    return replace(table, scoring=scoring)
+
+
+def printed_values(tables: Sequence[Table], published: Published) -> dict[Printed, float]:
+    """Our value of each printed number that these tables hold."""
+    found = {
+        published.numbers.get((table.label, row, column)): float(value)
+        for table in tables
+        for row, column, value, *_ in _cells(table)
+    }
+    return {printed: value for printed, value in found.items() if printed and not math.isnan(value)}
+
+
+def distance(values: Mapping[Printed, float], among: Collection[Printed]) -> float:
+    """The mean of log(1 + gap), with each gap in units of the printed rounding.
+
+    It uses no tolerance, and the logarithm keeps one large miss from deciding it.
+    """
+    gaps = (abs(values.get(own, math.inf) - own.value) / own.rounding for own in among)
+    return sum(map(math.log1p, gaps)) / max(len(among), 1)
+
+
+def nearest(
+    ours: Mapping[Printed, float], others: Mapping[str, Mapping[Printed, float]]
+) -> str | None:
+    """The change that brings a whole exhibit nearest the printed one, if it is clearly nearer."""
+    distances = {change: distance(values, ours) for change, values in others.items()}
+    best = min(distances, key=distances.__getitem__, default=None)
+    return best if best and distances[best] < CLEARLY_NEARER * distance(ours, ours) else None
+
+
+def _shown_change(table: Table, published: Published) -> tuple[str, Mapping[Printed, float]]:
+    alternatives = table.scoring.alternatives if table.scoring else {}
+    others = {change: printed_values([own], published) for change, own in alternatives.items()}
+    change = nearest(printed_values([table], published), others) if others else None
+    return (change, others[change]) if change else ("", {})
+
+
+def _background(printed: Printed, basis: str, published: Published) -> str:
     note = published.note(printed, basis)
     if published.shows_cause(printed, basis):
         return note
@@ -98,6 +127,7 @@ def score_table(
 ) -> list[Score]:
     """`changed` says which of the paper's settings behind the table the user has changed."""
     scores = []
+    change, changed_values = _shown_change(table, published)
     for row, column, value, (margin, share), scoring in _cells(table):
         printed = published.numbers.get((table.label, row, column))
         if printed is None:
@@ -119,8 +149,12 @@ def score_table(
             verdict = NOT_COMPARABLE
         elif agrees:
             verdict = MATCH
+        elif abs(changed_values.get(printed, math.inf) - printed.value) <= allowed:
+            value = number(changed_values[printed], 5)
+            verdict = DIFFERS
+            note = f"{change}, the whole exhibit comes nearer, and ours is {value}, which matches."
         else:
-            verdict, note = DIFFERS, _cause(study, table, printed, basis, published)
+            verdict, note = DIFFERS, _background(printed, basis, published)
         note, inputs = f"{scoring.remark} {note}".strip(), "simulated" if simulated else basis
         place = table.label, row, column
         scores.append(Score(study, *place, printed.text, ours, allowed, inputs, verdict, note))

@@ -26,6 +26,7 @@ from firstprint.revisions.predictability import (
     real_time_forecasts,
     score_against_zero,
 )
+from firstprint.revisions.rounding import rounding_of
 from firstprint.revisions.settling import days_to_settle
 from firstprint.revisions.statistics import FEWEST, summarize
 from firstprint.vintages import Vintages
@@ -162,6 +163,7 @@ def _news_by_release(sample: Sample) -> pd.Series:
     for release in range(1, _MOST_RELEASES + 1):
         start = choose_estimate(sample.vintages, release).positions
         later = sample_of(sample.vintages, start, sample.end, sample.chosen, sample.seed)
+        later = replace(later, rounding=sample.rounding)
         if later.chosen.sum() < SHORTEST or not later.steps.vintages:
             break
         found[release] = later.news_p()
@@ -306,6 +308,8 @@ def analyze(
         ),
     )
     sample = sample_of(series, start.positions, end.positions, ~series.periods.isin(left_out), seed)
+    rounding = rounding_of(vintages, transform, series, start.positions, end.positions)
+    sample = replace(sample, rounding=rounding)
     if len(factors := _rebasings(vintages, described, sample)):
         reason = _rebased_text(factors, series)
         nowcasts = Nowcasts(problems={"All models": reason})

@@ -5,7 +5,7 @@ are too small. But if revisions are news, no vintage's changes can be foreseen, 
 they touch. So each test sums its score within vintages, and flips the signs of whole vintages.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,8 @@ from firstprint.arrays import Flags, Floats, Ints
 from firstprint.econometrics.hac import cosine_p_value
 from firstprint.econometrics.sign_flips import flip_p_value, one_sided_flip_p_value
 from firstprint.revisions.measures import previous_periods
+from firstprint.revisions.rounding import Rounding, allowing_for
+from firstprint.revisions.shifts import without_shifts
 from firstprint.revisions.steps import Steps, steps_between
 from firstprint.vintages import Vintages
 
@@ -53,6 +55,7 @@ class Sample:
     chosen: Flags  # among the series' periods
     seed: int = 0
     enough: float = 1.0  # a p-value at or above this may be understated, which saves time
+    rounding: Rounding | None = None  # by period of the series
 
     @cached_property
     def _known(self) -> Floats:
@@ -74,9 +77,39 @@ class Sample:
     def surprise(self) -> Floats:
         return _surprises(*self._known[1])
 
+    @cached_property
+    def _unshifted(self) -> "Sample":
+        series = without_shifts(self.vintages)
+        return self if series is self.vintages else replace(self, vintages=series)
+
     def _scores(self, regressors: Floats) -> Floats:
         """By vintage, for regressors that were known when each period was first estimated."""
         return self.steps.by_vintage(regressors[self.steps.row])
+
+    @cached_property
+    def _reach(self) -> tuple[Floats, Floats]:
+        """What rounding can add to a score: by period for its whole revision, and by step."""
+        if self.rounding is None:
+            return np.zeros(self.revision.size), np.zeros(self.steps.row.size)
+        rows = np.flatnonzero(self.chosen)
+        # A change shares a rounded level with the one before it, and so does its surprise.
+        whole = self.rounding.reach(rows, self.revision) * (self.rounding.terms + 1) / 2
+        return whole, self.rounding.reach(rows[self.steps.row], self.steps.change)
+
+    def _initial_scores(self, steps: Steps, regressor: Floats) -> Floats:
+        """For a regressor that holds the rounding error of each period's first estimate."""
+        reach = (self._reach[0] / np.bincount(steps.row, minlength=regressor.size).clip(1))[
+            steps.row
+        ]
+        scores = steps.by_vintage(regressor[steps.row])[:, 0]
+        return allowing_for(scores, np.bincount(steps.vintage, reach))
+
+    def _news_scores(self, steps: Steps) -> list[Floats]:
+        current = steps.by_vintage(self.surprise[steps.row] + steps.so_far)[:, 0]
+        return [
+            self._initial_scores(steps, self.surprise),
+            allowing_for(current, np.bincount(steps.vintage, self._reach[1])),
+        ]
 
     def _flip_p(self, groups: list[Floats]) -> float:
         return flip_p_value(groups, self.seed, self.enough)
@@ -92,6 +125,9 @@ class Sample:
 
     def news_p(self) -> float:
         """News cannot be foreseen from the initial value, nor from any value that follows it."""
+        return self._unshifted._news_p() if self._unshifted.steps.vintages else 1.0
+
+    def _news_p(self) -> float:
         steps = self.steps
         if (
             steps.vintages < _ENOUGH_FOR_A_SLOPE
@@ -99,20 +135,21 @@ class Sample:
         ):
             # Flips of a few vintages have no power. The surprises are nearly uncorrelated, and so
             # are their products with the revisions, even where those overlap.
-            return cosine_p_value(
-                self.surprise * (self.revision - self.revision.mean()), self.revision.size // 4
-            )
-        regressors = [self.surprise[steps.row], self.surprise[steps.row] + steps.so_far]
+            scores = self.surprise * (self.revision - self.revision.mean())
+            return cosine_p_value(allowing_for(scores, self._reach[0]), scores.size // 4)
         # A bias alone could reject, so the changes must be foreseeable without their means too.
-        if (p := self._flip_p([steps.by_vintage(x) for x in regressors])) >= self.enough:
+        if (p := self._flip_p(self._news_scores(steps))) >= self.enough:
             return p
-        return max(p, self._flip_p(list(map(steps.centred().by_vintage, regressors))))
+        return max(p, self._flip_p(self._news_scores(steps.centred())))
 
     def noise_p(self) -> float:
         """Noise is unrelated to the final value. It can be foreseen, so signs are not flipped."""
+        return self._unshifted._noise_p() if self._unshifted.steps.vintages else 1.0
+
+    def _noise_p(self) -> float:
         final = _surprises(*self._known[2])
         scores = (final - final.mean()) * (self.revision - self.revision.mean())
-        return cosine_p_value(scores, scores.size // 4)
+        return cosine_p_value(allowing_for(scores, self._reach[0]), scores.size // 4)
 
     def hindsight_p(self, news_p: float) -> float:
         """Whether a constant, the surprise, the last revision, a trend or the seasons predict.
@@ -121,16 +158,14 @@ class Sample:
         """
         count, ordinals = self.revision.size, self.vintages.periods.asi8[self.chosen]
         recent = self._known[1, 1] - self._known[0, 1]
-        regressors = [
-            np.ones(count),
-            self.surprise,
-            np.nan_to_num(recent),
-            np.linspace(-1, 1, count),
+        rounded = [
+            self._initial_scores(self.steps, x) for x in (self.surprise, np.nan_to_num(recent))
         ]
+        regressors = [np.ones(count), np.linspace(-1, 1, count)]
         seasons = _SEASONS.get(self.vintages.freq[0], 0)
         if 0 < 10 * (3 + seasons) <= count and seasons:
             regressors.append(np.eye(seasons)[ordinals % seasons] - 1 / seasons)
-        joint = self._flip_p([self._scores(x) for x in regressors])
+        joint = self._flip_p([*rounded, *map(self._scores, regressors)])
         return min(1.0, 2 * min(joint, news_p))
 
     def error_ratios(self, forecasts: Floats) -> Floats:

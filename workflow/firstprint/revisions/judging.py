@@ -98,6 +98,9 @@ class _Judged:
         if hypothesis == "bias":
             mean = _three_digits(self.sample.revision.mean())
             return f"{verdict}: the mean revision is {mean} ({p_text(p)})."
+        is_allowed_for = hypothesis == "news" and self.sample.rounding and p >= LEVEL
+        if is_allowed_for and replace(self.sample, rounding=None).news_p() < LEVEL:
+            return f"{verdict}, beyond what the rounding of the figures explains ({p_text(p)})."
         if hypothesis != "real_time":
             return f"{verdict} ({p_text(p)})."
         ratios = self.sample.error_ratios(self.forecasts[self.sample.chosen])

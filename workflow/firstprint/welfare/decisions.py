@@ -52,15 +52,25 @@ def _densities(c: Calibration) -> dict[str, pd.DataFrame]:
     }
 
 
-def slice_rules(c: Calibration, grid: Grid) -> Decisions:
+def rules_by_signal(c: Calibration, grid: Grid) -> dict[str, pd.DataFrame]:
     signal = np.linspace(-3, 3, 61) * c.sd_productivity
     cases = {"benchmark": Information.perfect(), "revisions": Information.noisy(c)}
+    return {name: _choices(solve(c, case, grid), signal) for name, case in cases.items()}
+
+
+def steepening(by_signal: dict[str, pd.DataFrame]) -> pd.Series:
+    """The percent by which each rule is steeper with revisions."""
+    rise = {name: rules.iloc[-1] - rules.iloc[0] for name, rules in by_signal.items()}
+    return 100 * (rise["revisions"] / rise["benchmark"] - 1)
+
+
+def slice_rules(c: Calibration, grid: Grid) -> Decisions:
     doubts = pd.Index(np.linspace(0, c.sigma_eps, 28), name="σ_r")
     by_doubt = [
         _choices(solve(replace(c, sigma_r=s), grid=grid), np.array([GOOD_NEWS])) for s in doubts
     ]
     return Decisions(
-        {name: _choices(solve(c, case, grid), signal) for name, case in cases.items()},
+        rules_by_signal(c, grid),
         pd.concat(by_doubt).set_axis(doubts),
         _densities(c),
     )

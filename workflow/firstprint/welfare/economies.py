@@ -11,11 +11,13 @@ from firstprint.errors import Failure, ParameterError
 from firstprint.seeds import generator
 from firstprint.settings import or_block
 from firstprint.welfare import labels
+from firstprint.welfare.bound import cost_without_data
 from firstprint.welfare.calibration import ROUNDING, Calibration
 from firstprint.welfare.cycles import ergodic_path
 from firstprint.welfare.expansion import second_order_cost
 from firstprint.welfare.information import Information
 from firstprint.welfare.paths import simulated_cost
+from firstprint.welfare.reading import Reading
 from firstprint.welfare.settings import Economy, Valuation
 from firstprint.welfare.solver import Grid, collocation_states, solve
 from firstprint.welfare.value import (
@@ -38,6 +40,7 @@ def agents(c: Calibration) -> dict[str, Information]:
         labels.NO_SIGNAL: Information.no_signal(),
         labels.FACE_VALUE_BIASED: Information.face_value(c),
         labels.FACE_VALUE: Information.face_value(replace(c, mu=0.0)),
+        labels.READING: Reading.of(c),
     } | news
 
 
@@ -94,6 +97,7 @@ class Welfare:
     methods: pd.DataFrame
     largest_euler_error: float
     proposition_2_share: float  # of the collocation nodes at which revisions lower the value
+    bound: float  # the cost of a rule that uses no data
 
 
 @or_block
@@ -119,6 +123,7 @@ def value_economies(settings: Valuation, seed: int) -> Welfare:
         _methods(c, grid, settings.paths, seed),
         float(max(errors)),
         _proposition_2_share(c, grid),
+        cost_without_data(c, grid),
     )
 
 

@@ -65,6 +65,15 @@ class Information:
     def face_value(cls, calibration: Calibration) -> Self:
         return cls(noise=calibration.sigma_r, bias=-calibration.mean_revision)
 
+    def beliefs(self, c: Calibration) -> dict[str, float]:
+        """The law of productivity that the agent plans with, as fields of `kernels.Model`."""
+        return {
+            "rho": float(c.rho),
+            "drift": c.drift,
+            "sd_today": math.sqrt(self.weight) * c.sigma_eps,
+            "sd_tomorrow": math.sqrt(1 - self.weight) * c.sigma_eps,
+        }
+
     def perceived(self, calibration: Calibration, now: Floats, before: Floats, z: Floats) -> Floats:
         forecast = calibration.drift + calibration.rho * before
         return self.weight * forecast + (1 - self.weight) * now + self.bias + self.noise * z

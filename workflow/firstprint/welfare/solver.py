@@ -115,14 +115,13 @@ class Rules:
 
 
 def _model(c: Calibration, information: Information, grid: Grid) -> kernels.Model:
-    shared = ("beta", "sigma", "tau", "alpha", "delta", "rho", "drift")
+    shared = ("beta", "sigma", "tau", "alpha", "delta")
     radius = grid.width * c.sd_productivity
     # Capital moves 1/α for one with lasting productivity, so it does not leave this box.
     return kernels.Model(
         **{name: float(getattr(c, name)) for name in shared},
         log_scale=math.log(c.scale),
-        sd_today=math.sqrt(information.weight) * c.sigma_eps,
-        sd_tomorrow=math.sqrt(1 - information.weight) * c.sigma_eps,
+        **information.beliefs(c),
         capital_centre=math.log(c.steady_state.capital),
         capital_radius=radius / c.alpha,
         productivity_centre=c.mean_productivity,

@@ -86,8 +86,9 @@ def summary_table(shown: Sequence[Panel]) -> Table:
         inputs=list(dict.fromkeys(key for panel in shown for key in panel.inputs)),
         frame=pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Forecasts"),
         digits=2,
-        note="The control is the most that the same code typically finds in simulated forecasts of the same shape, "
-        f"from three economies with no permanent shock. The share is the direct one. {refusals}".strip(),
+        note="The control is the most that the same code typically finds in simulated forecasts "
+        "of the same shape, from three economies with no permanent shock. The share is the direct "
+        f"one. {refusals}".strip(),
     )
 
 

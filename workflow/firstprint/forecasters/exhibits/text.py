@@ -8,10 +8,10 @@ from firstprint.forecasters.exhibits.results import Panel, Results
 from firstprint.forecasters.exhibits.verdicts import models_claim, survey_claims
 from firstprint.forecasters.recovery import DIRECT, KRANE, PASS_THROUGH, WHOLE
 from firstprint.forecasters.targets import Estimate
+from firstprint.report import papers
 from firstprint.report.context import Context, heading, tally
 from firstprint.report.exhibits import Finding, Section, Table
 from firstprint.report.formats import cell_text, listing
-from firstprint.report.papers import KRANE
 from firstprint.report.story import Block, Equation, Shown, Story
 from firstprint.sources.registry import WHOLE_OUTLOOK
 
@@ -182,7 +182,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
             "ahead cannot tell a permanent shock from one that fades very slowly, and the "
             "simulated economies behind the controls are a few simple ones."
         ],
-        reference=KRANE,
+        reference=papers.KRANE,
     )
     left_out = results.leave_out
     return Section(

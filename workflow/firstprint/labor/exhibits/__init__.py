@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from firstprint.labor.cases import CASES
-from firstprint.labor.exhibits import estimates, extensions, figures, implications
+from firstprint.labor.exhibits import conventions, estimates, extensions, figures
+from firstprint.labor.exhibits.implications import (
+    Implied,
+    implied,
+    population_table,
+    rule_tables,
+    simulated_table,
+)
 from firstprint.labor.exhibits.results import Results, Source
 from firstprint.labor.exhibits.text import summary_table, told
 from firstprint.report.context import Context
@@ -22,37 +29,27 @@ def _estimated_tables(source: Source, published: Published) -> list[Table]:
     ]
 
 
-def _with_causes(table: Table, others: dict[str, dict[str, Table]]) -> Table:
-    """`others` holds, by a phrase that names a change, the tables that the change gives."""
-    alternatives = {change: own[table.name] for change, own in others.items() if table.name in own}
-    scoring = table.scoring and replace(table.scoring, alternatives=alternatives)
-    return replace(table, scoring=scoring)
+def _implied_tables(one: Implied, results: Results) -> list[Table]:
+    simulated = (simulated_table(one, kind, results.simulation) for kind in estimates.MOMENT_TABLES)
+    return [*rule_tables(one), *simulated]
+
+
+def _under_conventions(results: Results, published: Published) -> dict[str, list[Table]]:
+    """The tables on the authors' data, under each convention that the paper leaves open."""
+    found = {}
+    for change, (fits, values) in results.authors.conventions.items() if results.authors else ():
+        source = replace(results.sources[0], fits=fits)
+        implied_tables = _implied_tables(Implied(values, None, source, False), results)
+        found[change] = [*_estimated_tables(source, published), *implied_tables]
+    return found
 
 
 def _tables(results: Results, published: Published) -> list[Table]:
     """In the paper's order, and for each exhibit the authors' data first."""
-    implied, simulation = implications.implied(results), results.simulation
+    sets = implied(results)
     tables = [table for source in results.sources for table in _estimated_tables(source, published)]
-    for one in implied:
-        tables += implications.rule_tables(one)
-        tables += [
-            implications.simulated_table(one, k, simulation) for k in estimates.MOMENT_TABLES
-        ]
-    tables += [implications.population_table(implied[-1], case) for case in CASES]
-    if results.authors:
-        others = {
-            change: {
-                t.name: t
-                for t in _estimated_tables(replace(results.sources[0], fits=fits), published)
-            }
-            for change, fits in results.authors.neighbours.items()
-        }
-        others["With the printed parameters in place of our estimates"] = {
-            t.name.replace("_printed", "_authors"): t
-            for t in tables
-            if t.rule == "solve_labor" and not t.name.startswith("population")
-        }
-        tables = [_with_causes(table, others) for table in tables]
+    tables += [table for one in sets for table in _implied_tables(one, results)]
+    tables += [population_table(sets[-1], case) for case in CASES]
     order = list(dict.fromkeys(exhibit for exhibit, _, _ in published.numbers))
     return sorted(tables, key=lambda t: order.index(t.label) if t.label in order else len(order))
 
@@ -81,14 +78,18 @@ def _omitted(results: Results, tables: list[Table]) -> list[Omitted]:
 
 
 def section(results: Results, context: Context) -> Section:
-    tables = _tables(results, context.published)
+    published = context.published
+    tables, others = _tables(results, published), _under_conventions(results, published)
+    compared = conventions.tables(tables, others, published)
+    tables = conventions.with_causes(tables, others, published)
     return replace(
-        told(results, context, {table.name: table for table in tables}),
+        told(results, context, {table.name: table for table in (*tables, *compared)}),
         exhibits=[
             summary_table(results),
             figures.scatter_figure(results),
             figures.response_figure(results),
             *tables,
+            *compared,
             *extensions.one_quarter_table(results),
             figures.real_time_figure(results, context.recessions),
             extensions.to_date_table(results),

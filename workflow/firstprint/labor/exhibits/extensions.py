@@ -87,8 +87,8 @@ def one_quarter_table(results: Results) -> list[Table]:
     if not results.authors:
         return []
     columns = {}
-    for fits in (results.authors.fits, *results.authors.neighbours.values()):
-        if fit := fits.estimates["baseline"].get(labels.DIVISIBLE_G):
+    for fits in (results.authors.fits, *(own for own, _ in results.authors.conventions.values())):
+        if fits.span not in columns and (fit := fits.estimates["baseline"].get(labels.DIVISIBLE_G)):
             test = fits.diagnostics["baseline"]["hp", labels.DIVISIBLE_G]
             p = fit.parameters
             columns[fits.span] = {"δ": p.delta, "θ": p.theta, "ḡ": p.g_bar, "ρ": p.rho}

@@ -61,6 +61,7 @@ class Results:
     federal: dict[str, Fits]  # the paper's sample first
     real_time: pd.DataFrame
     j_test_jobs: list[pd.DataFrame]
+    controls: pd.DataFrame  # as from `control_verdicts`
     simulation: Simulation
     inputs: dict[str, list[str]]
 

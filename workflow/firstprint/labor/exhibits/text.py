@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from firstprint.labor import claims, labels
-from firstprint.labor.exhibits import estimates, extensions
+from firstprint.labor import claims, controls, labels
+from firstprint.labor.exhibits import conventions, estimates, extensions
 from firstprint.labor.exhibits.results import FILTER_NAMES, MODEL_NAMES, Results, Source
 from firstprint.labor.model import MODELS
 from firstprint.report.context import Context, heading, printed, tally
-from firstprint.report.exhibits import Claim, Finding, Section, Table
+from firstprint.report.exhibits import Claim, Control, Finding, Section, Table
 from firstprint.report.formats import cell_text, listing, number
 from firstprint.report.papers import CHRISTIANO_EICHENBAUM
 from firstprint.report.story import Block, Equation, Shown, Story
@@ -101,7 +101,18 @@ def _correlation(source: Source, context: Context, tables: Mapping[str, Table]) 
     return Finding(text, source.inputs, heading([score]), printed(score))
 
 
-def _claims(source: Source, in_data: Finding | None) -> list[Claim]:
+def _controls(verdicts: pd.DataFrame) -> list[Control | str]:
+    no_spending = "Simulated data from an economy driven by technology alone."
+    no_errors = "Simulated data from the model with spending, in which hours have no error."
+    found: list[Control | str] = ["It is a plain fact about the data."]
+    for name, world in zip(verdicts, (no_spending, no_spending, no_errors), strict=True):
+        met, count = int(verdicts[name].sum()), verdicts[name].count()
+        finds = f"The test is met in {met:,} of the {count:,} samples that can be fitted."
+        found.append(Control(world, finds, bool(met > controls.OFTEN * count) if count else None))
+    return found
+
+
+def _claims(source: Source, in_data: Finding | None, verdicts: pd.DataFrame) -> list[Claim]:
     tests, cases = source.fits.diagnostics, _data_set(source)
     basic, private, public = (
         tests.get("baseline", {}).get(("hp", model))
@@ -137,10 +148,10 @@ def _claims(source: Source, in_data: Finding | None) -> list[Claim]:
         holds = claims.errors_help(exact.j, noisy.j)
         outcomes[3] = holds, Finding(text, source.inputs, "", detail), threshold
     return [
-        Claim(text, outcome[0], outcome[1], rules=[source.rule], threshold=outcome[2])
+        Claim(text, outcome[0], outcome[1], (), [source.rule], outcome[2], control)
         if outcome
-        else Claim(text, None, f"The model has no solution on {source.title}.", source.inputs)
-        for text, outcome in zip(_CLAIMS, outcomes, strict=True)
+        else Claim(text, None, f"The model has no solution on {source.title}.", control=control)
+        for text, outcome, control in zip(_CLAIMS, outcomes, _controls(verdicts), strict=True)
     ]
 
 
@@ -181,6 +192,18 @@ def _printed_tests(source: Source, context: Context, tables: Mapping[str, Table]
         source.inputs,
         heading(score for table in own for score in context.scores(table, "*", "J")),
         f"It changes in {'; '.join(flipped)}." if flipped else "",
+    )
+
+
+def _conventions(tables: Mapping[str, Table]) -> Finding | None:
+    if not (table := tables.get("conventions")):
+        return None
+    nearer = table.frame.index[table.frame[conventions.IS_CAUSE]]
+    return Finding(
+        "Of the conventions that the paper leaves open, we tried each on whole exhibits. One comes "
+        f"clearly nearer the printed numbers than ours in {len(nearer)} of {len(table.frame)}"
+        + (f": {listing(nearer)}." if len(nearer) else "."),
+        table.inputs,
     )
 
 
@@ -240,7 +263,7 @@ def _later_data(results: Results) -> Iterator[Finding]:
 def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Section:
     source = results.sources[0]
     in_data, *today = (_correlation(own, context, tables) for own in results.sources)
-    judged = _claims(source, in_data)
+    judged = _claims(source, in_data, results.controls)
     _, technology, spending, errors = (None if c.holds is None else c.evidence for c in judged)
     other_data = (
         "The fact to be explained depends on the data too. The authors' correlation rests on "
@@ -284,6 +307,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
         findings=[
             _at_printed(context, tables),
             _printed_tests(source, context, tables),
+            _conventions(tables),
             _size_of_errors(source),
             *_later_data(results),
         ],

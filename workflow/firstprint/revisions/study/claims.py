@@ -17,6 +17,8 @@ CLAIMS = {
     REAL_TIME: ("share of series with a significant gain", 0.25),
     REPEATING: ("share of SPF answers equal to it", 0.75),
 }
+# The test behind each claim that has one. Its false alarms on simulated news are the control.
+TESTS = {LOW: "bias", HINDSIGHT: "hindsight", REAL_TIME: "real_time"}
 
 
 def verdict(claim: str, measure: float) -> bool | None:

@@ -13,6 +13,7 @@ from firstprint.arrays import Floats
 from firstprint.revisions.hypotheses import HYPOTHESES, LEVEL, sample_of
 from firstprint.revisions.measures import Estimate, choose_estimate
 from firstprint.revisions.predictability import forecast_array
+from firstprint.revisions.rounding import rounding_of
 from firstprint.seeds import generator
 from firstprint.vintages import Vintages
 from firstprint.vintages.changes import Changes
@@ -59,6 +60,30 @@ def _benchmark_news(age: Floats, per_year: int, rng: np.random.Generator) -> Flo
     return _independent_news(age, per_year, rng) + scale * news.cumsum(axis=1)
 
 
+def _level_shifts(age: Floats, per_year: int, rng: np.random.Generator) -> Floats:
+    """Every five years a vintage also moves the whole history, by as much as the series varies."""
+    every = _BENCHMARK_YEARS * per_year
+    shifts = rng.standard_normal(age.shape[1]) * (
+        np.arange(age.shape[1]) % every == rng.integers(every)
+    )
+    return _independent_news(age, per_year, rng) + shifts.cumsum()
+
+
+# These three are scaled as published series are, so that one decimal is a coarse unit for them.
+def _rounded_growth(age: Floats, per_year: int, rng: np.random.Generator) -> Floats:
+    return np.round(0.5 + 0.25 * _independent_news(age, per_year, rng), 1)
+
+
+def _rounded_index(age: Floats, per_year: int, rng: np.random.Generator) -> Floats:
+    growth = 0.3 + 0.25 * _independent_news(age, per_year, rng)
+    return np.round(100 * np.exp(growth.cumsum(axis=0) / 100), 1)
+
+
+def _rounded_rate(age: Floats, per_year: int, rng: np.random.Generator) -> Floats:
+    rate = 6 + _autoregression(len(age), rng, 0.97)
+    return np.round(rate + 0.2 * _independent_news(age, per_year, rng), 1)
+
+
 def _pure_noise(age: Floats, _: int, rng: np.random.Generator) -> Floats:
     """Each release removes a third of the first one's error."""
     error = _SIZE * rng.standard_normal((len(age), 1))
@@ -75,15 +100,21 @@ def _benchmark_noise(
     return _autoregression(len(age), rng) + error * (benchmarks == at_release)
 
 
+INDEX = "news in an index, rounded"  # the one that is tested in growth rates
 NEWS: dict[str, Design] = {
     "independent news": _independent_news,
     "overlapping news": _overlapping_news,
     "fat-tailed news": partial(_overlapping_news, fat=True),
     "news, tested in levels": _news_in_levels,
     "news with annual benchmarks": _benchmark_news,
+    "news with level shifts": _level_shifts,
+    "news in a growth rate, rounded": _rounded_growth,
+    "news in a rate, rounded": _rounded_rate,
+    INDEX: _rounded_index,
 }
 NOISE: dict[str, Design] = {
     "pure noise": _pure_noise,
+    "pure noise, rounded": lambda *calendar: np.round(0.25 * _pure_noise(*calendar), 1),
     "noise with annual benchmarks": _benchmark_noise,
     "persistent noise with annual benchmarks": partial(_benchmark_noise, rho=0.5),
 }
@@ -120,12 +151,25 @@ def rejections(lengths: Sequence[int], draws: range, seed: int) -> pd.DataFrame:
     rows = {}
     for design, freq, count in product(DESIGNS, "QM", lengths):
         counts, ends = np.zeros(len(HYPOTHESES), dtype=int), list[Estimate]()
-        for series in simulated_series(design, freq, count, draws, seed):
+        transform = "growth" if design == INDEX else "level"
+        for levels in simulated_series(design, freq, count, draws, seed):
+            series = levels.transform(transform) if design == INDEX else levels
             # The calendar is the same in every draw.
             first, latest = ends = ends or [choose_estimate(series, n) for n in ("first", "latest")]
-            sample = replace(sample_of(series, first.positions, latest.positions), enough=LEVEL)
+            span = series, first.positions, latest.positions
+            rounding = rounding_of(levels, transform, *span)
+            sample = replace(sample_of(*span), enough=LEVEL, rounding=rounding)
             found = sample.p_values(forecast_array(series, first.positions, latest))
             counts += np.array(list(found.values())) < LEVEL
         rows[design, FREQUENCY_NAMES[freq], count] = [len(draws), *counts]
     table = pd.DataFrame(rows, ["samples", *HYPOTHESES]).T
     return table.rename_axis(["design", "frequency", "periods"])
+
+
+def worst_rates(jobs: Sequence[pd.DataFrame]) -> pd.Series:
+    """By hypothesis, its highest rate of rejection on any design of pure news.
+
+    Each design is pooled over its frequencies and lengths.
+    """
+    counts = pd.concat(jobs).groupby("design").sum().loc[list(NEWS)]
+    return counts[list(HYPOTHESES)].div(counts["samples"], axis=0).max()

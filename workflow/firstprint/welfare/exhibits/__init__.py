@@ -21,6 +21,7 @@ def section(results: Results, context: Context) -> Section:
         *decisions.decision_figures(results.decisions),
         decisions.slopes_table(results.decisions),
         *cycles.cycle_tables(results),
+        cycles.reading_table(results, context.published),
         *losses.loss_tables(results),
         *recalibrated,
         cycles.alternatives_table(results, context.published),

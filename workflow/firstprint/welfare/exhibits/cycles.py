@@ -1,14 +1,20 @@
 """Section 4.5.2: business-cycle statistics."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from firstprint.report.exhibits import Scoring, Table
+from firstprint.report.formats import number
 from firstprint.report.published import Published
+from firstprint.report.scorecard import with_alternatives
 from firstprint.welfare import labels
 from firstprint.welfare.cycles import STATISTICS, VARIABLES, as_table
 from firstprint.welfare.exhibits.results import Results
+from firstprint.welfare.reading import READINGS_TRIED
 
+NEAR = 0.01
 _COLUMNS = (
     "Volatility is in percent; the last five columns are correlations of the variable at that "
     "date with output at t."
@@ -75,6 +81,9 @@ def cycle_tables(results: Results) -> list[Table]:
             )
         )
 
+    read = replace(tables[0], frame=_prefixed(results.cycles[labels.READING].means, "revisions"))
+    change = f"Under another reading of the solution method, the best of {READINGS_TRIED} tried"
+    tables[0] = with_alternatives(tables[0], {change: read})
     us = results.us_cycles
     shortfall = 100 * (
         1 - results.cycles["benchmark"].means.at["y", "volatility"] / us.means.at["y", "volatility"]
@@ -112,12 +121,44 @@ def cycle_tables(results: Results) -> list[Table]:
     ]
 
 
-def distance_to_printed(results: Results, published: Published) -> pd.DataFrame:
-    """How near each agent comes to the printed rows for the model with revisions."""
+def _printed(published: Published) -> pd.DataFrame:
+    """Table 4.5's rows for the model with revisions."""
     cells = [
         [published.value("Table 4.5", f"revisions: {v}", s) for s in STATISTICS] for v in VARIABLES
     ]
-    printed = as_table(np.array(cells))
+    return as_table(np.array(cells))
+
+
+def near_cells(results: Results, published: Published, agent: str) -> int:
+    return int(((results.cycles[agent].means - _printed(published)).abs() <= NEAR).sum(axis=None))
+
+
+def reading_table(results: Results, published: Published) -> Table:
+    sources = {
+        "printed": _printed(published),
+        "the reading": results.cycles[labels.READING].means,
+        "the stated model": results.cycles["revisions"].means,
+    }
+    rows = {f"{v}: {name}": table.loc[v] for v in VARIABLES for name, table in sources.items()}
+    reading, stated = (near_cells(results, published, a) for a in (labels.READING, "revisions"))
+    cost = results.welfare.alternatives.at[labels.READING, labels.STEADY_STATE]
+    return Table(
+        name="cycles_reading",
+        title="Table 4.5 with revisions: as printed, under another reading of the paper's "
+        "solution method, and in the model as stated",
+        rule="simulate_cycles",
+        frame=pd.DataFrame(rows).T.rename_axis("variable"),
+        digits=2,
+        note=f"In this reading the rules take the raw announcement, and not the filtered one. It "
+        f"is within {NEAR} of {reading} of the {sources['printed'].size} printed cells, and the "
+        f"stated model of {stated}. It was the best of {READINGS_TRIED} readings tried, so the "
+        f"fit flatters it. Its rules cost {number(cost, 2)}% of consumption. {_COLUMNS}",
+    )
+
+
+def distance_to_printed(results: Results, published: Published) -> pd.DataFrame:
+    """How near each agent comes to the printed rows for the model with revisions."""
+    printed = _printed(published)
     rows = {}
     for agent, moments in results.cycles.items():
         ours = moments.means

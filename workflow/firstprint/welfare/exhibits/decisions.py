@@ -5,7 +5,7 @@ import pandas as pd
 from firstprint.report.exhibits import Figure, Scoring, Table
 from firstprint.report.style import BAND, BLUE, INK, legend_below, panels, plot_columns, zero_line
 from firstprint.welfare import labels
-from firstprint.welfare.decisions import GOOD_NEWS, Decisions
+from firstprint.welfare.decisions import GOOD_NEWS, Decisions, steepening
 
 _TIMING = {
     "Start": "Capital k and\nlast quarter's\nproductivity\nare known",
@@ -104,8 +104,7 @@ def decision_figures(decisions: Decisions) -> list[Figure]:
 
 def slopes_table(decisions: Decisions) -> Table:
     """The paper's verbal claims about these figures."""
-    rise = {name: rules.iloc[-1] - rules.iloc[0] for name, rules in decisions.by_signal.items()}
-    steeper = 100 * (rise["revisions"] / rise["benchmark"] - 1)
+    steeper = steepening(decisions.by_signal)
     level = 100 * (decisions.by_doubt.iloc[-1] / decisions.by_doubt.iloc[0] - 1)
     gap = 100 * (decisions.by_doubt["hours"] / decisions.by_doubt["hours"].iloc[0] - 1).abs()
     claims = {

@@ -10,6 +10,7 @@ from firstprint.welfare import labels
 from firstprint.welfare.cycles import Block, CycleMoments, combine
 from firstprint.welfare.decisions import Decisions
 from firstprint.welfare.economies import Welfare
+from firstprint.welfare.placebo import Placebo
 from firstprint.welfare.settings import Presentation
 from firstprint.welfare.solow import PAPER as PAPER
 from firstprint.welfare.solow import TO_DATE as TO_DATE
@@ -20,6 +21,7 @@ from firstprint.welfare.solow import Measurement
 class Results:
     welfare: Welfare
     decisions: Decisions
+    placebo: Placebo
     static_claims: pd.DataFrame
     cycle_rounding: dict[str, pd.DataFrame]
     measured: dict[str, Measurement]

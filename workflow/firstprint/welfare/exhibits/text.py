@@ -6,7 +6,7 @@ import pandas as pd
 
 from firstprint.errors import Failure
 from firstprint.report.context import Context, heading, tally
-from firstprint.report.exhibits import Claim, Finding, Section, Table
+from firstprint.report.exhibits import Claim, Control, Finding, Section, Table
 from firstprint.report.formats import number
 from firstprint.report.papers import ARUOBA
 from firstprint.report.scorecard import DIFFERS, Score
@@ -15,6 +15,7 @@ from firstprint.welfare import claims, labels
 from firstprint.welfare.exhibits import cycles, losses
 from firstprint.welfare.exhibits.results import PAPER, TO_DATE, Results
 from firstprint.welfare.information import prior_weight
+from firstprint.welfare.reading import READINGS_TRIED
 
 _QUESTION = (
     "If people must decide how much to work and to spend before they know how productive the "
@@ -24,6 +25,7 @@ _QUESTION = (
     "growth model, and concludes that better data would be well worth their cost."
 )
 _RULES = ["solve_welfare", "simulate_cycles"]
+_PLACEBO = "A placebo: the same economy, with data that are never revised."
 _ECONOMIES = {"benchmark": "without revisions", "revisions": "with revisions"}
 
 
@@ -59,6 +61,7 @@ def summary_table(results: Results, context: Context) -> Table:
         "Cost of revisions, by solving the model": (costs[labels.COLLOCATION], printed),
         "The same, by a second-order approximation": (costs[labels.EXPANSION], None),
         "The same, by simulating both economies": (costs[labels.SIMULATION], None),
+        "Cost of ignoring all data on productivity": (results.welfare.bound, None),
     }
     for variable, name in (("y", "output"), ("h", "hours")):
         for agent, words in _ECONOMIES.items():
@@ -85,6 +88,11 @@ def _cost(results: Results, context: Context, score: Score) -> Finding:
     elif score.verdict == DIFFERS and results.cost > 0:
         times = number(float(score.published) / results.cost, 2)
         beside = f"He reports {score.published}%, which is {times} times as much."
+    if not departure and results.welfare.bound < float(score.published) - score.tolerance:
+        beside += (
+            " That cannot be right in this model, because a household that ignores all data on "
+            f"productivity loses only {number(results.welfare.bound, 3)}%."
+        )
     dollars = losses.dollar_values(results)[0].iloc[0]
     return Finding(
         f"In Aruoba's growth model, revisions cost {number(results.cost, 2)}% of consumption. "
@@ -104,6 +112,9 @@ def _claims(
     dollars = results.settings.dollars
     budgets = 100 * sum(dollars.budgets.values()) / dollars.consumption
 
+    placebo, printed = results.placebo, [float(score.published) for score in rises]
+    chance, target = placebo.rises[["y", "h"]], (float(cost.published), cost.tolerance, budgets)
+
     def change(percent: float) -> str:
         return f"{'rises' if percent > 0 else 'falls'} by {number(abs(percent), 2)}%"
 
@@ -118,24 +129,40 @@ def _claims(
             ),
             rules=_RULES,
             threshold=f"{claims.SIGNIFICANT}% less",
+            control=Control(
+                _PLACEBO,
+                f"Consumption reacts {abs(placebo.flatter):.2f}% less there.",
+                claims.households_turn_cautious(placebo.flatter),
+            ),
         ),
         Claim(
             f"Revisions make the economy more volatile: output by {output.published}% and hours "
             f"by {hours.published}%.",
-            claims.volatility_rises([s.ours for s in rises], [float(s.published) for s in rises]),
+            claims.volatility_rises([s.ours for s in rises], printed),
             Finding(
                 f"With revisions, the volatility of output {change(output.ours)}, and that of "
                 f"hours {change(hours.ours)}."
             ),
             rules=_RULES,
             threshold=f"{claims.SHARE_OF_PRINTED:.0%} of each printed rise",
+            control=Control(
+                _PLACEBO,
+                f"By chance, output's {change(chance['y'])} there, and hours' "
+                f"{change(chance['h'])}.",
+                claims.volatility_rises(chance, printed),
+            ),
         ),
         Claim(
             f"Revisions cost {cost.published}% of consumption, far more than the statistical "
             "agencies do, so better data would pay.",
-            claims.better_data_would_pay(cost.ours, float(cost.published), cost.tolerance, budgets),
+            claims.better_data_would_pay(cost.ours, *target),
             _cost(results, context, cost),
             rules=_RULES,
+            control=Control(
+                _PLACEBO,
+                f"The cost there is {abs(placebo.cost):.5f}%.",
+                claims.better_data_would_pay(placebo.cost, *target),
+            ),
         ),
     ]
 
@@ -178,16 +205,20 @@ def _other_costs(results: Results, context: Context, is_apart: bool) -> Iterator
     )
 
 
-def _nearest_agent(results: Results, context: Context) -> Finding | None:
-    distance = cycles.distance_to_printed(results, context.published)
-    gaps = distance[labels.CORRELATION_GAP].dropna()
-    if context.departure("simulate_cycles") or (nearest := gaps.idxmin()) == "revisions":
+def _reading(results: Results, context: Context) -> Finding | None:
+    if context.departure("simulate_cycles"):
         return None
+    reading, stated = (
+        cycles.near_cells(results, context.published, a) for a in (labels.READING, "revisions")
+    )
+    cost = results.welfare.alternatives.at[labels.READING, labels.STEADY_STATE]
+    printed = context.published.value("Table 4.6.1", labels.STEADY_STATE, "loss")
     return Finding(
-        f"The printed correlations with revisions are nearest those of the agent “{nearest}”: the "
-        f"mean gap is {gaps[nearest]:.3f}, against {gaps['revisions']:.3f} for the agent whom the "
-        "paper describes. That agent's volatilities miss the printed ones by "
-        f"{distance.iloc[:, -1][nearest]:.0f}% on average.",
+        "If the paper's solution method is read another way, in which the household acts on the "
+        f"raw announcement, {reading} of the {results.cycles['revisions'].means.size} statistics "
+        f"with revisions come within {cycles.NEAR} of the printed ones, against {stated} for the "
+        f"model as stated. That reading was the best of {READINGS_TRIED} tried, and its cost is "
+        f"{number(cost, 2)}% of consumption, where the paper prints {printed}%.",
         headline="new",
     )
 
@@ -222,7 +253,9 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
     gap = results.welfare.methods[labels.METHOD_GAP][[labels.EXPANSION, labels.SIMULATION]]
     checked = (
         "Two other methods check our figure (@tables/summary), and neither is further from it than "
-        f"{number(gap.abs().max(), 1)}% of its size."
+        f"{number(gap.abs().max(), 1)}% of its size. The bound needs no decision rules at all. It "
+        "is the loss of a household that always works the same hours and consumes the same share "
+        "of its capital, and one that uses its data well can only do better."
     )
     story = Story(
         summary=[cost],
@@ -231,6 +264,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
         results=[
             (cost, checked),
             tuple(_cycles(context, tables)),
+            _reading(results, context),
             Shown("tables/summary"),
             ("@figures/decision_rules compares the choices of the two households.", caution),
             Shown("figures/decision_rules"),
@@ -242,7 +276,9 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
             if losses.dollar_values(results)[0].iat[0, 2] < 1
             else "So in this model, data without revisions are worth more than the agencies cost."
         ],
-        limits=["We have not found the cause of the gap to Aruoba's cost."] if is_apart else [],
+        limits=["The bound rules out Aruoba's cost, but we do not know how he came by it."]
+        if is_apart
+        else [],
         reference=ARUOBA,
     )
     static = context.scores(tables["static_model"])
@@ -258,7 +294,6 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
                 f"Of the {len(static)} statements about the one-period model, {holding} hold.",
                 headline=heading(static),
             ),
-            _nearest_agent(results, context),
             *_measured(results),
         ],
     )

@@ -30,6 +30,7 @@ from firstprint.revisions.study.exhibits.evidence import (
 from firstprint.revisions.study.exhibits.replays import replay_exhibits
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
 from firstprint.revisions.study.exhibits.text import text_exhibits, told
+from firstprint.revisions.study.false_alarms import worst_rates
 from firstprint.sources.registry import UK, US
 
 __all__ = ["Evidence", "Finding", "Headline", "Results", "listing", "number", "p_text", "section"]
@@ -67,6 +68,7 @@ def _claim_tables(
         for test in ("", _HAC) if sample == main else ("",):
             table[name + test] = measured = measures(rows, repeated, test)
             table["holds" + test + f", {sample}" * (sample in later)] = holds(measured)
+    table["control"] = pd.Series(claims.TESTS).map(worst_rates(results.rejection_jobs))
     other = "" if is_american else f"Another country: {_place(series)}."
     inputs = inputs_of(series) + results.repeat_inputs * (repeats and is_american)
     tables = [
@@ -80,7 +82,8 @@ def _claim_tables(
             digits=2,
             scoring=Scoring("substitute data", not_comparable=other),
             note="The paper gives its claims in words, for 22 US series that it does not list; the "
-            f"thresholds are ours. Tests are at 5%. {_TWO_TESTS}",
+            f"thresholds are ours. Tests are at 5%. {_TWO_TESTS} The control is the most that our "
+            "tests find in simulated pure news; a plain fact has none.",
         )
     ]
     if len(rows := by_series(series, main)):

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.report.context import Context
-from firstprint.report.exhibits import Claim, Figure, Finding, Headline, Section, Table
+from firstprint.report.exhibits import Claim, Control, Figure, Finding, Headline, Section, Table
 from firstprint.report.formats import cell_text, listing, number
 from firstprint.report.papers import ARUOBA
 from firstprint.report.story import Block, Equation, Shown, Story
@@ -21,6 +21,7 @@ from firstprint.revisions.study.exhibits.reliability import POOLED
 from firstprint.revisions.study.exhibits.replays import by_place
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, inputs_of
 from firstprint.revisions.study.exhibits.retold import most_revised, retold
+from firstprint.revisions.study.false_alarms import worst_rates
 from firstprint.revisions.study.replay import gap_statistics
 from firstprint.sources.registry import UK, US
 
@@ -47,7 +48,9 @@ _MODEL: list[Block] = [
     "One vintage revises many periods at once, so neighbouring revisions overlap, and the usual "
     "tests find patterns that are not there. Ours rest on a simple idea. If revisions are news, "
     "each vintage's changes were as likely to go down as up. So we give the vintages' changes "
-    "random signs many times, and ask how often the pattern is as strong as the one observed.",
+    "random signs many times, and ask how often the pattern is as strong as the one observed. "
+    "Figures are rounded, and rounding makes news look a little like noise. So we detect each "
+    "vintage's last digit, and count only what rounding cannot explain.",
 ]
 _CLAIMS = {
     claims.LOW: "First releases are too low on average.",
@@ -165,17 +168,29 @@ def _findings(series: Sequence[Series], sample: str) -> dict[str, Finding]:
     return found
 
 
-def _claims(american: Sequence[Series], sample: str) -> Iterator[Claim]:
+def _control(claim: str, results: Results) -> Control | str:
+    if claim not in claims.TESTS:
+        return "It is a plain fact about the data."
+    rate = worst_rates(results.rejection_jobs)[claims.TESTS[claim]]
+    return Control(
+        "Simulated revisions that are pure news, some of them rounded or with level shifts.",
+        f"The same test finds it in at most {rate:.0%} of such series.",
+        claims.verdict(claim, rate),
+    )
+
+
+def _claims(results: Results, american: Sequence[Series], sample: str) -> Iterator[Claim]:
     """The three properties of revisions that the paper's section 2 reports."""
     evidence = Evidence(by_series(american, sample), [])
     found = american and _findings(american, sample)
     for claim, text in _CLAIMS.items():
+        control = _control(claim, results)
         if found and (verdict := evidence.holds(claim)) is not None:
             least = claims.CLAIMS[claim][1]
             needed = f"{least}" if claim == claims.SIZE else f"{least:.0%} of the series"
-            yield Claim(text, verdict, found[claim], rules=[_RULE], threshold=needed)
+            yield Claim(text, verdict, found[claim], (), [_RULE], needed, control)
         else:
-            yield Claim(text, None, f"It needs US vintages for {sample}.")
+            yield Claim(text, None, f"It needs US vintages for {sample}.", control=control)
 
 
 def _by_sample(results: Results, context: Context, table: Table) -> Iterator[Finding]:
@@ -309,7 +324,7 @@ def told(
         title="First releases",
         paper="Aruoba (2004), section 2",
         model=dating if any(one.key.startswith("uk/") for one in results.judged()) else "",
-        claims=list(_claims(counted.get("", []), paper)),
+        claims=list(_claims(results, counted.get("", []), paper)),
         story=story,
         findings=[*further, *replays],
     )
