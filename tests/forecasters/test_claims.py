@@ -5,12 +5,13 @@ import pandas as pd
 import pytest
 
 from firstprint.forecasters import claims, simulated_panel
-from firstprint.forecasters.analysis import analyze_panel
+from firstprint.forecasters.analysis import ACTIVITY, OUTPUT, analyze_panel
 from firstprint.forecasters.economies import LINGERING
 from firstprint.forecasters.exhibits.results import Panel
 from firstprint.forecasters.exhibits.verdicts import survey_claims
 from firstprint.forecasters.recovery import study_panel
 from firstprint.forecasters.settings import PanelFit
+from firstprint.sources.loading import Source, load
 
 
 @pytest.mark.parametrize(
@@ -36,7 +37,8 @@ def test_no_claim_survives_on_forecasts_of_a_slow_transitory_shock_and_a_random_
     panel, settings = simulated_panel("imf", LINGERING), PanelFit(None, None, 5, 1900, [])
     months = pd.period_range("1980", "2030", freq="M")
     activity = pd.Series(np.random.default_rng(0).standard_normal(len(months)), months)
-    analysis = analyze_panel("p", {"p": panel, "fred/CFNAIMA3": activity}, settings, 0)
+    data = {"p": panel, ACTIVITY: activity, OUTPUT: load(Source(OUTPUT)).data}
+    analysis = analyze_panel("p", data, settings, 0)
     shown = Panel("p", ["p"], True, analysis, [], study_panel(panel, settings, 2, 1, 0))
     assert not any(claim.survives for claim in survey_claims([shown]))
     assert shown.caution and shown.measured.share.value < 0.2

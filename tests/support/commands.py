@@ -14,14 +14,19 @@ FIRSTPRINT = [sys.executable, "-m", "firstprint"]
 TINY = {
     "revisions": {"models": False, "refits": 1, "false_alarms": {"draws": 2}},
     "welfare": {"cycles": {"samples": 400}, "paths": 100, "sensitivity": {"draws": 10}},
-    "labor": {"simulation": {"samples": 20}, "j_test": {"draws": 4}},
-    "forecasters": {"starts": 3, "bootstrap": {"draws": 6}},
+    "labor": {"simulation": {"samples": 20}, "j_test": {"draws": 4}, "control_draws": 4},
+    "forecasters": {
+        "starts": 3,
+        "bootstrap": {"draws": 6},
+        "persistence": {"draws": 2, "samples": 1},
+    },
     "beliefs": {
         "path_draws": 4,
         "metropolis": {
             block: {"pilot": 0, "burn_in": 0, "length": 100} for block in ("certain", "uncertain")
         },
         "from_printed": True,
+        "summits": {name: {"climbs": 2, "iterations": 2} for name in ("linear", "extended")},
         "gradient": {
             block: {
                 "starts": 2,
