@@ -23,6 +23,10 @@ class DataError(FirstprintError):
     """A file or series is missing, unreadable, ambiguous or unfit for the task."""
 
 
+class SingleVintage(DataError):
+    """A file holds a series as of one day, and so no revisions."""
+
+
 class ConfigError(FirstprintError):
     """A setting is unknown or has a value that cannot be used."""
 

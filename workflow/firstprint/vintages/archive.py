@@ -9,29 +9,17 @@ from typing import Any
 import pandas as pd
 
 from firstprint.errors import DataError
+from firstprint.vintages.aggregating import aggregated, frequency_letter, require_aggregate
 from firstprint.vintages.applying import applied
 from firstprint.vintages.core import Vintages
-from firstprint.vintages.periods import FREQUENCY_NAMES, PERIODS_A_YEAR, Day, to_day
+from firstprint.vintages.periods import PERIODS_A_YEAR, Day, to_day
 from firstprint.vintages.storage import write_series
-
-_AGGREGATES = ("mean", "sum", "last")
 
 
 class UnknownSeries(DataError, KeyError):
     """A KeyError, so that `in` and `get` work, with a message that reads as a sentence."""
 
     __str__ = ValueError.__str__
-
-
-def _aggregated(series: pd.Series, freq: str, how: str) -> pd.Series:
-    """A longer period gets a value only once the series has reached its end, without gaps."""
-    groups = series.groupby(series.index.asfreq(freq, how="end"))
-    result = groups.agg(how)
-    first, last = series.index[0] - 1, series.index[-1] + 1
-    begun = result.index > first.asfreq(freq, how="end")
-    ended = result.index < last.asfreq(freq, how="end")
-    complete = ended & ((groups.count() == groups.size()) & begun if how != "last" else True)
-    return result.where(complete & series.notna().groupby(groups.keys).last())
 
 
 class Archive(Mapping[str, Vintages]):
@@ -91,10 +79,7 @@ class Archive(Mapping[str, Vintages]):
             finest = max(sorted(freqs), key=lambda freq: PERIODS_A_YEAR[freq[0]])
             # Weeks that end on different days have only their days in common.
             return "D" if sum(freq[0] == "W" for freq in freqs) > 1 else finest
-        letters = {FREQUENCY_NAMES[letter]: letter for letter in "YQM"}
-        if frequency not in letters:
-            raise DataError(f"frequency is {frequency!r}; it must be {' or '.join(letters)}.")
-        return letters[frequency]
+        return frequency_letter(frequency)
 
     def as_of(self, date: Day, frequency: str | None = None, how: str = "mean") -> pd.DataFrame:
         """All series as they were known on `date`, each ending where it ended then.
@@ -117,14 +102,13 @@ class Archive(Mapping[str, Vintages]):
             Periods down and series across.
         """
         day, freq, columns = to_day(date), self.row_frequency(frequency), {}
-        if how not in _AGGREGATES:
-            raise DataError(f"how is {how!r}; it must be {' or '.join(_AGGREGATES)}.")
+        require_aggregate(how)
         for name, own in self.items():
             own.require_dates()
             if day < own.dates[0] or (known := own.as_of(day)).empty:
                 continue
             if PERIODS_A_YEAR[own.freq[0]] > PERIODS_A_YEAR[freq[0]]:
-                columns[name] = _aggregated(known, freq, how)
+                columns[name] = aggregated(known, freq, how)
             else:
                 columns[name] = known.set_axis(known.index.asfreq(freq, how="end"))
         if not columns:

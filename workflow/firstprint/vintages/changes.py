@@ -25,6 +25,12 @@ def differs(left: Floats, right: Floats) -> Flags:
     return (left != right) & ~(np.isnan(left) & np.isnan(right))
 
 
+def revision(before: Floats, after: Floats) -> Floats:
+    """`after` less `before`. Growth rates from rebased but equal levels differ only by dust."""
+    step = after - before
+    return np.where(np.abs(step) < np.minimum(1e-11, 1e-8 * np.abs(after)), 0.0, step)
+
+
 @dataclass(frozen=True, eq=False)
 class Changes:
     """Sorted by period, then vintage; no entry repeats the value before it."""

@@ -1,21 +1,27 @@
 """The `Vintages` type."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from numbers import Real
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
+from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
-from firstprint.vintages import display
+from firstprint.vintages import aggregating, display
 from firstprint.vintages.applying import applied
-from firstprint.vintages.changes import Changes
+from firstprint.vintages.arithmetic import combined
+from firstprint.vintages.changes import Changes, differs, revision
+from firstprint.vintages.dating import matched_by_month, published_once
+from firstprint.vintages.episodes import episodes_of
 from firstprint.vintages.periods import (
     FREQUENCY_NAMES,
+    PERIODS_A_YEAR,
     Day,
     last_days,
     period_index,
@@ -28,13 +34,18 @@ _CELLS_A_BLOCK = 1_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Vintages:
+class Vintages(NDArrayOperatorsMixin):
     """One series as it stood on each of its vintage dates.
 
     Get one from `firstprint.read_vintages`, `Vintages.from_frame` or `Vintages.from_wide`.
     Two are equal when their frequency, dates and values are; the name and the country are only
     labels. A table of first, second and third releases gives a series that is not `dated`: its
     dates only keep the releases in order, and whatever needs real ones is refused.
+
+    Arithmetic, `<`, `<=`, `>`, `>=` and functions such as `numpy.log` work within each day's
+    vintages, between series or with numbers. The result has a vintage whenever an operand has one,
+    and is missing where it is not defined. A comparison gives a *signal*, 1 where it is true and 0
+    where it is not; `&`, `|` and `~` combine signals.
 
     Attributes
     ----------
@@ -60,6 +71,7 @@ class Vintages:
     country: str | None = None
     dated: bool = True
     _read_frame: ClassVar[Callable[..., "Vintages"]]  # given by the package, from the readers
+    __pandas_priority__: ClassVar[int] = 5000  # or a Series would take this for one number
 
     @classmethod
     def from_entries(
@@ -101,6 +113,26 @@ class Vintages:
         return cls._read_frame(frame, **options)
 
     @classmethod
+    def unrevised(cls, series: pd.Series, delay: str = "1d") -> "Vintages":
+        """Vintages of a series that is never revised, such as an interest rate.
+
+        Parameters
+        ----------
+        series
+            On a PeriodIndex, as from `firstprint.read_series`.
+        delay
+            How long after its period's last day each value is known, such as `5d`, `2w` or `1m`.
+
+        Examples
+        --------
+        >>> rate = pd.Series([1.0, 0.4], pd.period_range("2008-10", periods=2, freq="M"))
+        >>> Vintages.unrevised(rate, delay="5d").as_of("2008-12-04").tolist()
+        [1.0]
+        """
+        parts = published_once(series, delay)
+        return cls.from_entries("value" if series.name is None else str(series.name), *parts)
+
+    @classmethod
     def concat(cls, pieces: Sequence["Vintages"]) -> "Vintages":
         """Join stretches of one series' history, each complete from its own first vintage."""
         pieces = sorted(pieces, key=lambda piece: piece.dates[0])
@@ -128,6 +160,30 @@ class Vintages:
         rebuilt = self.from_entries(self.name, self.freq, dates, entries)
         return replace(rebuilt, country=self.country, dated=self.dated)
 
+    def with_dates(self, dates: Iterable[Day]) -> "Vintages":
+        """The same vintages, with true days of release in place of assumed ones.
+
+        Parameters
+        ----------
+        dates
+            Such as those of a series from the same release. Each vintage takes the one in its
+            month: of several, the last by its assumed day, or else the last. A vintage whose
+            month has none keeps its day, with a warning.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> gdp = fp.example("uk")["gdp"]
+        >>> str(gdp.with_dates(gdp.dates - pd.Timedelta(days=3)).dates[0].date())
+        '2003-09-27'
+        """
+        self.require_dates("match its vintages to days by month")
+        if isinstance(dates, str) or not isinstance(dates, Iterable):
+            raise DataError("with_dates needs a list of days, such as another series' .dates.")
+        true = pd.DatetimeIndex([to_day(day) for day in dates])
+        days = matched_by_month(self.dates, true, self.name)
+        return replace(self, dates=days.as_unit("s").rename("vintage"))
+
     def require_dates(self, purpose: str = "say what was known on a date") -> None:
         """Raise an error that names `purpose`, unless the vintages have real dates."""
         if not self.dated:
@@ -147,6 +203,51 @@ class Vintages:
             and np.array_equal(ours.period, theirs.period)
             and np.array_equal(ours.vintage, theirs.vintage)
             and np.array_equal(ours.value, theirs.value, equal_nan=True)
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __array_ufunc__(self, function: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if options.get("out", [None])[0] is self:  # as in `gap += 1`, which makes a new series
+            del options["out"]
+        if method != "__call__" or options or function.nout != 1 or function.signature:
+            return NotImplemented
+        for own in inputs:
+            if isinstance(own, Vintages):
+                self._require_match(own)
+            elif not isinstance(own, Real) and not (isinstance(own, np.ndarray) and not own.ndim):
+                raise DataError(
+                    f"{self.name} can be combined with Vintages and numbers, but a "
+                    f"{type(own).__name__} does not say when its values were known. For a series "
+                    "that is never revised, use Vintages.unrevised(series, delay='5d')."
+                )
+        operands = [
+            (own.dates, own.changes) if isinstance(own, Vintages) else own for own in inputs
+        ]
+        dates, entries = combined(function, operands)
+        if np.isnan(entries[2]).all():
+            names = " and ".join(own.name for own in inputs if isinstance(own, Vintages))
+            raise DataError(
+                f"No period has a result on any day, for {function.__name__} of {names}."
+            )
+        return self.with_entries(entries, dates)
+
+    def _require_match(self, other: "Vintages") -> None:
+        if other is not self:
+            for own in (self, other):
+                own.require_dates("be combined with another series")
+        if self.freq == other.freq:
+            return
+        slow, fast = sorted((self, other), key=lambda own: PERIODS_A_YEAR[own.freq[0]])
+        if slow.freq not in ("M", "Q-DEC", "Y-DEC") or slow.frequency == fast.frequency:
+            raise DataError(
+                f"{slow.name} has periods of the kind {slow.freq}, and {fast.name} of {fast.freq}. "
+                "Bring both to longer ones with .aggregate(), or use Archive.apply."
+            )
+        raise DataError(
+            f"{slow.name} is {slow.frequency} and {fast.name} is {fast.frequency}. Bring "
+            f"{fast.name} to the lower frequency first, with .aggregate({slow.frequency!r})."
         )
 
     def __repr__(self) -> str:
@@ -277,6 +378,95 @@ class Vintages:
         """The first three releases and the latest value."""
         table = {name: self.release(n) for n, name in enumerate(("first", "second", "third"), 1)}
         return pd.DataFrame(table | {"latest": self.values_in(len(self.dates) - 1)})
+
+    def compare(self, old: Day | None = None, new: Day | None = None) -> pd.DataFrame:
+        """What changed from one vintage to another.
+
+        Parameters
+        ----------
+        old, new
+            Two days. By default `new` is the last vintage, and `old` the one before `new`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `before`, `after` and `revision`, for each period that is new, changed or withdrawn.
+            A new period has no `before`, and a withdrawn one no `after`.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> growth = fp.example("uk")["gdp"].transform("growth")
+        >>> growth.compare("2008-12-31", "2009-03-31").loc["2008Q3"].round(2).tolist()
+        [-0.44, -0.66, -0.22]
+        """
+        self.require_dates("say what one vintage changed")
+        later = len(self.dates) - 1 if new is None else self._last_position(new)
+        earlier = later - 1 if old is None else self._last_position(old)
+        if earlier < 0:
+            raise DataError(f"{self.name} has no vintage before that of {self.dates[0]:%Y-%m-%d}.")
+        if earlier > later:
+            raise DataError(f"Give the earlier day first: {old} comes after {new}.")
+        before, after = self.values_in(earlier).to_numpy(), self.values_in(later).to_numpy()
+        table = {"before": before, "after": after, "revision": revision(before, after)}
+        return pd.DataFrame(table, self.periods)[differs(before, after) & (table["revision"] != 0)]
+
+    def episodes(self) -> pd.DataFrame:
+        """When a signal, such as ``rate >= 5``, was on, and when that was known.
+
+        An episode is a run of periods with the signal on. It carries on in each later vintage
+        that has it on in one of the same periods.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `start` and `end`, its periods in the last vintage that showed it; `first seen`, the
+            day of the first such vintage, which for back history is the oldest on file; and
+            `withdrawn`, the day on which a revision erased it, if one did.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> falls = (fp.example("uk")["gdp"].transform("yoy") < -5).episodes()
+        >>> str(falls["first seen"].max().date())
+        '2020-09-30'
+        """
+        self.require_dates("say when a signal was seen")
+        if not np.isin(np.nan_to_num(self.changes.value), (0, 1)).all():
+            raise DataError(
+                f"{self.name} is no signal. Compare it with something first, as in "
+                "(series >= 0.5).episodes()."
+            )
+        return episodes_of(self.changes, self.periods, self.dates)
+
+    def aggregate(self, frequency: str, how: str = "mean") -> "Vintages":
+        """The series in longer periods, each of which has a value once it is complete.
+
+        Parameters
+        ----------
+        frequency
+            `monthly`, `quarterly` or `annual`.
+        how
+            `mean`, `sum` or `last`.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> str(fp.example("uk")["gdp"].aggregate("annual", "sum").as_of("2009-01-15").index[-1])
+        '2007'
+        """
+        self.require_dates("combine periods within a vintage")
+        freq = aggregating.frequency_letter(frequency)
+        aggregating.require_aggregate(how)
+        if PERIODS_A_YEAR[freq] > PERIODS_A_YEAR[self.freq[0]]:
+            raise DataError(f"{self.name} is {self.frequency}, and cannot be made {frequency}.")
+        used = aggregating.vintages_that_matter(
+            self.changes, self.periods, self.first_vintage >= 0, freq
+        )
+        freq, (period, vintage, value) = applied(
+            lambda known: aggregating.aggregated(known, freq, how), self.dates[used], self.as_of
+        )
+        return replace(self, freq=freq).with_entries((period, used[vintage], value))
 
     def transform(self, transform: str) -> "Vintages":
         """Changes or growth rates, taken within each vintage.

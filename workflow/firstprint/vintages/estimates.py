@@ -11,11 +11,12 @@ import pandas as pd
 from firstprint.arrays import Ints
 from firstprint.errors import DataError
 from firstprint.vintages.core import Vintages
+from firstprint.vintages.dating import time_span
 from firstprint.vintages.periods import to_day
 
 EstimateName: TypeAlias = str | int | dt.date
 _ORDINALS = {"first": 1, "second": 2, "third": 3}
-_UNITS = {"d": "days", "w": "weeks", "m": "months", "y": "years"}
+_DAYS = {"days": 1, "weeks": 7, "months": 365.25 / 12, "years": 365.25}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,8 @@ class Estimate:
     positions: Ints  # of the vintage that holds each period's estimate; -1 if none does
     settled: Ints  # of the first vintage by whose date the estimate is known to be this one
     is_one_vintage: bool = False  # as against one that moves with the period
+    release: int = 0  # its number, if it is named by one
+    days: float = 0  # about how long after the first release, if it is named by that
 
 
 def choose_estimate(vintages: Vintages, name: EstimateName) -> Estimate:
@@ -36,20 +39,19 @@ def choose_estimate(vintages: Vintages, name: EstimateName) -> Estimate:
         n = _ORDINALS.get(text) or int(text)
         positions = np.where((first >= 0) & (first + n <= count), first + n - 1, -1)
         words = f"the {list(_ORDINALS)[n - 1]} release" if n <= 3 else f"release {n}"
-        return Estimate(words, positions, positions)
+        return Estimate(words, positions, positions, release=n)
     if re.fullmatch(r"\+?\d{1,3} ?[dwmy]|\d{4}-.*", text):
         vintages.require_dates(f"give the estimate {text}")
-    if match := re.fullmatch(r"\+?(\d{1,3}) ?([dwmy])", text):
-        amount, unit = int(match[1]), _UNITS[match[2]]
+    if span := time_span(text):
+        amount, unit = span
         due = vintages.dates[first] + pd.DateOffset(**{unit: amount})
         positions = np.where((first >= 0) & (due <= vintages.dates[-1]), vintages.position(due), -1)
         words = (
             f"the value {amount} {unit.removesuffix('s') if amount == 1 else unit} after the first"
         )
         # Until the day is reached, another vintage could still come before it.
-        return Estimate(
-            words, positions, np.where(positions < 0, -1, vintages.dates.searchsorted(due))
-        )
+        settled = np.where(positions < 0, -1, vintages.dates.searchsorted(due))
+        return Estimate(words, positions, settled, days=amount * _DAYS[unit])
     if re.match(r"\d{4}-\d\d-\d\d", text):
         day = to_day(text)
         positions = np.full(first.size, vintages.position(pd.DatetimeIndex([day]))[0])

@@ -18,7 +18,7 @@ from firstprint.vintages import storage
 from firstprint.vintages.archive import Archive
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading import limits
-from firstprint.vintages.reading.collecting import refusal, series_of
+from firstprint.vintages.reading.collecting import lone_series, refusal, series_of
 from firstprint.vintages.reading.formats.containers import as_data_error, grids_in
 from firstprint.vintages.reading.grid import Grid, gathered_notes, note, quoted
 from firstprint.vintages.reading.layouts import series_in
@@ -53,7 +53,8 @@ def _chosen_series(source: Source, options: ReadOptions) -> tuple[list[Found], s
         try:
             found = [replace(one, name=one.name or "value") for one in series_in(grid, options)]
         except NoTable as reason:
-            raise refusal(grid, reason, options) from None
+            if not (found := lone_series(grid, "value", options)):
+                raise refusal(grid, reason, options) from None
     elif example := example_file(str(source)):
         label = str(source)
         found = choose(_stored_series(example[0], label), example[1], label)
@@ -66,11 +67,17 @@ def _chosen_series(source: Source, options: ReadOptions) -> tuple[list[Found], s
     return choose(found, options.use("series"), label), label
 
 
+def _published(vintages: Vintages, options: ReadOptions) -> Vintages:
+    if options.unrevised is None or len(vintages.dates) > 1:
+        return vintages
+    return Vintages.unrevised(vintages.latest(), options.use("unrevised"))
+
+
 def _loaded(found: list[Found], source: str, options: ReadOptions) -> dict[str, Vintages]:
     with gathered_notes(source):
         loaded = [(one.name, one.load()) for one in found]
     series = {
-        name: replace(own, name=name, country=options.country or own.country)
+        name: replace(_published(own, options), name=name, country=options.country or own.country)
         for name, own in loaded
         if own is not None
     }
@@ -100,6 +107,8 @@ def read_vintages(source: Source, **options: Any) -> Vintages:
         What the file does not tell: `series`, `sheet`, `layout`, `period_column`,
         `vintage_column`, `value_column`, `key_columns`, `ignore_columns`, `date_order`, `decimal`,
         `missing`, `frequency`, `absent`, `encoding`, `partial`, `name` and `country`.
+        `unrevised` gives a delay, such as ``"5d"``, with which each series that has only one
+        vintage is read as by `Vintages.unrevised`.
 
     Raises
     ------

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from firstprint.errors import DataError
+from firstprint.errors import DataError, SingleVintage
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading.cells.labels import date_in_name, vintage_date
 from firstprint.vintages.reading.cells.numbers import is_number
@@ -22,6 +22,10 @@ from firstprint.vintages.reading.options import ReadOptions, flag
 
 _SUFFIXES = re.compile(
     r"(\.(csv|tsv|txt|dat|xlsx?|ods|json|xml|parquet|dta|rds|rda|rdata|zip|gz|bz2|xz))+$", re.I
+)
+_IF_UNREVISED = (
+    "If it is never revised, say how soon after its period each value is known: with "
+    f"{flag('unrevised', '5d')}, the same under a config's options, or Vintages.unrevised."
 )
 
 
@@ -44,12 +48,22 @@ def refusal(grid: Grid, reason: NoTable, options: ReadOptions) -> DataError:
     table = None if options.layout or options.vintage_column else one_vintage(grid, options)
     if table is None or not _is_lone(table):
         return reason
-    return DataError(
+    return SingleVintage(
         f"{grid.source} holds only one vintage: periods and values, without vintage dates. "
         "Revisions need at least two. Put a file for each vintage in a folder, with its date in "
         "its name, and read the folder; or download the vintages from ALFRED. read_series reads "
-        "a lone series."
+        f"a lone series. {_IF_UNREVISED}"
     )
+
+
+def lone_series(grid: Grid, name: str, options: ReadOptions) -> list[Found]:
+    """For the option unrevised, which then replaces the made-up date of their one vintage."""
+    table = None if options.unrevised is None else one_vintage(grid, options)
+    if table is None or not _is_lone(table):
+        return []
+    stack = Stack(grid.source, options)
+    stack.add(table, 0, name)
+    return stack.series()
 
 
 def _joined(tables: dict[str, list[Found]], source: str) -> list[Found] | None:
@@ -109,12 +123,14 @@ def series_of(path: Path, options: ReadOptions) -> list[Found]:
                 dated = date_in_name(label)
                 if dated and (table := one_vintage(grid, options)):
                     stack.add(table, dated[0], stem(dated[1]).strip("-_. ") or stem(source))
+                elif lone_found := lone_series(grid, stem(source), options):
+                    tables[label] = lone_found
                 else:
                     unread[label] = refusal(grid, reason, options)
-    if len(stack.days) == 1 and not tables:
-        raise DataError(
+    if len(stack.days) == 1 and not tables and options.unrevised is None:
+        raise SingleVintage(
             f"{source} holds only one vintage, of {np.datetime64(min(stack.days), 'D')}. Revisions "
-            "need at least two, each in a file or sheet with its date in its name."
+            "need at least two, each in a file or sheet with its date in its name. " + _IF_UNREVISED
         )
     if not tables and not stack.days:
         errors = sorted(unread.values(), key=lambda error: isinstance(error, NoTable))
@@ -123,7 +139,8 @@ def series_of(path: Path, options: ReadOptions) -> list[Found]:
         names = ", ".join(map(quoted, lone[:8]))
         note(
             source,
-            f"skipped, since they hold one vintage and have no date in their names: {names}.",
+            f"skipped, since they hold one vintage and have no date in their names: {names}. "
+            f"{flag('unrevised', '5d')} reads them as series that are never revised.",
         )
     if others := [label for label in unread if label not in lone]:
         names = ", ".join(map(quoted, others[:8]))

@@ -31,6 +31,7 @@ _IDLE = {
     "absent": "its layout already says which values are withdrawn",
     "encoding": "it is not a text table",
     "partial": "it is not a reply of the FRED API",
+    "unrevised": "it holds no series with only one vintage",
 }
 
 
@@ -67,6 +68,7 @@ class ReadOptions:
     key_columns: str | Sequence[str] | None = None
     ignore_columns: str | Sequence[str] | None = None
     country: str | None = None
+    unrevised: str | None = None
     _used: set[str] = field(default_factory=set, init=False, compare=False, repr=False)
 
     @classmethod
