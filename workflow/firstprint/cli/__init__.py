@@ -11,6 +11,7 @@ import typer
 
 from firstprint.cli.backtest import backtest
 from firstprint.cli.fetch import fetch
+from firstprint.cli.latest import latest
 from firstprint.cli.releases import releases
 from firstprint.cli.revisions import revisions
 from firstprint.cli.run import run
@@ -54,7 +55,7 @@ def _options(
     pass
 
 
-for command in (run, fetch, sources, releases, revisions, backtest, verify):
+for command in (run, fetch, sources, releases, latest, revisions, backtest, verify):
     app.command()(command)
 
 

@@ -22,6 +22,11 @@ ConfigFile = Annotated[
     Path | None, typer.Option("--config", help="YAML with the settings to change.")
 ]
 Page = Annotated[Path | None, typer.Option(metavar="PAGE.html", help="Also write this page.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")]
+SeriesNames = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME", help="One of a file's series; may be repeated. By default, all."),
+]
 Workdir = Annotated[Path, typer.Option(help="The folder that holds results/.")]
 Reading = Annotated[
     list[str] | None,
@@ -31,7 +36,7 @@ Reading = Annotated[
         metavar="NAME=VALUE",
         help="Settle what the file does not tell: series, sheet, layout, period_column, "
         "vintage_column, value_column, key_columns, ignore_columns, date_order, decimal, missing, "
-        "frequency, absent, encoding, partial, name, country.",
+        "frequency, absent, encoding, partial, name, country, unrevised.",
     ),
 ]
 
@@ -64,6 +69,12 @@ def located(
     about = entry(file.as_posix())
     labels = {"name": about.title, "country": about.country}
     return held_file(about, *live_settings(config, None)), labels | options
+
+
+def with_series(options: dict[str, Any], series: list[str] | None) -> dict[str, Any]:
+    if series and "series" in options:
+        raise ConfigError("Choose series with --series or with -o series, and not with both.")
+    return options | {"series": series} if series else options
 
 
 def refuse_overwriting(report: Path | None, *files: Path) -> None:

@@ -8,13 +8,16 @@ import typer
 
 from firstprint.cli.arguments import (
     ESTIMATES,
+    AsJson,
     ConfigFile,
     File,
     Page,
     Reading,
+    SeriesNames,
     Transform,
     located,
     refuse_overwriting,
+    with_series,
 )
 from firstprint.errors import ConfigError
 
@@ -56,13 +59,8 @@ def revisions(
         typer.Option(help="Fit the state-space models. By default, for a single series."),
     ] = None,
     option: Reading = None,
-    series: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="NAME", help="One of a file's series; may be repeated. By default, all."
-        ),
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
+    series: SeriesNames = None,
+    as_json: AsJson = False,
     seed: Annotated[int, typer.Option(min=0, help="Of the tests' random signs.")] = 0,
     config: ConfigFile = None,
 ) -> None:
@@ -81,9 +79,7 @@ def revisions(
 
     file, options = located(file, option, config)
     refuse_overwriting(report, file)
-    if series and "series" in options:
-        raise ConfigError("Choose series with --series or with -o series, and not with both.")
-    archive = read_archive(file, **options, **({"series": series} if series else {}))
+    archive = read_archive(file, **with_series(options, series))
     nber = (configure(read_yaml(config), config.name) if config else defaults())["recessions"]
     dates: dict[str, list[list[str]]] = {
         name: nber if (is_american(own.country) if recessions is None else recessions) else []

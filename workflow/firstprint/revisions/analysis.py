@@ -26,13 +26,13 @@ from firstprint.revisions.predictability import (
     real_time_forecasts,
     score_against_zero,
 )
+from firstprint.revisions.rebasing import rebased_text, rebasings
 from firstprint.revisions.settling import days_to_settle
 from firstprint.revisions.statistics import FEWEST, summarize
 from firstprint.vintages import Vintages
 from firstprint.vintages.benchmarks import (
     benchmark_vintages,
     detect_benchmarks,
-    detect_rebasings,
     without_benchmarks,
 )
 from firstprint.vintages.periods import Day
@@ -60,7 +60,8 @@ class Analysis:
         The usual regressions. Their Newey-West p-values are too small when revisions overlap,
         so the verdicts use other tests.
     nowcasts
-        Models of the revisions, and their guesses at the final values of recent periods.
+        The likely final values of recent periods in `nowcasts.likely`, and models of the
+        revisions to compare them with.
     explanation
         If it is set, it says why the series allows no statistics, and the tables are empty.
 
@@ -94,6 +95,7 @@ class Analysis:
     rebased: pd.DatetimeIndex = field(default_factory=lambda: pd.DatetimeIndex([]))
     extreme: pd.PeriodIndex = field(default_factory=lambda: pd.PeriodIndex([], freq="Q"))
     p_without_extremes: pd.Series = field(default_factory=pd.Series)
+    final: str = "latest"  # the estimate's name
 
     @property
     def has_verdicts(self) -> bool:
@@ -135,26 +137,11 @@ def _predictability(
 
 def _rebasings(levels: Vintages, analysis: Analysis, sample: Sample) -> pd.Series:
     """The changes of scale that fall within some period's revision, and were not removed."""
-    if analysis.transform not in ("level", "log", "diff") or not levels.dated:
-        return pd.Series([], pd.DatetimeIndex([]), float)
-    # A small change of scale hardly moves a difference.
-    factors = detect_rebasings(levels, 0.05 if analysis.transform == "diff" else 0.02)
+    factors = rebasings(levels, analysis.transform)
     positions = analysis.vintages.position(factors.index).reshape(-1, 1)
     inside = (sample.start[sample.chosen] < positions) & (positions <= sample.end[sample.chosen])
     removed = factors.index.isin(analysis.benchmarks) & analysis.benchmarks_removed
     return factors[inside.any(axis=1) & ~removed]
-
-
-def _rebased_text(factors: pd.Series, vintages: Vintages) -> str:
-    day = np.log(factors).abs().idxmax()
-    others = f", and {len(factors) - 1} more of the vintages rescale it too" * (len(factors) > 1)
-    cure = "annualized" if vintages.freq[0] == "Q" else "growth"
-    return (
-        f"These levels are rebased: the vintage of {day:%Y-%m-%d} multiplies the whole history by "
-        f"about {factors[day]:.3g}{others}. That is what a change of base year or of units does, "
-        "and it would swamp the true revisions. Compare growth rates instead, with --transform "
-        f"{cure} (in Python or a config, the transform {cure!r})."
-    )
 
 
 def _news_by_release(sample: Sample) -> pd.Series:
@@ -264,6 +251,7 @@ def analyze(
         days_to_release(series),
         left_out,
         cautions=tuple(cautions(len(revisions), days_to_release(series))),
+        final=str(final),
     )
     if explanation := _explanation(series, revisions, comparison):
         return replace(basics, explanation=explanation, verdicts=no_verdicts(explanation))
@@ -307,7 +295,7 @@ def analyze(
     )
     sample = sample_of(series, start.positions, end.positions, ~series.periods.isin(left_out), seed)
     if len(factors := _rebasings(vintages, described, sample)):
-        reason = _rebased_text(factors, series)
+        reason = rebased_text(factors, series)
         nowcasts = Nowcasts(problems={"All models": reason})
         return replace(
             described, rebased=factors.index, verdicts=no_verdicts(reason), nowcasts=nowcasts
@@ -320,7 +308,7 @@ def with_models(analysis: Analysis, refits: int = 4, seed: int = 0) -> Analysis:
     """The same analysis with its nowcasts, if the series allows any."""
     if not analysis.has_verdicts:
         return analysis
-    nowcasts = fit_models(analysis.vintages, analysis.left_out, refits, seed)
+    nowcasts = fit_models(analysis.vintages, analysis.left_out, refits, seed, analysis.final)
     return replace(analysis, nowcasts=nowcasts)
 
 

@@ -16,7 +16,7 @@ from firstprint.arrays import Floats
 from firstprint.econometrics.regression import independent
 from firstprint.errors import DataError
 from firstprint.revisions.fits import SHORTEST, Fit, centre_and_scale
-from firstprint.revisions.kalman import System, run_filter
+from firstprint.revisions.kalman import VARIANCE_FLOOR, System, run_filter
 from firstprint.vintages import Vintages
 
 CASES = ("Kishor-Koenig", "Howrey", "classical")
@@ -84,7 +84,7 @@ def fit_kishor_koenig(rows: pd.DataFrame, case: str = CASES[0]) -> Fit:
     Fit
         `parameters` has estimates and standard errors, with means and standard deviations in
         the series' units. Check `converged`. The errors of the gain G take the autoregression
-        as known.
+        as known. `log_likelihood` is missing if some revisions fit without any error.
 
     Examples
     --------
@@ -129,6 +129,10 @@ def fit_kishor_koenig(rows: pd.DataFrame, case: str = CASES[0]) -> Fit:
             table[f"G {j},{k}"] = (j == k) - pull[j, k], error
         table[f"σ_ε {j}"] = deviation(noise[j, j], freedom)
     likelihood = run_filter(system, y)[0] - np.isfinite(y).sum() * np.log(scale)
+    if np.linalg.eigvalsh(noise).min() < VARIANCE_FLOOR:
+        # Some equation fits exactly, as for population, which only January's vintage revises. The
+        # data then have no density, and the filter's answer would only reflect its floor.
+        likelihood = np.nan
     parameters = pd.DataFrame.from_dict(table, orient="index", columns=["estimate", "error"])
     return Fit(parameters.rename_axis("parameter"), likelihood, True, system, centre, scale)
 

@@ -1,4 +1,4 @@
-"""Fit the models of revisions to a series, and score their nowcasts out of sample."""
+"""A series' likely final values beside the models of revisions, each scored out of sample."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -15,8 +15,10 @@ from firstprint.revisions.bands import covered, past_reach, recalibrated
 from firstprint.revisions.fits import COVERAGES, SHORTEST, Fit
 from firstprint.revisions.hypotheses import LEVEL, sample_of
 from firstprint.revisions.jacobs_van_norden import fit_jacobs_van_norden, nowcast_jacobs_van_norden
-from firstprint.revisions.measures import choose_estimate
+from firstprint.revisions.likely import DEFAULT_FINAL, moving_final, outlook
+from firstprint.revisions.measures import EstimateName, choose_estimate
 from firstprint.revisions.predictability import score_against_zero
+from firstprint.revisions.track_record import HELD, first_and_later, held
 from firstprint.vintages import Vintages
 from firstprint.vintages.periods import PERIODS_A_YEAR
 
@@ -27,6 +29,7 @@ RELEASES = {
     "M": ("first", "3m", "1y", "3y"),
 }
 RELEASES["W"] = ("first", "4w", "1y")
+GUESS = "likely values"  # the row of the guess that is advised, beside the models
 FAN_MODEL = "Jacobs-van Norden, news and noise"
 _VARIANTS = {
     "Jacobs-van Norden, news": {"noise": False},
@@ -141,21 +144,25 @@ def real_time_nowcasts(model: Model, masked: np.ndarray, refit_every: int) -> tu
 class Nowcasts:
     fits: dict[str, Fit] = field(default_factory=dict)
     comparison: pd.DataFrame = field(default_factory=pd.DataFrame)
-    recent: dict[str, pd.DataFrame] = field(default_factory=dict)  # likely final values, with bands
+    recent: dict[str, pd.DataFrame] = field(
+        default_factory=dict
+    )  # each model's guesses, with bands
     problems: dict[str, str] = field(default_factory=dict)  # why a model has no fit
     # FAN_MODEL's and the first release's real-time errors, and the reach of their 90% bands.
     record: pd.DataFrame = field(default_factory=pd.DataFrame)
-    # For the newest period: `first`, `latest`, `nowcast`, and the advised `value` with a 90% band.
+    # For the newest period: `first`, `latest`, and GUESS as `nowcast` and `value`, with a 90% band.
     advice: dict[str, float] = field(default_factory=dict)
+    likely: pd.DataFrame = field(default_factory=pd.DataFrame)  # GUESS, for each period not final
+    track_record: dict[str, dict[str, float]] = field(default_factory=dict)  # of GUESS, by age
 
 
 def _record(
     vintages: Vintages, model: Model, nowcasts: pd.Series, left_out: pd.PeriodIndex
-) -> tuple[pd.DataFrame, dict[str, dict[int, float]]]:
-    """The real-time errors with their bands, and the reach of each guess's bands today."""
+) -> tuple[pd.DataFrame, dict[int, float]]:
+    """The real-time errors with their bands, and the reach of the model's bands today."""
     guesses = {labels.FIRST_RELEASE: model.first, "model": nowcasts}
     made_at = np.append(vintages.first_vintage, len(vintages.dates) - 1)
-    table, today = dict[str, pd.Series](), {}
+    table = dict[str, pd.Series]()
     fallback = dict.fromkeys(COVERAGES, np.full(made_at.size, np.nan))
     for name, guess in guesses.items():
         errors = (model.final - guess).reindex(vintages.periods)
@@ -166,43 +173,75 @@ def _record(
             c: np.where(np.isnan(own), fallback[c], own) for c, own in reach.items()
         }
         table |= {f"{name} error": errors, f"{name} reach": reach[90][:-1]}
-        today[name] = {coverage: float(own[-1]) for coverage, own in reach.items()}
-    return pd.DataFrame(table), today
+    return pd.DataFrame(table), {coverage: float(own[-1]) for coverage, own in reach.items()}
 
 
-def _advice(
-    recent: pd.DataFrame, today: dict[str, dict[int, float]], beats: bool
+def _scores(
+    vintages: Vintages,
+    final_positions: Ints,
+    corrections: pd.Series,
+    left_out: pd.PeriodIndex,
+    seed: int,
+    converged: bool = True,
 ) -> dict[str, float]:
-    first, latest, nowcast = recent.iloc[-1][["first", "latest", "nowcast"]]
-    # The model's record is against first releases, and says nothing about beating a revised value.
-    by_model = beats and latest == first
-    value, reach = (
-        (nowcast, today["model"][90]) if by_model else (latest, today[labels.FIRST_RELEASE][90])
-    )
-    return {
-        "first": first,
-        "latest": latest,
-        "nowcast": nowcast,
-        "value": value,
-        "lower 90": value - reach,
-        "upper 90": value + reach,
+    """Of real-time corrections to first releases, against making none."""
+    kept = ~vintages.periods.isin(left_out)
+    revision = (vintages.values_in(final_positions) - vintages.release(1))[kept].dropna()
+    sample = sample_of(vintages, vintages.first_vintage, final_positions, kept, seed)
+    p = sample.forecast_p(corrections.reindex(vintages.periods).to_numpy()[sample.chosen, None])
+    beats = bool(converged and p < LEVEL)
+    return {**score_against_zero(revision, corrections), FLIPPED_P: p, BEATS: beats}
+
+
+def _likely(
+    vintages: Vintages, final: EstimateName, left_out: pd.PeriodIndex, seed: int
+) -> tuple[Nowcasts, dict[str, object]]:
+    """GUESS with its advice, and its row in the comparison."""
+    found = outlook(vintages, final)
+    if found.today.empty or np.isnan(found.today["lower"].iloc[-1]):
+        return Nowcasts(problems={GUESS: found.why_no_bands}), {}
+    likely = found.today.assign(first=vintages.release(1))
+    newest, replay = likely.iloc[-1], found.replay.drop(left_out, errors="ignore")
+    advice = {
+        "first": newest["first"],
+        "latest": newest["published"],
+        "nowcast": newest["expected"],
+        "value": newest["expected"],
+        "lower 90": newest["lower"],
+        "upper 90": newest["upper"],
     }
+    firsts = replay[replay["releases"] == 0]
+    corrections = firsts["expected"] - firsts["published"]
+    row = {
+        labels.FINAL_VALUE: found.final,
+        "converged": True,
+        "log likelihood": np.nan,
+        **_scores(
+            vintages, choose_estimate(vintages, final).positions, corrections, left_out, seed
+        ),
+        HELD: held(firsts).mean(),
+        "failed refits": 0,
+    }
+    return Nowcasts(advice=advice, likely=likely, track_record=first_and_later(replay)), row
 
 
 def fit_models(
-    vintages: Vintages, left_out: pd.PeriodIndex, refits: int, seed: int = 0
+    vintages: Vintages,
+    left_out: pd.PeriodIndex,
+    refits: int,
+    seed: int = 0,
+    final: EstimateName = DEFAULT_FINAL,
 ) -> Nowcasts:
     """`refits` is the number of times, at most, that each model is re-estimated as the sample
-    grows.
+    grows. GUESS aims at `final`, and each model at a final value of its own.
     """
-    if vintages.freq[0] not in LAGS:
-        return Nowcasts(
-            problems={"All models": "The models need annual, quarterly, monthly or weekly data."}
-        )
     if not vintages.dated:
         return Nowcasts(problems={"All models": "The models need the dates of the releases."})
-    found, rows = Nowcasts(), {}
-    for name, model in models_for(vintages).items():
+    found, row = _likely(vintages, moving_final(vintages, final), left_out, seed)
+    rows = {GUESS: row} if row else {}
+    if vintages.freq[0] not in LAGS:
+        found.problems["All models"] = "The models need annual, quarterly, monthly or weekly data."
+    for name, model in models_for(vintages).items() if vintages.freq[0] in LAGS else ():
         # A row of Kishor and Koenig's holds earlier periods too.
         ages = np.arange(model.data.shape[1]) * (name in kk.CASES)
         masked = np.isin(model.data.index.asi8[:, None] - ages, left_out.asi8)
@@ -213,27 +252,18 @@ def fit_models(
             continue
         step = max(1, -(-(len(model.data) - SHORTEST) // refits))
         nowcasts, failures = real_time_nowcasts(model, masked, step)
-        revision = (model.final - model.first).dropna().drop(left_out, errors="ignore")
-        record, today = _record(vintages, model, nowcasts, left_out)
-        recent = recalibrated(model.nowcast(fit, model.data).tail(_MEMORY // 4), today["model"])
+        record, reach = _record(vintages, model, nowcasts, left_out)
+        recent = recalibrated(model.nowcast(fit, model.data).tail(_MEMORY // 4), reach)
         found.recent[name] = recent.assign(first=model.first, latest=vintages.latest())
-        kept = ~vintages.periods.isin(left_out)
-        sample = sample_of(vintages, vintages.first_vintage, model.final_positions, kept, seed)
-        guesses = (nowcasts - model.first).reindex(vintages.periods).to_numpy()
-        p = sample.forecast_p(guesses[sample.chosen, None])
-        beats = bool(fit.converged and p < LEVEL)
         if name == FAN_MODEL:
-            found = replace(found, record=record, advice=_advice(found.recent[name], today, beats))
+            found = replace(found, record=record)
+        kept, corrections = record.drop(left_out), nowcasts - model.first
         rows[name] = {
             labels.FINAL_VALUE: model.target,
             "converged": fit.converged,
             "log likelihood": fit.log_likelihood,
-            **score_against_zero(revision, nowcasts - model.first),
-            FLIPPED_P: p,
-            BEATS: beats,
-            "90% band held": covered(
-                record["model error"][kept], record["model reach"][kept]
-            ).mean(),
+            **_scores(vintages, model.final_positions, corrections, left_out, seed, fit.converged),
+            HELD: covered(kept["model error"], kept["model reach"]).mean(),
             "failed refits": failures,
         }
     comparison = pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")

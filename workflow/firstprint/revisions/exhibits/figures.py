@@ -10,14 +10,13 @@ from matplotlib.ticker import MaxNLocator
 from firstprint.renamed import keep_names
 from firstprint.report.exhibits import Figure
 from firstprint.report.style import (
-    BAND,
     BLUE,
     GREY,
     INK,
+    ORANGE,
     Recessions,
     label_years,
     legend_below,
-    mark_time,
     panels,
     plot_columns,
     plot_in_time,
@@ -26,10 +25,12 @@ from firstprint.report.style import (
 )
 from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
+from firstprint.revisions.exhibits.fan import draw_fan, label_periods
+from firstprint.revisions.exhibits.guesses import METHOD
 from firstprint.revisions.exhibits.verdicts import UNITS
 from firstprint.revisions.judging import period_list
 from firstprint.revisions.measures import revisions_between
-from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
+from firstprint.revisions.nowcasts import GUESS
 from firstprint.vintages.periods import PERIODS_A_YEAR
 
 _MOST_CELLS_A_SIDE, _HORIZONS = 250, 40
@@ -237,44 +238,24 @@ def size_by_horizon(analysis: Analysis) -> Figure:
 
 
 def nowcast_fan(analysis: Analysis, recessions: Recessions) -> Figure:
-    table, about = analysis.nowcasts.recent[FAN_MODEL], analysis.nowcasts.comparison.loc[FAN_MODEL]
+    table, about = analysis.nowcasts.likely, analysis.nowcasts.comparison.loc[GUESS]
     figure, (axes,) = panels()
+    draw_fan(axes, table)
     time = years(table.index)
-    for coverage, color in ((90, BAND), (68, "#86aed6")):
-        axes.fill_between(
-            time,
-            table[f"lower {coverage}"],
-            table[f"upper {coverage}"],
-            color=color,
-            linewidth=0,
-            label=f"{coverage}% band",
-        )
-    axes.plot(time, table["nowcast"], color=INK, label="the model's nowcast")
-    axes.plot(
-        time,
-        table["first"],
-        "o",
-        color=INK,
-        markerfacecolor="white",
-        markersize=4,
-        label=labels.FIRST_RELEASE,
-    )
+    axes.plot(time, table["published"], ".-", color=INK, label=labels.LATEST_VALUE)
+    axes.plot(time, table["first"], "x", color=ORANGE, markersize=4, label=labels.FIRST_RELEASE)
     axes.set_ylabel(UNITS[analysis.transform])
-    mark_time(axes, recessions)
-    legend_below(figure)
+    label_periods(axes, table.index, recessions)
+    legend_below(figure, 5)
     clipped = _fit_usual_range(
-        axes, table[["first", "lower 90", "upper 90"]], analysis.extreme.union(analysis.left_out)
+        axes, table[["first", "lower", "upper"]], analysis.extreme.union(analysis.left_out)
     )
-    record = "has clearly beaten" if about[BEATS] else "has not clearly beaten"
     return Figure(
         name="nowcast",
         title="The likely final value of recent periods",
         figure=figure,
         data=table,
-        warning="" if about["converged"] else "The fit did not converge.",
-        note=f"{FAN_MODEL}. Final means {about[labels.FINAL_VALUE]}. In real time it {record} the "
-        "first release. The newest period's bands are as wide as past real-time errors, and the "
-        f"model narrows them for older periods.{clipped}",
+        note=f"Final means {about[labels.FINAL_VALUE]}. {METHOD}{clipped}",
     )
 
 
@@ -291,7 +272,7 @@ def data_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
 
 
 def model_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:
-    return [nowcast_fan(analysis, recessions)] if FAN_MODEL in analysis.nowcasts.recent else []
+    return [nowcast_fan(analysis, recessions)] if analysis.nowcasts.advice else []
 
 
 def series_figures(analysis: Analysis, recessions: Recessions) -> list[Figure]:

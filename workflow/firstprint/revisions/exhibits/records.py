@@ -10,7 +10,7 @@ import numpy as np
 from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.verdicts import verdicts
-from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
+from firstprint.revisions.nowcasts import GUESS
 from firstprint.vintages import period_labels
 
 FORMAT_VERSION = 1
@@ -20,24 +20,23 @@ def _plain(value: Any) -> Any:
     """JSON has no NaN, so a number that is not defined is null."""
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_plain, value))
     value = value.item() if isinstance(value, np.generic) else value
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def record(analysis: Analysis) -> dict[str, Any]:
     nowcasts, nowcast = analysis.nowcasts, None
-    if FAN_MODEL in nowcasts.fits:
-        about = nowcasts.comparison.loc[FAN_MODEL]
-        is_revised = nowcasts.advice["latest"] != nowcasts.advice["first"]
+    if advice := nowcasts.advice:
+        published = (
+            labels.FIRST_RELEASE if advice["latest"] == advice["first"] else labels.LATEST_VALUE
+        )
         nowcast = {
-            "period": period_labels(nowcasts.recent[FAN_MODEL].index)[-1],
-            "recommended": labels.LATEST_VALUE
-            if is_revised
-            else "model"
-            if about[BEATS]
-            else labels.FIRST_RELEASE,
-            **nowcasts.advice,
-            "record": about.to_dict(),
+            "period": period_labels(nowcasts.likely.index)[-1],
+            "recommended": published if advice["value"] == advice["latest"] else "model",
+            **advice,
+            "record": nowcasts.comparison.loc[GUESS].to_dict(),
         }
     return {
         "name": analysis.vintages.name,
@@ -54,9 +53,13 @@ def record(analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def as_json(analyses: Mapping[str, Analysis], failures: Mapping[str, str]) -> str:
+def json_text(records: Mapping[str, Any], failures: Mapping[str, str], version: int) -> str:
     """One series' record, or several under `series`."""
-    records = {name: record(analysis) for name, analysis in analyses.items()}
     is_one = len(records) == 1 and not failures
     contents = next(iter(records.values())) if is_one else {"series": records, "failures": failures}
-    return json.dumps(_plain({"format_version": FORMAT_VERSION, **contents}), indent=1)
+    return json.dumps(_plain({"format_version": version, **contents}), indent=1)
+
+
+def as_json(analyses: Mapping[str, Analysis], failures: Mapping[str, str]) -> str:
+    records = {name: record(analysis) for name, analysis in analyses.items()}
+    return json_text(records, failures, FORMAT_VERSION)

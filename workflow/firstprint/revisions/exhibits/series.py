@@ -13,6 +13,7 @@ from firstprint.report.style import Recessions, house_style
 from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.figures import data_figures, model_figures
+from firstprint.revisions.exhibits.guesses import Digits, guess_table
 from firstprint.revisions.exhibits.terminal import statistics_table
 from firstprint.revisions.exhibits.terminal import terminal_summary as terminal_summary
 from firstprint.revisions.exhibits.verdicts import subject, verdicts
@@ -36,6 +37,14 @@ def convergence_warning(comparison: pd.DataFrame) -> str:
     return f"Did not converge: {'; '.join(failed)}." if failed else ""
 
 
+def _likely_table(analysis: Analysis) -> list[Table]:
+    if not analysis.nowcasts.advice:
+        return []
+    frame = guess_table(analysis.nowcasts.likely, Digits.of(analysis.vintages))
+    title = "Likely final values of the periods that are not yet final"
+    return [Table(name="likely_values", title=title, frame=frame, folded=True)]
+
+
 def _model_tables(nowcasts: Nowcasts) -> list[Table]:
     if not nowcasts.fits:
         return []
@@ -49,17 +58,18 @@ def _model_tables(nowcasts: Nowcasts) -> list[Table]:
     return [
         Table(
             name="models",
-            title="Models of the revisions, and their nowcasts out of sample",
+            title="The likely values beside models of the revisions, out of sample",
             frame=nowcasts.comparison,
             digits=P_DIGITS,
             warning=warning,
             note="A ratio below one beats the first release as a guess of the final value. The "
             "first p is Clark and West's with Newey-West errors; the verdict rests on the second. "
-            "Likelihoods compare only within a family.",
+            "Likelihoods compare only within a family, and one is missing where a model fits "
+            "some revisions exactly.",
         ),
         Table(
             name="likely_final_values",
-            title="Likely final values of the newest periods",
+            title="The models' own guesses for the newest periods",
             frame=newest,
             warning=warning,
             folded=True,
@@ -112,6 +122,7 @@ def _tables(analysis: Analysis) -> list[Table]:
             note="Ex post, p is that of a joint test of the coefficients; in real time it is "
             "Clark and West's. " + _USUAL_TESTS,
         ),
+        *_likely_table(analysis),
         *_model_tables(analysis.nowcasts),
         Table(
             name="revisions",

@@ -14,10 +14,11 @@ from firstprint.report.style import Recessions, house_style
 from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.figures import revision_panels
+from firstprint.revisions.exhibits.remarks import MOST_NAMED, shared_remarks
 from firstprint.revisions.exhibits.verdicts import UNITS, size_ratios, size_word, verdicts
 from firstprint.revisions.hypotheses import HYPOTHESES, LEVEL
 
-_MOST_PANELS, _MOST_NAMED = 12, 6
+_MOST_PANELS = 12
 _HEADINGS = dict(
     zip(HYPOTHESES, ("biased", "not news", "not noise", "hindsight", labels.REAL_TIME), strict=True)
 )
@@ -55,20 +56,12 @@ def overview(analyses: Mapping[str, Analysis]) -> pd.DataFrame:
 
 
 def _remarks(analyses: Mapping[str, Analysis], failures: Mapping[str, str]) -> list[str]:
-    """Why a series has no verdicts, and any caution, with the series that share one named once."""
-    by_text: dict[str, list[str]] = {}
+    """Why a series has no verdicts, and any caution."""
+    remarks = []
     for name, analysis in analyses.items():
         reason = [] if analysis.has_verdicts else [analysis.verdicts.at["bias", "text"]]
-        for text in (*reason, *analysis.cautions):
-            by_text.setdefault(text, []).append(name)
-    for name, text in failures.items():
-        by_text.setdefault(text, []).append(name)
-    return [
-        f"{', '.join(names[:_MOST_NAMED])}"
-        + f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-        + f": {text}"
-        for text, names in by_text.items()
-    ]
+        remarks += [(name, text) for text in (*reason, *analysis.cautions)]
+    return shared_remarks([*remarks, *failures.items()])
 
 
 def _subject(analyses: Mapping[str, Analysis]) -> str:
@@ -102,7 +95,7 @@ def write_overview_page(
         f"{name}: {topic.lower()}": text
         for name, analysis in analyses.items()
         for topic, text in verdicts(analysis).items()
-        if analysis.nowcasts.fits or topic != labels.LIKELY_FINAL
+        if analysis.nowcasts.advice or topic != labels.LIKELY_FINAL
     }
     shown = dict(list(judged.items())[:_MOST_PANELS])
     more = f" These are the first {len(shown)} of {len(judged)} series." * (
@@ -123,7 +116,7 @@ def write_overview_page(
                 name="verdicts",
                 title="The verdicts in words",
                 frame=pd.Series(words, name="verdict").rename_axis("series and topic").to_frame(),
-                folded=len(analyses) > _MOST_NAMED,
+                folded=len(analyses) > MOST_NAMED,
             ),
         ],
     )

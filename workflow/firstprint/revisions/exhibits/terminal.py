@@ -26,22 +26,24 @@ def statistics_table(analysis: Analysis) -> pd.DataFrame:
     return table
 
 
-def terminal_summary(analysis: Analysis, width: int = 100) -> str:
-    def paragraphs(texts: dict[str, str]) -> str:
-        return "\n".join(
-            textwrap.fill(
-                text,
-                width,
-                initial_indent=f"{topic:<20}",
-                subsequent_indent=" " * 20,
-                break_on_hyphens=False,
-            )
-            for topic, text in texts.items()
+def paragraphs(texts: dict[str, str], width: int) -> str:
+    """Each text beside its topic."""
+    return "\n".join(
+        textwrap.fill(
+            printable(text),
+            width,
+            initial_indent=f"{topic:<20}",
+            subsequent_indent=" " * 20,
+            break_on_hyphens=False,
         )
+        for topic, text in texts.items()
+    )
 
+
+def terminal_summary(analysis: Analysis, width: int = 100) -> str:
     first = warnings(analysis)
     parts = [
-        paragraphs(first),
+        paragraphs(first, width),
         textwrap.fill(f"{printable(analysis.vintages.name)}. {subject(analysis)}", width),
     ]
     if analysis.has_verdicts:
@@ -49,5 +51,6 @@ def terminal_summary(analysis: Analysis, width: int = 100) -> str:
         shown = table.loc[table.index.intersection(_SHORT_LIST)].map(cell_text).rename_axis(None)
         shown = shown.rename(columns={"recessions": "US recessions"})
         parts.append(shown.to_string(header=list(shown) != [ALL]).replace("−", "-"))
-    parts.append(paragraphs({t: text for t, text in verdicts(analysis).items() if t not in first}))
+    others = {topic: text for topic, text in verdicts(analysis).items() if topic not in first}
+    parts.append(paragraphs(others, width))
     return "\n\n".join(filter(None, parts))

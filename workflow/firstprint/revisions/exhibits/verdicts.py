@@ -5,10 +5,10 @@ import math
 from firstprint.report.formats import number
 from firstprint.revisions import labels
 from firstprint.revisions.analysis import ALL, Analysis
-from firstprint.revisions.bands import covered
+from firstprint.revisions.exhibits.guesses import Digits, record_text
 from firstprint.revisions.hypotheses import LEVEL
 from firstprint.revisions.judging import LARGE, days, p_text, period_list
-from firstprint.revisions.nowcasts import BEATS, FAN_MODEL, FLIPPED_P
+from firstprint.revisions.nowcasts import BEATS, FLIPPED_P, GUESS
 from firstprint.vintages import period_labels
 
 __all__ = ["LARGE", "UNITS", "p_text", "subject", "verdicts"]
@@ -79,55 +79,24 @@ def _efficiency(analysis: Analysis) -> str:
 
 def _nowcast(analysis: Analysis) -> str:
     nowcasts = analysis.nowcasts
-    if FAN_MODEL not in nowcasts.fits:
-        why = nowcasts.problems.get(FAN_MODEL) or next(iter(nowcasts.problems.values()), "")
-        return f"No nowcast. {why or 'The models were not fitted.'}"
-    about, advice = nowcasts.comparison.loc[FAN_MODEL], nowcasts.advice
-    spread = advice["upper 90"] - advice["value"]
-    digits = (
-        max(3, 2 + math.ceil(math.log10(abs(advice["value"]) / spread)))
-        if spread > 0 and advice["value"]
-        else 3
+    if not (advice := nowcasts.advice):
+        return (
+            f"No nowcast. {next(iter(nowcasts.problems.values()), 'The models were not fitted.')}"
+        )
+    shown = Digits.of(analysis.vintages)
+    stands = f"first released as {shown.published(advice['first'])}"
+    if advice["latest"] != advice["first"]:
+        stands += f" and now {shown.published(advice['latest'])}"
+    about, period = nowcasts.comparison.loc[GUESS], period_labels(nowcasts.likely.index)[-1]
+    text = (
+        f"For {period}, {stands}, expect {shown.guess(advice['value'])}, with a 90% band from "
+        f"{shown.band(advice['lower 90'], advice['upper 90'])}. Final means "
+        f"{about[labels.FINAL_VALUE]}. {record_text(nowcasts.track_record)}"
     )
-    value, low, high, first, model = (
-        number(advice[c], min(digits, 12))
-        for c in ("value", "lower 90", "upper 90", "first", "nowcast")
-    )
-    period = period_labels(nowcasts.recent[FAN_MODEL].index)[-1]
-    record = "It has too few real-time nowcasts to have a record"
-    if not math.isnan(about.get(labels.RMSE_RATIO, math.nan)):
-        record = (
-            f"In real time, over {about['periods']:.0f} periods, its error was "
-            f"{about[labels.RMSE_RATIO]:.2f} times the first release's"
-        )
-    is_revised = advice["latest"] != advice["first"]
-    if is_revised:
-        text = (
-            f"For {period}, use the latest value, {value}, which has replaced the first release, "
-            f"{first}. A model's nowcast is {model}. {record}."
-        )
-    elif about[BEATS]:
-        text = (
-            f"For {period}, first released as {first}, use the model's nowcast of {value}. "
-            f"{record} ({p_text(about[FLIPPED_P])})."
-        )
-    else:
-        why = (
-            f"{record}, so it has not clearly beaten it"
-            if about["converged"]
-            else "Its fit did not converge"
-        )
-        text = f"For {period}, use the first release, {first}. A model's nowcast is {model}. {why}."
-    if not math.isnan(spread):
-        guess = "model" if about[BEATS] and not is_revised else labels.FIRST_RELEASE
-        held = covered(nowcasts.record[f"{guess} error"], nowcasts.record[f"{guess} reach"])
-        text += f" A 90% band from past errors runs from {low} to {high}"
-        text += (
-            f"; such bands have held in {held.mean():.0%} of {len(held)} periods."
-            if len(held) >= 20
-            else "."
-        )
-    return f"{text} Final means {about[labels.FINAL_VALUE]}."
+    if math.isnan(about[FLIPPED_P]):
+        return text
+    verb = "has clearly beaten" if about[BEATS] else "has not clearly beaten"
+    return f"{text} The guess {verb} the first release ({p_text(about[FLIPPED_P])})."
 
 
 def warnings(analysis: Analysis) -> dict[str, str]:
