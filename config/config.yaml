@@ -49,6 +49,12 @@ revisions:
     draws: {quick: 50, full: 1000}
     periods: {quick: [60], full: [30, 60, 160]}
     jobs: {quick: 1, full: 4}
+  guesses:  # the replay of each series' likely final values
+    leave_out: [2020Q1, 2022Q4]  # of the scores; 2020 and 2021 are shown beside them
+    in_changes: [payrolls, unemployment, utilization]  # in place of their own transform
+    # The method was chosen on these, so they are scored apart from the others.
+    long_series: [output, output_monthly, consumption, durables, nondurables, services, investment,
+                  housing, government, prices, productivity, payrolls, hours, unemployment, utilization]
   # In bundled mode the US series would be simulated, and run only if your own config names them.
   # role: headline series are drawn; they and the counted ones judge the paper's claims.
   # null in place of a series switches it off.

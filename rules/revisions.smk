@@ -14,6 +14,12 @@ for key in ["rtdsm/ROUTPUTQvQd", "uk/gdp"]:
     if key in SERIES_KEYS and not plan.is_simulated(key):
         REPLAYED.append(key)
 
+GUESSED = {}
+for name, series in SERIES.items():
+    if not plan.is_simulated(series["key"]):
+        in_changes = name in revisions["guesses"]["in_changes"]
+        GUESSED[name] = [series["key"], "diff" if in_changes else series["transform"]]
+
 # The settings of the series that substitute for the paper's. One that is only shown changes no
 # verdict.
 PAPER_SERIES = []
@@ -84,6 +90,22 @@ rule replay_revisions:
         "../workflow/scripts/replay_revisions.py"
 
 
+rule replay_guesses:
+    """The likely final values that each past vintage of each real series would have given."""
+    input:
+        data=plan.tidy(*[key for key, _ in GUESSED.values()]),
+    output:
+        result="results/revisions/stages/guesses.npz",
+    log:
+        "results/logs/replay_guesses.log",
+    params:
+        series=GUESSED,
+        final=revisions["final"],
+        code=code("replay_guesses"),
+    script:
+        "../workflow/scripts/replay_guesses.py"
+
+
 rule simulate_verdicts:
     """One job's share of the simulated series on which the verdicts' false alarms are counted."""
     output:
@@ -108,6 +130,7 @@ rule present_revisions:
         analyses=expand(rules.analyze_revisions.output.result, series=SERIES),
         repeats=[rules.compare_forecasters.output.result] if SPF_INPUTS else [],
         replays=[rules.replay_revisions.output.result] if REPLAYED else [],
+        guesses=[rules.replay_guesses.output.result] if GUESSED else [],
         rejections=expand(
             rules.simulate_verdicts.output.result, block=range(revisions["false_alarms"]["jobs"])
         ),
@@ -122,6 +145,7 @@ rule present_revisions:
         series=SERIES,
         samples=SAMPLES,
         leave_out=revisions["leave_out"],
+        guesses=pick(revisions["guesses"], "leave_out", "long_series"),
         repeat_inputs=SPF_INPUTS,
         code=code("present_revisions"),
     script:

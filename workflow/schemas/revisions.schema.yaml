@@ -18,6 +18,13 @@ properties:
       draws: {$ref: "#/$defs/count"}
       periods: {type: array, minItems: 1, items: {type: integer, minimum: 24, maximum: 1000}}
       jobs: {$ref: "#/$defs/count"}
+  guesses:
+    type: object
+    additionalProperties: false
+    properties:
+      leave_out: {$ref: "#/$defs/optional_quarters"}
+      in_changes: &names {type: array, items: {type: string}}
+      long_series: *names
   transform: &transform {enum: [level, diff, growth, annualized, yoy, log]}
   series:
     type: object

@@ -14,5 +14,7 @@ with running() as job:
         leave_out=job.params.leave_out,
         rejection_jobs=job.load("rejections"),
         replays=next(iter(job.load("replays")), {}),
+        guesses=next(iter(job.load("guesses")), {}),
+        guess_settings=job.params.guesses,
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

@@ -15,6 +15,10 @@ from firstprint.revisions.track_record import FLIPS_EXPECTED, FLIPS_SEEN, HELD
 from firstprint.vintages import Vintages, period_labels
 from firstprint.vintages.changes import revision
 
+COLUMN_KEY = (
+    "Expected is the likely final value, lower and upper are the ends of its 90% band, and sign "
+    "flips is the chance that it has the opposite sign."
+)
 METHOD = (
     "Each guess is the published value plus the part of its revision that past periods of the same "
     "age make predictable. Bands are as wide as past real-time errors, and wider in wild times."
@@ -53,6 +57,13 @@ class Digits:
     def band(self, lower: float, upper: float) -> str:
         return "" if math.isnan(lower) else f"{self.guess(lower)} to {self.guess(upper)}"
 
+    def by_column(self) -> dict[str, int]:
+        """For a page's table of numbers."""
+        published = dict.fromkeys(("before", "published", "revision"), self.of_published)
+        return (
+            published | dict.fromkeys(("expected", "lower", "upper"), self.of_guesses) | {FLIPS: 2}
+        )
+
 
 def chance(p: float) -> str:
     """Past errors cannot show that anything is impossible."""
@@ -62,15 +73,14 @@ def chance(p: float) -> str:
 
 
 def guess_table(guesses: pd.DataFrame, shown: Digits) -> pd.DataFrame:
-    """As text, with the newest period first."""
+    """As text."""
     columns = {
-        "published": map(shown.published, guesses["published"]),
         "likely final": map(shown.guess, guesses["expected"].where(guesses["lower"].notna())),
         "90% band": map(shown.band, guesses["lower"], guesses["upper"]),
         FLIPS: map(chance, guesses[FLIPS].where(guesses["published"] != 0)),
     }
     table = {name: list(cells) for name, cells in columns.items()}
-    return pd.DataFrame(table, period_labels(guesses.index), dtype=object)[::-1]
+    return pd.DataFrame(table, period_labels(guesses.index), dtype=object)
 
 
 def record_text(records: Mapping[str, Mapping[str, float]]) -> str:

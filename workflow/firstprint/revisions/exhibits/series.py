@@ -13,10 +13,11 @@ from firstprint.report.style import Recessions, house_style
 from firstprint.revisions import labels
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.figures import data_figures, model_figures
-from firstprint.revisions.exhibits.guesses import Digits, guess_table
+from firstprint.revisions.exhibits.guesses import COLUMN_KEY, Digits
 from firstprint.revisions.exhibits.terminal import statistics_table
 from firstprint.revisions.exhibits.terminal import terminal_summary as terminal_summary
 from firstprint.revisions.exhibits.verdicts import subject, verdicts
+from firstprint.revisions.likely import COLUMNS
 from firstprint.revisions.nowcasts import Nowcasts
 
 _USUAL_TESTS = (
@@ -40,9 +41,15 @@ def convergence_warning(comparison: pd.DataFrame) -> str:
 def _likely_table(analysis: Analysis) -> list[Table]:
     if not analysis.nowcasts.advice:
         return []
-    frame = guess_table(analysis.nowcasts.likely, Digits.of(analysis.vintages))
-    title = "Likely final values of the periods that are not yet final"
-    return [Table(name="likely_values", title=title, frame=frame, folded=True)]
+    table = Table(
+        name="likely_values",
+        title="Likely final values of the periods that are not yet final",
+        frame=analysis.nowcasts.likely[COLUMNS][::-1],
+        digits=Digits.of(analysis.vintages).by_column(),
+        folded=True,
+        note=COLUMN_KEY,
+    )
+    return [table]
 
 
 def _model_tables(nowcasts: Nowcasts) -> list[Table]:

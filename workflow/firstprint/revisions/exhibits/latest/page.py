@@ -20,11 +20,12 @@ from firstprint.report.style import (
     zero_line,
 )
 from firstprint.revisions.exhibits.fan import draw_fan, label_periods
-from firstprint.revisions.exhibits.guesses import METHOD
+from firstprint.revisions.exhibits.guesses import COLUMN_KEY, METHOD, Digits
 from firstprint.revisions.exhibits.latest import tables, words
 from firstprint.revisions.exhibits.remarks import shared_remarks
 from firstprint.revisions.exhibits.verdicts import UNITS
 from firstprint.revisions.release_day import FEWEST_PEERS, Release
+from firstprint.vintages import period_labels
 
 _PERIODS_SHOWN = {"Y": 10, "Q": 13, "M": 19, "W": 27, "D": 43}
 _LONGEST_NAME, _MOST_OPEN_ROWS = 50, 40
@@ -40,7 +41,7 @@ def briefing_figure(release: Release) -> Figure:
     if release.outlook and len(fan := release.outlook.today.dropna().loc[table.index[0] :]):
         draw_fan(axes, fan)
         table = table.join(fan[["expected", "lower", "upper", "lower 68", "upper 68"]])
-        title, note = f"{title}, and its likely final value ({release.outlook.final})", METHOD
+        title, note = f"{title}, where final means {release.outlook.final}", METHOD
     if release.kind:
         before = f"vintage of {series.dates[-2]:%Y-%m-%d}"
         table[before] = series.values_in(last - 1)
@@ -81,10 +82,17 @@ def write_release_page(release: Release, path: Path | str) -> None:
         exhibits: list[Figure | Table] = [briefing_figure(release)]
         if len(release.peers) >= FEWEST_PEERS and release.peers.any():
             exhibits.append(_among_peers(release))
-    if len(table := tables.period_table(release)):
-        title = "The periods that are new, revised or not yet final"
-        folded = len(table) > _MOST_OPEN_ROWS
-        exhibits.append(Table(name="periods", title=title, frame=table, folded=folded))
+    if release.kind and len(table := tables.period_numbers(release)):
+        exhibits.append(
+            Table(
+                name="periods",
+                title="The periods that are new, revised or not yet final",
+                frame=table.dropna(axis=1, how="all").set_axis(period_labels(table.index)),
+                digits=Digits.of(release.series).by_column(),
+                folded=len(table) > _MOST_OPEN_ROWS,
+                note=COLUMN_KEY if table["lower"].notna().any() else "",
+            )
+        )
     section = Section(
         title=f"The latest release of {release.series.name}",
         model=words.subject(release),

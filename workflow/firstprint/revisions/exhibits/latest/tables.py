@@ -8,6 +8,7 @@ import pandas as pd
 from firstprint.revisions.exhibits.guesses import Digits, guess_table
 from firstprint.revisions.exhibits.latest.words import cautions
 from firstprint.revisions.exhibits.verdicts import UNITS
+from firstprint.revisions.likely import COLUMNS
 from firstprint.revisions.release_day import PEER_YEARS, Release
 from firstprint.vintages import period_labels
 
@@ -23,22 +24,24 @@ def _tidied(table: pd.DataFrame) -> pd.DataFrame:
     return table.loc[:, (table != "").any()]
 
 
-def period_table(release: Release) -> pd.DataFrame:
-    """Each period that is new, revised or not yet final, as text, with the newest first."""
-    shown, changes = Digits.of(release.series), release.changes
-    if not release.kind:
-        return pd.DataFrame()
-    periods = changes.index.union(release.outlook.today.index) if release.outlook else changes.index
-    changes = changes.reindex(periods[::-1])
-    columns = {
-        "before": changes["before"].map(shown.published),
-        "now": release.series.latest().reindex(changes.index).map(shown.published),
-        "revision": changes["revision"].map(shown.change),
-    }
-    table = pd.DataFrame(columns).set_axis(period_labels(changes.index))
+def period_numbers(release: Release) -> pd.DataFrame:
+    """Each period that is new, revised or not yet final, with the newest first."""
+    table = release.changes
     if release.outlook:
-        table = table.join(guess_table(release.outlook.today, shown).drop(columns="published"))
-    return _tidied(table)
+        table = table.join(release.outlook.today[COLUMNS], how="outer")
+    table = table.assign(published=release.series.latest()).sort_index(ascending=False)
+    return table.reindex(columns=["before", "published", "revision", *COLUMNS[1:]])
+
+
+def period_texts(release: Release) -> pd.DataFrame:
+    shown, numbers = Digits.of(release.series), period_numbers(release)
+    columns = {
+        "before": numbers["before"].map(shown.published),
+        "published": numbers["published"].map(shown.published),
+        "revision": numbers["revision"].map(shown.change),
+    }
+    table = pd.DataFrame(columns).set_axis(period_labels(numbers.index))
+    return _tidied(table.join(guess_table(numbers, shown)))
 
 
 def _row(release: Release) -> dict[str, str]:
@@ -58,7 +61,7 @@ def _row(release: Release) -> dict[str, str]:
         row["largest"] = shown.change(revisions[revisions.abs().idxmax()])
         row["sum"] = shown.change(revisions.sum()) if release.transform == "diff" else ""
     if release.outlook and latest.index[-1] in release.outlook.today.index:
-        row |= guess_table(release.outlook.today.tail(1), shown).iloc[0].drop("published").to_dict()
+        row |= guess_table(release.outlook.today.tail(1), shown).iloc[0].to_dict()
     return row
 
 

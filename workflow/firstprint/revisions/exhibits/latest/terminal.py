@@ -21,8 +21,8 @@ def _lines(table: pd.DataFrame) -> str:
 
 def release_text(release: Release) -> str:
     lead = textwrap.fill(f"{printable(release.series.name)}. {words.subject(release)}", _WIDTH)
-    parts, table = [lead, paragraphs(words.summary(release), _WIDTH)], tables.period_table(release)
-    if len(table):
+    parts = [lead, paragraphs(words.summary(release), _WIDTH)]
+    if len(table := tables.period_texts(release) if release.kind else pd.DataFrame()):
         parts.append(_lines(table.head(_MOST_ROWS)))
     if len(table) > _MOST_ROWS:
         parts.append(f"--report and --json have {len(table) - _MOST_ROWS:,} earlier periods too.")

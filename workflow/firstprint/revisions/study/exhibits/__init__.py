@@ -27,6 +27,7 @@ from firstprint.revisions.study.exhibits.evidence import (
     measures,
     repeat_share,
 )
+from firstprint.revisions.study.exhibits.guesses import guess_tables
 from firstprint.revisions.study.exhibits.replays import replay_exhibits
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
 from firstprint.revisions.study.exhibits.text import text_exhibits, told
@@ -243,6 +244,7 @@ def section(results: Results, context: Context) -> Section:
     for suffix, series in by_kind("headline").items():
         exhibits += _figures(series, suffix, context)
     exhibits += replay_exhibits(results.replays, context.recessions)
+    exhibits += guess_tables(results)
     for suffix, series in by_origin().items():
         exhibits += [*reliability.coverage(series, suffix), *_detail_tables(series, suffix)]
     if results.rejection_jobs:

@@ -97,7 +97,7 @@ def coverage(series: Sequence[Series], suffix: str) -> list[Table]:
     table.insert(0, "model's error over the first release's", ratios)
     exhibit = Table(
         name=f"coverage{suffix}",
-        title="Nowcasts in real time: their errors, and how often the 90% bands held",
+        title="A state-space model, for comparison: its real-time errors, and its 90% bands",
         rule="analyze_revisions",
         inputs=inputs_of(series),
         frame=table.rename_axis("series"),

@@ -9,6 +9,7 @@ import pandas as pd
 from firstprint.errors import Failure
 from firstprint.revisions.analysis import Analysis
 from firstprint.revisions.exhibits.verdicts import UNITS
+from firstprint.revisions.likely import Outlook
 from firstprint.revisions.study.replay import Replay
 from firstprint.sources.registry import US, is_american
 
@@ -46,10 +47,18 @@ class Results:
     leave_out: list[str] | None
     rejection_jobs: Sequence[pd.DataFrame] = ()
     replays: Mapping[str, Replay] = field(default_factory=dict)  # by input key
+    guesses: Mapping[str, Outlook] = field(default_factory=dict)  # by series
+    guess_settings: Mapping[str, Any] = field(default_factory=dict)
+
+    def title(self, name: str) -> str:
+        """With the name, if another series has the same title."""
+        title = self.series[name]["title"]
+        is_shared = sum(series["title"] == title for series in self.series.values()) > 1
+        return f"{title} ({name})" if is_shared else title
 
     def judged(self, *roles: str) -> list[Series]:
         """The series with verdicts."""
-        titles, found = [series["title"] for series in self.series.values()], []
+        found = []
         for name, series in self.series.items():
             analysis = self.analyses[name]
             if (
@@ -58,7 +67,7 @@ class Results:
                 or (roles and series["role"] not in roles)
             ):
                 continue
-            title = series["title"] + f" ({name})" * (titles.count(series["title"]) > 1)
+            title = self.title(name)
             country = str(analysis.vintages.country)
             country = US if is_american(analysis.vintages.country) else country
             units = series.get("units", UNITS[analysis.transform])

@@ -17,11 +17,12 @@ from firstprint.revisions.judging import p_text
 from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
 from firstprint.revisions.study import claims
 from firstprint.revisions.study.exhibits.evidence import Evidence, by_series
-from firstprint.revisions.study.exhibits.reliability import POOLED
+from firstprint.revisions.study.exhibits.guesses import LONG, OTHER, PANDEMIC_HELD, total_row
 from firstprint.revisions.study.exhibits.replays import by_place
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, inputs_of
 from firstprint.revisions.study.exhibits.retold import most_revised, retold
 from firstprint.revisions.study.replay import gap_statistics
+from firstprint.revisions.track_record import HELD
 from firstprint.sources.registry import UK, US
 
 _QUESTION = (
@@ -55,6 +56,7 @@ _CLAIMS = {
     claims.HINDSIGHT: "Revisions can be predicted, at least with hindsight.",
 }
 _RULE, _HAC = "analyze_revisions", ", HAC"
+_WORTH_ADJUSTING = 0.9  # a guess's error over the first release's
 
 
 def _main_group(results: Results, context: Context) -> tuple[list[Series], str]:
@@ -219,31 +221,44 @@ def _replays(results: Results) -> Iterator[Finding]:
         )
 
 
-def _nowcasts(
-    results: Results, context: Context, coverage: Table | None
-) -> tuple[Finding, str] | None:
+def _likely_values(table: Table | None) -> tuple[Finding | str, ...]:
+    if table is None:
+        return ()
+    group = LONG if total_row(LONG) in table.frame.index else OTHER
+    rows = table.frame.loc[: total_row(group)]
+    ratios, total = rows[labels.RMSE_RATIO].iloc[:-1].dropna(), rows.iloc[-1]
+    if ratios.empty:
+        return ()
+    text = (
+        "We also replayed a guess at the final value, which adds to the published figure only what "
+        "earlier revisions made predictable. Its error was a median of "
+        f"{total[labels.RMSE_RATIO]:.2f} times the first release's, and lower for "
+        f"{(ratios < 1).sum()} of {len(ratios)} {group if group == LONG else 'series'}."
+    )
+    detail = f"Its 90% bands held for {total[HELD]:.0%} of first releases"
+    if not np.isnan(total[PANDEMIC_HELD]):
+        detail += f", and for {total[PANDEMIC_HELD]:.0%} in 2020 and 2021"
+    advice = (
+        "So little of a revision can be foreseen, and the main response is to allow a margin of "
+        "error around the published figure."
+        if total[labels.RMSE_RATIO] > _WORTH_ADJUSTING
+        else "So it pays to adjust the published figure."
+    )
+    return Finding(text, table.inputs, "", f"{detail}."), advice
+
+
+def _models(results: Results, context: Context, coverage: Table | None) -> Finding | None:
     real = [one for one in results.judged() if not context.is_simulated([one.key])]
     records = [one.analysis.nowcasts.comparison for one in real]
     wins = [bool(table.at[FAN_MODEL, BEATS]) for table in records if FAN_MODEL in table.index]
     if not (wins and coverage):
         return None
-    text = (
-        "We also replayed a statistical model of news and noise through time. As a guess of the "
-        f"final value, it clearly beat the first release for {sum(wins)} of {len(wins)} series, "
-        f"and did worse for {(coverage.frame.iloc[:, 0] > 1).sum()}."
+    return Finding(
+        "As a guess of the final value, a state-space model of news and noise clearly beat the "
+        f"first release for {sum(wins)} of {len(wins)} series, and did worse for "
+        f"{(coverage.frame.iloc[:, 0] > 1).sum()}.",
+        coverage.inputs,
     )
-    held = coverage.frame.loc[POOLED, ["model, without 2020–21", "model, with 2020–21"]]
-    detail = (
-        "Its 90% bands held in {:.0%} of periods without 2020 and 2021, and in {:.0%} with them."
-    )
-    advice = (
-        "So for most series the published figure remains the best guess that we have, and the "
-        "sensible response to revisions is to widen the margin of error around it."
-        if np.mean(wins) < 0.5
-        else "So for many of these series it pays to adjust the published figure."
-    )
-    found = Finding(text, coverage.inputs, "", detail.format(*held) if held.notna().all() else "")
-    return found, advice if len(wins) > 1 else ""
 
 
 def told(
@@ -291,7 +306,8 @@ def told(
             (
                 "A pattern seen with hindsight is of use only if it could have been used then.",
                 found.get(claims.REAL_TIME),
-                *(_nowcasts(results, context, tables.get("coverage")) or ()),
+                _models(results, context, tables.get("coverage")),
+                *_likely_values(tables.get("likely_values")),
             )
         ],
         limits=[
