@@ -46,7 +46,7 @@ def test_python_examples_run(block, files, monkeypatch, capsys):
 def test_commands_on_one_file_run_and_the_others_parse(block, files):
     for line in re.findall(r"firstprint (\w[^&\n]*)", block):
         name, *arguments = shlex.split(line.partition(" -- ")[0], comments=True)
-        if name in ("releases", "revisions"):
+        if name in ("releases", "latest", "revisions"):
             assert len(succeeded(firstprint(name, *arguments, cwd=files)).stdout) > 500
             assert "--report" not in arguments or "<img" in (files / arguments[-1]).read_text(
                 "utf-8"

@@ -14,7 +14,15 @@ from threadpoolctl import threadpool_limits
 from tests.benchmarks.case import Case
 
 ROUNDS = 5
-MODULES = ("welfare", "forecasters", "revisions", "beliefs", "beliefs_sampler", "backtesting")
+MODULES = (
+    "welfare",
+    "forecasters",
+    "revisions",
+    "latest",
+    "beliefs",
+    "beliefs_sampler",
+    "backtesting",
+)
 
 
 def seconds(*sides):

@@ -117,3 +117,12 @@ def test_a_fit_that_stops_early_says_so_and_a_short_sample_is_refused():
     assert not fit_jacobs_van_norden(releases(200), iterations=1, errors=False).converged
     with pytest.raises(fp.FirstprintError, match="needs 40 periods"):
         fit_kishor_koenig(agency(20)[0])
+
+
+def test_revisions_that_fit_exactly_give_no_likelihood():
+    """As for population: the older values never change, until the very last vintage."""
+    rows = agency(200)[0]
+    rows[2] = rows[1].shift()
+    rows.iloc[-1, 1] += 1
+    fit = fit_kishor_koenig(rows)
+    assert np.isnan(fit.log_likelihood) and np.isfinite(fit.parameters["estimate"]).all()

@@ -10,12 +10,13 @@ from scipy import stats
 import firstprint as fp
 from firstprint.econometrics.hac import cosine_p_value
 from firstprint.econometrics.sign_flips import flip_p_value, one_sided_flip_p_value
-from firstprint.revisions import analyze, real_time_forecasts
+from firstprint.revisions import analyze, likely_values, real_time_forecasts
 from firstprint.revisions.bands import covered, past_reach
+from firstprint.revisions.exhibits.figures import nowcast_fan
 from firstprint.revisions.exhibits.verdicts import verdicts
 from firstprint.revisions.hypotheses import HYPOTHESES, sample_of
 from firstprint.revisions.measures import choose_estimate
-from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
+from firstprint.revisions.nowcasts import BEATS, FAN_MODEL, GUESS
 from firstprint.revisions.predictability import predictors
 from firstprint.revisions.study.false_alarms import (
     simulated_series,
@@ -126,25 +127,28 @@ def test_bands_from_past_errors_cover_as_promised_and_never_look_ahead():
 
 
 @pytest.mark.parametrize("beats", [True, False])
-def test_the_model_is_recommended_only_if_it_has_beaten_the_first_release(beats):
+def test_the_guess_is_said_to_beat_the_first_release_only_if_revisions_are_noise(beats):
     rng = np.random.default_rng(4)
     shocks = rng.normal(size=(240, 13)) * np.r_[1, np.full(12, 0.3)]
     errors = shocks if beats else shocks.cumsum(axis=1)  # noise, or news
     result = analyze(from_releases(rng.normal(2, 1, (240, 1)) + errors), refits=2)
-    advice, text = result.nowcasts.advice, verdicts(result)["Likely final value"]
-    assert result.nowcasts.comparison.at[FAN_MODEL, BEATS] == beats
-    assert advice["value"] == advice["nowcast" if beats else "first"]
-    assert ("use the first release" not in text) == beats and "times the first release's" in text
+    text = verdicts(result)["Likely final value"]
+    assert result.nowcasts.comparison.loc[[GUESS, FAN_MODEL], BEATS].tolist() == [beats, beats]
+    assert ("has clearly beaten" in text) == beats and "times the first release's" in text
 
 
-def test_a_value_that_was_already_revised_is_advised_in_place_of_the_first_release():
+@pytest.mark.parametrize(("final", "target"), [("latest", "3y"), ("third", "third")])
+def test_the_advice_and_the_chart_are_the_likely_values_of_the_last_vintage(final, target):
     table = from_releases(noisy(240)).to_wide()
     newest = table.iloc[:, -1].dropna().index[-1]
     table[table.columns[-1] + pd.Timedelta(days=30)] = table.iloc[:, -1]
     table.loc[newest, table.columns[-1]] = 7.0
-    result = analyze(fp.Vintages.from_wide(table), refits=1)
-    assert result.nowcasts.advice["value"] == 7 != result.nowcasts.advice["first"]
-    assert "use the latest value, 7" in verdicts(result)["Likely final value"]
+    result = analyze(series := fp.Vintages.from_wide(table), final=final, refits=1)
+    likely, advice = likely_values(series, target), result.nowcasts.advice
+    assert advice["latest"] == 7 != advice["first"]
+    assert advice["value"] == likely.at[newest, "expected"]
+    assert "and now 7" in verdicts(result)["Likely final value"]
+    pd.testing.assert_frame_equal(nowcast_fan(result, ()).data[likely.columns], likely)
 
 
 def test_a_rate_that_a_benchmark_shifts_by_a_constant_is_not_rebased():

@@ -88,3 +88,16 @@ def write_vintage_files(folder, vintages, months, series):
             lines[t] = f"{periods[t].month}/1/{periods[t].year},{cells}\n"
         (folder / f"{periods[count - 1] + 1}.csv").write_text(head + "".join(lines))
     return folder
+
+
+def payrolls(count, seed=0, start="1965-01"):
+    """Monthly levels, revised in the next two months, and for five years back each February."""
+    rng, periods = np.random.default_rng(seed), pd.period_range(start, periods=count, freq="M")
+    values, entries = 60_000 + rng.normal(100, 150, count).cumsum().round(), []
+    for vintage in range(count):
+        first = max(vintage - (60 if periods[vintage].month == 1 else 2), 0)
+        values[first : vintage + 1] += rng.normal(0, 30, vintage + 1 - first).round()
+        entries += [(t, vintage, values[t]) for t in range(first, vintage + 1)]
+    row, vintage, value = map(np.array, zip(*entries, strict=True))
+    dates = pd.DatetimeIndex((periods + 1).asfreq("D", "start").asi8.astype("M8[D]") + 14)
+    return Vintages.from_entries("jobs", "M", dates, (periods.asi8[row], vintage, value))

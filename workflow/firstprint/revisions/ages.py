@@ -40,7 +40,7 @@ def ages_until(vintages: Vintages, final: Estimate) -> Ages:
         early = _WITHIN_A_MONTH if PERIODS_A_YEAR[vintages.freq[0]] > 12 else ()
         limits = np.r_[0, early, np.arange(0.5, final.days / MONTH) * MONTH].astype(int)
         clock = vintages.dates.to_numpy("datetime64[D]").astype(int)
-        limits = limits[limits < final.days]
+        limits = np.unique(np.minimum(np.r_[limits, int(final.days)], int(final.days) - 1))
     else:
         raise DataError(
             f"No guess can aim at {final.description}. The final value must come a fixed while "

@@ -165,7 +165,7 @@ def outlook(vintages: Vintages, final: EstimateName = DEFAULT_FINAL) -> Outlook:
     for age, positions in enumerate(then.T):
         rows = np.r_[past, pending[pending_class == age]]
         seen_in = np.r_[positions, np.full(rows.size - past.size, last)]
-        known = target.settled[past].searchsorted(seen_in, "right")
+        known: Ints = np.searchsorted(target.settled[past], seen_in, "right")
         guesses, reach = _at_one_age(clues_in(vintages, rows, seen_in), finals, known, window)
         about = {"row": rows, "seen in": seen_in, "known": known, "class": np.full(rows.size, age)}
         parts.append(guesses | about)
@@ -224,7 +224,7 @@ def likely_values(vintages: Vintages, final: EstimateName = DEFAULT_FINAL) -> pd
     >>> import firstprint as fp
     >>> growth = fp.example("uk")["gdp"].transform("growth").until("2019-12-31")
     >>> likely_values(growth).loc["2019Q3"].round(2).tolist()
-    []
+    [0.4, 0.39, -0.1, 0.88, 0.08]
     """
     today = outlook(vintages, final).today[COLUMNS]
     if len(factors := recent_rebasings(vintages, "level")):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.errors import DataError
+from firstprint.revisions.ages import ages_until
 from firstprint.revisions.likely import DEFAULT_FINAL, Outlook, outlook
 from firstprint.revisions.measures import EstimateName, choose_estimate, revisions_between
 from firstprint.revisions.rebasing import recent_rebasings
@@ -78,7 +79,8 @@ def latest_release(
         raise DataError(f"The last vintage of {levels.name} holds no values.")
     if not series.dated:
         return _undated(series, transform, final)
-    day, guesses = series.dates[-1], outlook(series, DEFAULT_FINAL if final is None else final)
+    day, final = series.dates[-1], DEFAULT_FINAL if final is None else final
+    ages_until(series, choose_estimate(series, final))  # refuses a final value that cannot serve
     if len(series.dates) == 1:
         return Release(series, transform, day)
     factors, spoiling = detect_rebasings(levels), recent_rebasings(levels, transform)
@@ -98,7 +100,7 @@ def latest_release(
         past.loc[is_peer, "size"],
         factors.get(day, np.nan),
         spoiling,
-        None if len(spoiling) else guesses,
+        outlook(series, final) if spoiling.empty and history["size"].any() else None,
         (to_day(today) - day).days,
         float(np.quantile(gaps, 0.75, method="higher")),
     )

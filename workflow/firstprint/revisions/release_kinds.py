@@ -11,6 +11,7 @@ from firstprint.vintages.periods import PERIODS_A_YEAR
 
 BENCHMARK, ROUTINE, UPDATE = "benchmark", "routine", "update"  # an update adds no period
 _FEWEST_OLD, _RECENT_YEARS = 2, 10
+_MOST_BENCHMARKS = 0.4  # as a share of recent releases
 
 
 def _revisions(vintages: Vintages) -> Floats:
@@ -37,7 +38,7 @@ def _is_benchmark(levels: Vintages, adds_period: Flags) -> Flags:
     recent = (dates > dates[-1] - pd.DateOffset(years=_RECENT_YEARS)) & (adds_period | reaches_back)
     # Some agencies adjust for the seasons afresh in every release, and that moves old values too.
     for candidates in (reaches_back, dates.isin(detect_benchmarks(levels))):
-        if recent.sum() < 4 or candidates[recent].mean() <= 0.5:
+        if recent.sum() < 4 or candidates[recent].mean() <= _MOST_BENCHMARKS:
             return candidates
     return np.zeros(len(dates), bool)
 

@@ -41,7 +41,7 @@ def briefing_figure(release: Release) -> Figure:
     if release.outlook and len(fan := release.outlook.today.dropna().loc[table.index[0] :]):
         draw_fan(axes, fan)
         table = table.join(fan[["expected", "lower", "upper", "lower 68", "upper 68"]])
-        title, note = f"{title}, where final means {release.outlook.final}", METHOD
+        title, note = f"{title}, with a guess at {release.outlook.final}", METHOD
     if release.kind:
         before = f"vintage of {series.dates[-2]:%Y-%m-%d}"
         table[before] = series.values_in(last - 1)

@@ -28,7 +28,7 @@ def period_numbers(release: Release) -> pd.DataFrame:
     """Each period that is new, revised or not yet final, with the newest first."""
     table = release.changes
     if release.outlook:
-        table = table.join(release.outlook.today[COLUMNS], how="outer")
+        table = table.join(release.outlook.today[COLUMNS].dropna(), how="outer")
     table = table.assign(published=release.series.latest()).sort_index(ascending=False)
     return table.reindex(columns=["before", "published", "revision", *COLUMNS[1:]])
 

@@ -123,8 +123,7 @@ def _unusual(release: Release, shown: Digits) -> str:
         return f"Too early to tell: only {len(peers)} earlier {kind} can be compared with this one."
     among = f"the {len(peers):,} {kind} since {peers.index[0]:%Y-%m}"
     if release.revised.empty:
-        quiet = (peers == 0).sum()
-        return f"Of {among}, {f'{quiet:,} also' if quiet else 'none'} revised nothing."
+        return f"Of {among}, {(peers > 0).sum():,} revised something."
     verdict = next(words for least, words in _VERDICTS if release.rank >= least)
     share = f"{min(release.rank, 0.99):.0%}" if len(release.as_large) else "all"
     text = (
@@ -138,7 +137,8 @@ def _unusual(release: Release, shown: Digits) -> str:
 
 def _likely(release: Release, shown: Digits) -> dict[str, str]:
     if (outlook := release.outlook) is None:
-        return {}
+        never = "No vintage on file has revised anything, so take the published values as final."
+        return {labels.LIKELY_FINAL: never} if release.kind and release.rebased.empty else {}
     if outlook.today.empty or math.isnan((newest := outlook.today.iloc[-1])["lower"]):
         return {labels.LIKELY_FINAL: outlook.why_no_bands}
     text = (
