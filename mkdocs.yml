@@ -30,6 +30,7 @@ nav:
       - files.md
       - sources.md
       - revisions.md
+      - release-day.md
       - backtests.md
       - library.md
       - api.md

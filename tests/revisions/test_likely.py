@@ -133,7 +133,9 @@ def test_the_record_on_the_long_us_series(snapshot_inputs):
     )
     assert ratios[0].median() <= 0.97 and ratios.max(axis=None) <= 1.02
     pooled = pd.concat(replays, ignore_index=True)
-    assert held(pooled).groupby(pooled["releases"]).mean().between(0.85, 0.95).all()
+    shares = held(pooled).groupby(pooled["releases"]).mean()
+    # A 37th release comes days before the three years are up, and no vintage follows in time.
+    assert shares.loc[:35].between(0.85, 0.95).all() and shares.loc[36:].tolist() == [1]
     classes = pooled.assign(seen=flipped).groupby(pd.cut(pooled[FLIPS], [-1, 0.1, 0.3, 0.5, 1]))
     assert (classes[FLIPS].mean() - classes["seen"].mean()).abs().max() < 0.05
 

@@ -165,7 +165,7 @@ def outlook(vintages: Vintages, final: EstimateName = DEFAULT_FINAL) -> Outlook:
     for age, positions in enumerate(then.T):
         rows = np.r_[past, pending[pending_class == age]]
         seen_in = np.r_[positions, np.full(rows.size - past.size, last)]
-        known: Ints = np.searchsorted(target.settled[past], seen_in, "right")
+        known = np.asarray(target.settled[past].searchsorted(seen_in, "right"))
         guesses, reach = _at_one_age(clues_in(vintages, rows, seen_in), finals, known, window)
         about = {"row": rows, "seen in": seen_in, "known": known, "class": np.full(rows.size, age)}
         parts.append(guesses | about)

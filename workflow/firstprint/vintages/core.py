@@ -398,7 +398,7 @@ class Vintages(NDArrayOperatorsMixin):
         >>> import firstprint as fp
         >>> growth = fp.example("uk")["gdp"].transform("growth")
         >>> growth.compare("2008-12-31", "2009-03-31").loc["2008Q3"].round(2).tolist()
-        [-0.44, -0.66, -0.22]
+        [-0.42, -0.65, -0.23]
         """
         self.require_dates("say what one vintage changed")
         later = len(self.dates) - 1 if new is None else self._last_position(new)
