@@ -1,40 +1,46 @@
 """The `Vintages` type."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import pairwise
+from numbers import Real
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
+from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from firstprint.arrays import Floats, Ints
+from firstprint.arrays import Ints
 from firstprint.errors import DataError
-from firstprint.vintages import display
+from firstprint.vintages import aggregating, display
 from firstprint.vintages.applying import applied
-from firstprint.vintages.changes import Changes
+from firstprint.vintages.arithmetic import combined
+from firstprint.vintages.changes import differs, revision
+from firstprint.vintages.dating import matched_by_month, published_once
+from firstprint.vintages.episodes import episodes_of
 from firstprint.vintages.periods import (
-    FREQUENCY_NAMES,
+    PERIODS_A_YEAR,
     Day,
     last_days,
-    period_index,
     period_labels,
     to_day,
 )
+from firstprint.vintages.table import VintageTable
 from firstprint.vintages.transforms import TRANSFORMS, transformed
-
-_CELLS_A_BLOCK = 1_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Vintages:
+class Vintages(VintageTable, NDArrayOperatorsMixin):
     """One series as it stood on each of its vintage dates.
 
     Get one from `firstprint.read_vintages`, `Vintages.from_frame` or `Vintages.from_wide`.
     Two are equal when their frequency, dates and values are; the name and the country are only
     labels. A table of first, second and third releases gives a series that is not `dated`: its
     dates only keep the releases in order, and whatever needs real ones is refused.
+
+    Arithmetic, `<`, `<=`, `>`, `>=` and functions such as `numpy.log` work within each day's
+    vintages, between series or with numbers. The result has a vintage whenever an operand has one,
+    and is missing where it is not defined. A comparison gives a *signal*, 1 where it is true and 0
+    where it is not; `&`, `|` and `~` combine signals.
 
     Attributes
     ----------
@@ -53,47 +59,8 @@ class Vintages:
     {'first': -1.7, 'second': -2.6, 'third': -2.8, 'latest': -6.4}
     """
 
-    name: str
-    freq: str
-    dates: pd.DatetimeIndex
-    changes: Changes
-    country: str | None = None
-    dated: bool = True
     _read_frame: ClassVar[Callable[..., "Vintages"]]  # given by the package, from the readers
-
-    @classmethod
-    def from_entries(
-        cls,
-        name: str,
-        freq: str,
-        dates: pd.DatetimeIndex,
-        entries: tuple[Ints, Ints, Floats],
-    ) -> "Vintages":
-        """From (period ordinal, position in the sorted `dates`, value) entries."""
-        changes = Changes.from_entries(*entries)
-        if not changes.value.size:
-            raise DataError(f"{name} holds no values.")
-        skipped = int(changes.vintage.min())  # vintages from before the series had any value
-        return cls(
-            name,
-            period_index(changes.period[:1], freq).freqstr,
-            pd.DatetimeIndex(dates[skipped:].to_numpy("datetime64[s]"), name="vintage"),
-            replace(changes, vintage=changes.vintage - skipped),
-        )
-
-    @classmethod
-    def from_wide(cls, table: pd.DataFrame, name: str = "value") -> "Vintages":
-        """From periods (a PeriodIndex) down and vintage dates across: the inverse of `to_wide`."""
-        if not isinstance(table.index, pd.PeriodIndex):
-            raise DataError("from_wide needs a PeriodIndex. Use from_frame for any other table.")
-        table = table.set_axis(pd.DatetimeIndex([to_day(day) for day in table.columns]), axis=1)
-        if table.index.has_duplicates or table.columns.has_duplicates:
-            raise DataError(f"{name} lists a period or a vintage twice.")
-        table = table.sort_index(axis=1)
-        rows, columns = table.shape
-        period, vintage = np.repeat(table.index.asi8, columns), np.tile(np.arange(columns), rows)
-        entries = period, vintage, table.to_numpy(float).ravel()
-        return cls.from_entries(name, table.index.freqstr, table.columns, entries)
+    __pandas_priority__: ClassVar[int] = 5000  # or a Series would take this for one number
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, **options: Any) -> "Vintages":
@@ -101,40 +68,48 @@ class Vintages:
         return cls._read_frame(frame, **options)
 
     @classmethod
-    def concat(cls, pieces: Sequence["Vintages"]) -> "Vintages":
-        """Join stretches of one series' history, each complete from its own first vintage."""
-        pieces = sorted(pieces, key=lambda piece: piece.dates[0])
-        for earlier, later in pairwise(pieces):
-            if earlier.freq != later.freq or earlier.dates[-1] >= later.dates[0]:
-                raise DataError(f"The parts of {later.name} overlap or differ in frequency.")
-        offset, period, vintage, value = 0, [], [], []
-        seen = np.empty(0, dtype=np.int64)
-        for piece in pieces:
-            changes = piece.changes
-            gone = np.setdiff1d(seen, changes.period[changes.vintage == 0])
-            period += [changes.period, gone]
-            vintage += [changes.vintage + offset, np.full(gone.size, offset)]
-            value += [changes.value, np.full(gone.size, np.nan)]
-            seen, offset = piece.periods.asi8, offset + len(piece.dates)
-        dates = pd.DatetimeIndex(np.concatenate([piece.dates for piece in pieces]))
-        entries = np.concatenate(period), np.concatenate(vintage), np.concatenate(value)
-        return pieces[0].with_entries(entries, dates)
+    def unrevised(cls, series: pd.Series, delay: str = "1d") -> "Vintages":
+        """Vintages of a series that is never revised, such as an interest rate.
 
-    def with_entries(
-        self, entries: tuple[Ints, Ints, Floats], dates: pd.DatetimeIndex | None = None
-    ) -> "Vintages":
-        """The same series with other values, as for `from_entries`."""
-        dates = self.dates if dates is None else dates
-        rebuilt = self.from_entries(self.name, self.freq, dates, entries)
-        return replace(rebuilt, country=self.country, dated=self.dated)
+        Parameters
+        ----------
+        series
+            On a PeriodIndex, as from `firstprint.read_series`.
+        delay
+            How long after its period's last day each value is known, such as `5d`, `2w` or `1m`.
 
-    def require_dates(self, purpose: str = "say what was known on a date") -> None:
-        """Raise an error that names `purpose`, unless the vintages have real dates."""
-        if not self.dated:
-            raise DataError(
-                f"{self.name} comes from a table of releases without dates, so it cannot "
-                f"{purpose}. Use its releases and latest values as they are, or a file of vintages."
-            )
+        Examples
+        --------
+        >>> rate = pd.Series([1.0, 0.4], pd.period_range("2008-10", periods=2, freq="M"))
+        >>> Vintages.unrevised(rate, delay="5d").as_of("2008-12-04").tolist()
+        [1.0]
+        """
+        parts = published_once(series, delay)
+        return cls.from_entries("value" if series.name is None else str(series.name), *parts)
+
+    def with_dates(self, dates: Iterable[Day]) -> "Vintages":
+        """The same vintages, with true days of release in place of assumed ones.
+
+        Parameters
+        ----------
+        dates
+            Such as those of a series from the same release. Each vintage takes the one in its
+            month: of several, the last by its assumed day, or else the last. A vintage whose
+            month has none keeps its day, with a warning.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> gdp = fp.example("uk")["gdp"]
+        >>> str(gdp.with_dates(gdp.dates - pd.Timedelta(days=3)).dates[0].date())
+        '2003-09-27'
+        """
+        self.require_dates("match its vintages to days by month")
+        if isinstance(dates, str) or not isinstance(dates, Iterable):
+            raise DataError("with_dates needs a list of days, such as another series' .dates.")
+        true = pd.DatetimeIndex([to_day(day) for day in dates])
+        days = matched_by_month(self.dates, true, self.name)
+        return replace(self, dates=days.as_unit("s").rename("vintage"))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Vintages):
@@ -149,6 +124,51 @@ class Vintages:
             and np.array_equal(ours.value, theirs.value, equal_nan=True)
         )
 
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __array_ufunc__(self, function: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if options.get("out", [None])[0] is self:  # as in `gap += 1`, which makes a new series
+            del options["out"]
+        if method != "__call__" or options or function.nout != 1 or function.signature:
+            return NotImplemented
+        for own in inputs:
+            if isinstance(own, Vintages):
+                self._require_match(own)
+            elif not isinstance(own, Real) and not (isinstance(own, np.ndarray) and not own.ndim):
+                raise DataError(
+                    f"{self.name} can be combined with Vintages and numbers, but a "
+                    f"{type(own).__name__} does not say when its values were known. For a series "
+                    "that is never revised, use Vintages.unrevised(series, delay='5d')."
+                )
+        operands = [
+            (own.dates, own.changes) if isinstance(own, Vintages) else own for own in inputs
+        ]
+        dates, entries = combined(function, operands)
+        if np.isnan(entries[2]).all():
+            names = " and ".join(own.name for own in inputs if isinstance(own, Vintages))
+            raise DataError(
+                f"No period has a result on any day, for {function.__name__} of {names}."
+            )
+        return self.with_entries(entries, dates)
+
+    def _require_match(self, other: "Vintages") -> None:
+        if other is not self:
+            for own in (self, other):
+                own.require_dates("be combined with another series")
+        if self.freq == other.freq:
+            return
+        slow, fast = sorted((self, other), key=lambda own: PERIODS_A_YEAR[own.freq[0]])
+        if slow.freq not in ("M", "Q-DEC", "Y-DEC") or slow.frequency == fast.frequency:
+            raise DataError(
+                f"{slow.name} has periods of the kind {slow.freq}, and {fast.name} of {fast.freq}. "
+                "Bring both to longer ones with .aggregate(), or use Archive.apply."
+            )
+        raise DataError(
+            f"{slow.name} is {slow.frequency} and {fast.name} is {fast.frequency}. Bring "
+            f"{fast.name} to the lower frequency first, with .aggregate({slow.frequency!r})."
+        )
+
     def __repr__(self) -> str:
         first, last = period_labels(self.periods[[0, -1]])
         if not self.dated:
@@ -157,55 +177,6 @@ class Vintages:
             f"<Vintages {self.name}: {self.frequency}, {first} to {last}, {len(self.dates)} "
             f"vintages from {self.dates[0]:%Y-%m-%d} to {self.dates[-1]:%Y-%m-%d}>"
         )
-
-    @property
-    def frequency(self) -> str:
-        """In words, such as `quarterly`."""
-        return FREQUENCY_NAMES[self.freq[0]]
-
-    @cached_property
-    def periods(self) -> pd.PeriodIndex:
-        """The periods that have a value in some vintage."""
-        return period_index(self.changes.period[self.changes.starts], self.freq)
-
-    @cached_property
-    def first_vintage(self) -> Ints:
-        """For each of `periods`, the position of its first release; -1 for back history."""
-        if not self.dated:  # the assumed calendar puts it at the end of the next period
-            return self.position(last_days(self.periods + 1))
-        appears = self.changes.vintage[self.changes.starts]
-        # Back history shows up after some later period already has.
-        is_release = appears == np.minimum.accumulate(appears[::-1])[::-1]
-        is_release &= appears > 0
-        # The file's first vintage is back history, except that its newest period is a release if
-        # it came as promptly as the next ones did. Otherwise an earlier release is not on file.
-        newest = np.flatnonzero(appears == 0)[-1]
-        delay = (self.dates[appears] - last_days(self.periods)).days.to_numpy()
-        following = delay[is_release][:3]
-        if following.size:
-            spacing = np.median(np.diff(self.dates[:4]) / np.timedelta64(1, "D"))
-            is_release[newest] = delay[newest] <= following.max() + spacing / 2
-        return np.where(is_release, appears, -1)
-
-    def position(self, dates: pd.DatetimeIndex) -> Ints:
-        """Position of the vintage in force on each date; -1 before the first."""
-        return self.dates.searchsorted(dates, side="right") - 1
-
-    def values_in(self, positions: Ints | int) -> pd.Series:
-        """Each period's value in the vintage at its own position; missing outside the file."""
-        positions = np.where(np.asarray(positions) < len(self.dates), positions, -1)
-        values = self.changes.at(self.periods.asi8, positions)
-        return pd.Series(values, index=self.periods, name=self.name)
-
-    def _last_position(self, date: Day) -> int:
-        self.require_dates()
-        day = to_day(date)
-        if day < self.dates[0]:
-            raise DataError(
-                f"{self.name} has no vintage by {day:%Y-%m-%d}; "
-                f"its first is of {self.dates[0]:%Y-%m-%d}."
-            )
-        return int(self.position(pd.DatetimeIndex([day]))[0])
 
     def as_of(self, date: Day) -> pd.Series:
         """The series as it was known on a day.
@@ -227,12 +198,6 @@ class Vintages:
         '2008Q4'
         """
         return self._vintage(self._last_position(date))
-
-    def _vintage(self, position: int) -> pd.Series:
-        known = self.values_in(position).dropna()
-        if known.empty or self.freq == "D":
-            return known
-        return known.reindex(pd.period_range(known.index[0], known.index[-1], name="period"))
 
     def latest(self) -> pd.Series:
         """The last vintage. A value that it no longer holds is not revived."""
@@ -278,6 +243,95 @@ class Vintages:
         table = {name: self.release(n) for n, name in enumerate(("first", "second", "third"), 1)}
         return pd.DataFrame(table | {"latest": self.values_in(len(self.dates) - 1)})
 
+    def compare(self, old: Day | None = None, new: Day | None = None) -> pd.DataFrame:
+        """What changed from one vintage to another.
+
+        Parameters
+        ----------
+        old, new
+            Two days. By default `new` is the last vintage, and `old` the one before `new`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `before`, `after` and `revision`, for each period that is new, changed or withdrawn.
+            A new period has no `before`, and a withdrawn one no `after`.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> growth = fp.example("uk")["gdp"].transform("growth")
+        >>> growth.compare("2008-12-31", "2009-03-31").loc["2008Q3"].round(2).tolist()
+        [-0.42, -0.65, -0.23]
+        """
+        self.require_dates("say what one vintage changed")
+        later = len(self.dates) - 1 if new is None else self._last_position(new)
+        earlier = later - 1 if old is None else self._last_position(old)
+        if earlier < 0:
+            raise DataError(f"{self.name} has no vintage before that of {self.dates[0]:%Y-%m-%d}.")
+        if earlier > later:
+            raise DataError(f"Give the earlier day first: {old} comes after {new}.")
+        before, after = self.values_in(earlier).to_numpy(), self.values_in(later).to_numpy()
+        table = {"before": before, "after": after, "revision": revision(before, after)}
+        return pd.DataFrame(table, self.periods)[differs(before, after) & (table["revision"] != 0)]
+
+    def episodes(self) -> pd.DataFrame:
+        """When a signal, such as ``rate >= 5``, was on, and when that was known.
+
+        An episode is a run of periods with the signal on. It carries on in each later vintage
+        that has it on in one of the same periods.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `start` and `end`, its periods in the last vintage that showed it; `first seen`, the
+            day of the first such vintage, which for back history is the oldest on file; and
+            `withdrawn`, the day on which a revision erased it, if one did.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> falls = (fp.example("uk")["gdp"].transform("yoy") < -5).episodes()
+        >>> str(falls["first seen"].max().date())
+        '2020-09-30'
+        """
+        self.require_dates("say when a signal was seen")
+        if not np.isin(np.nan_to_num(self.changes.value), (0, 1)).all():
+            raise DataError(
+                f"{self.name} is no signal. Compare it with something first, as in "
+                "(series >= 0.5).episodes()."
+            )
+        return episodes_of(self.changes, self.periods, self.dates)
+
+    def aggregate(self, frequency: str, how: str = "mean") -> "Vintages":
+        """The series in longer periods, each of which has a value once it is complete.
+
+        Parameters
+        ----------
+        frequency
+            `monthly`, `quarterly` or `annual`.
+        how
+            `mean`, `sum` or `last`.
+
+        Examples
+        --------
+        >>> import firstprint as fp
+        >>> str(fp.example("uk")["gdp"].aggregate("annual", "sum").as_of("2009-01-15").index[-1])
+        '2007'
+        """
+        self.require_dates("combine periods within a vintage")
+        freq = aggregating.frequency_letter(frequency)
+        aggregating.require_aggregate(how)
+        if PERIODS_A_YEAR[freq] > PERIODS_A_YEAR[self.freq[0]]:
+            raise DataError(f"{self.name} is {self.frequency}, and cannot be made {frequency}.")
+        used = aggregating.vintages_that_matter(
+            self.changes, self.periods, self.first_vintage >= 0, freq
+        )
+        freq, (period, vintage, value) = applied(
+            lambda known: aggregating.aggregated(known, freq, how), self.dates[used], self.as_of
+        )
+        return replace(self, freq=freq).with_entries((period, used[vintage], value))
+
     def transform(self, transform: str) -> "Vintages":
         """Changes or growth rates, taken within each vintage.
 
@@ -322,47 +376,3 @@ class Vintages:
 
     def _repr_html_(self) -> str:
         return display.html(repr(self), self.releases())
-
-    def until(self, date: Day) -> "Vintages":
-        """Only the vintages that existed on `date`."""
-        last, changes = self._last_position(date), self.changes
-        keep = changes.vintage <= last
-        entries = changes.period[keep], changes.vintage[keep], changes.value[keep]
-        return self.with_entries(entries, self.dates[: last + 1])
-
-    def to_wide(self) -> pd.DataFrame:
-        """Periods down, vintage dates across."""
-        ordinals, positions = self.periods.asi8, np.arange(len(self.dates))
-        table = np.empty((ordinals.size, positions.size))
-        step = max(1, _CELLS_A_BLOCK // positions.size)
-        for start in range(0, ordinals.size, step):
-            block = slice(start, start + step)
-            table[block] = self.changes.at(ordinals[block, None], positions)
-        return pd.DataFrame(table, index=self.periods, columns=self.dates, copy=False)
-
-    def to_long(self) -> pd.DataFrame:
-        """`period, vintage, value`: every vintage in full, with withdrawn values missing."""
-        wide = self.to_wide().to_numpy()
-        row, column = np.nonzero(np.logical_or.accumulate(~np.isnan(wide), axis=1))
-        return pd.DataFrame(
-            {"period": self.periods[row], "vintage": self.dates[column], "value": wide[row, column]}
-        )
-
-    def to_changes(self) -> pd.DataFrame:
-        """`realtime_start, period, value`: a row a change of value, as ALFRED lists them.
-
-        A vintage that changed nothing repeats one value, so that it still counts as a release.
-        """
-        changes = self.changes
-        quiet = np.setdiff1d(np.arange(len(self.dates)), changes.vintage)
-        witness = np.full(quiet.size, changes.period[changes.vintage == 0][-1])
-        period, vintage = np.r_[changes.period, witness], np.r_[changes.vintage, quiet]
-        order = np.lexsort((vintage, period))
-        period, vintage = period[order], vintage[order]
-        return pd.DataFrame(
-            {
-                "realtime_start": self.dates[vintage],
-                "period": period_index(period, self.freq),
-                "value": changes.at(period, vintage),
-            }
-        )
