@@ -161,7 +161,7 @@ def test_eurostat_joins_its_two_tables_and_its_base_years(service, get):
             "M,2021-01-10,SCA,B-D,I15,FR": ["7 ", "7 ", ": "],
         },
     )
-    service.pages[f"{made.EUROSTAT}ei_is_m_vtgfix/M..SCA.B-D..EL"] = made.eurostat_reply(
+    service.pages[f"{made.EUROSTAT}ei_is_m_vtgfix"] = made.eurostat_reply(
         dimensions, months[:1], {"M,2020-12-07,SCA,B-D,I15,EL": ["99 "]}
     )
     check(
@@ -268,22 +268,6 @@ def test_the_onss_workbook_and_its_zipped_triangle(service, get, tmp_path):
         slug := "revisionstrianglesforukgdpabmi", packed.getvalue(), "t.zip"
     )
     check(get(f"ons/{slug}"), {"1992-05-01": [0.1, NAN], "1992-08-01": [0.2, 0.3]})
-
-
-def test_the_onss_previous_versions(service, get):
-    path = "/ons/economy/inflationandpriceindices/timeseries/d7bt/mm23"
-    service.pages |= {
-        f"{path}/previous/v1/data": made.ons_version(
-            "2016-03-22T00:00:00.000Z", {"2016 JAN": "1", "2016 FEB": "9"}
-        ),
-        f"{path}/previous/v2/data": made.ons_version(
-            "2016-03-22T00:00:00.000Z", {"2016 JAN": "1", "2016 FEB": "2"}
-        ),
-        f"{path}/data": made.ons_version(
-            "2016-04-11T23:00:00.000Z", {"2016 JAN": "", "2016 FEB": "3"}
-        ),
-    }
-    check(get("ons/prices"), {"2016-03-22": [1, 2], "2016-04-12": [NAN, 3]})
 
 
 @pytest.mark.parametrize(

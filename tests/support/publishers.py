@@ -67,8 +67,20 @@ def ons_pages(slug, content, file="data.xlsx"):
     }
 
 
-def ons_version(stamp, months):
-    points = [{"date": date, "value": value} for date, value in months.items()]
-    years = [{"date": "2015", "value": "9"}]
-    page = {"description": {"releaseDate": stamp}, "months": points, "quarters": [], "years": years}
-    return json.dumps(page).encode()
+def ons_versions(path, versions):
+    """Each version has its releaseDate, the stamp at which it was replaced, and its months."""
+    uris = [f"/{path}/previous/v{n}" for n in range(1, len(versions))]
+    listed = [{"uri": u, "updateDate": v[1]} for u, v in zip(uris, versions, strict=False)]
+    pages = {}
+    for count, (uri, (stamp, _, months)) in enumerate(
+        zip([*uris, f"/{path}"], versions, strict=True)
+    ):
+        page = {
+            "description": {"releaseDate": stamp},
+            "months": [{"date": date, "value": value} for date, value in months.items()],
+            "quarters": [],
+            "years": [{"date": "2015", "value": "9"}],
+            "versions": listed[:count],
+        }
+        pages[f"/ons{uri}/data"] = json.dumps(page).encode()
+    return pages

@@ -1,6 +1,8 @@
 """The publishers on loopback, with their caps, clipping, rate and errors."""
 
+import email.utils
 import os
+import re
 import socket
 import ssl
 import struct
@@ -15,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.sources.download.transport import Settings
+from tests.support.eurostat import Eurostat
 
 KEY = "0123456789abcdef0123456789abcdef"
 OPEN_END = "9999-12-31"
@@ -54,6 +57,7 @@ def _page(tag, items, query, limit):
 class Service:
     """`faults` are used up one a request: a status, None, or one of "html", "cut", "hang", "stall",
     "reset", and "short", which ends the reply early, between two rows, and declares that length.
+    A status may come in a pair with its Retry-After, as seconds, a timedelta for a date, or text.
     """
 
     def __init__(self, rate):
@@ -62,6 +66,9 @@ class Service:
         self.widest_window, self.rate = MOST_VINTAGES, rate
         self.gateway_seconds, self.delay, self.dropped_connections = 0, 0, 0
         self.pages = {}  # of the other publishers, by path and query, or by path alone
+        self.eurostat, self.headers = Eurostat(), []
+        self.closed_until, self.too_early = 0, 0  # by the last Retry-After
+        self.cut_replies = {}  # the ECB's cache, by address and Accept
         self.stalled, self.closing, self.lock = (
             threading.Event(),
             threading.Event(),
@@ -98,6 +105,8 @@ class Service:
             return (200, self.files[name]) if name in self.files else (200, b"<html>No</html>")
         if not path.startswith("/fred/"):
             path = unquote(path)
+            if answer := self.eurostat.answer(path):
+                return answer
             asked = [f"{path}?{name}={value}" for name, value in query.items()]
             page = next((self.pages[key] for key in (*asked, path) if key in self.pages), None)
             return (404, b"NoRecordsFound") if page is None else (200, page)
@@ -118,11 +127,16 @@ class Service:
             return _page("vintage_dates", items, query, MOST_DATES)
         return self._observations(name, query)
 
-    def admit(self, path):
+    def admit(self, path, headers):
         with self.lock:
             now = time.monotonic()
             self.requests.append(path)
             self.times.append(now)
+            self.headers.append(headers)
+            self.too_early += now < self.closed_until
+            is_named = re.fullmatch(r"\S+/\S+ \(\+https?://\S+\)", headers["User-Agent"])
+            if path.startswith("/ons/") and not is_named:
+                return 403
             if self.rate and sum(now - then < 1 for then in self.times) > self.rate:
                 self.too_fast += 1
                 return 429
@@ -135,7 +149,15 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         service, address = self.server.service, urlsplit(self.path)
-        fault = service.admit(self.path)
+        fault, pause = service.admit(self.path, self.headers), None
+        if isinstance(fault, tuple):
+            fault, pause = fault
+            if isinstance(pause, pd.Timedelta):
+                then = int(time.time() + pause.total_seconds())
+                service.closed_until = time.monotonic() + then - time.time()
+                pause = email.utils.formatdate(then, usegmt=True)
+            elif isinstance(pause, int):
+                service.closed_until = time.monotonic() + pause
         if fault == "hang":
             service.closing.wait(30)
             return
@@ -151,8 +173,15 @@ class _Handler(BaseHTTPRequestHandler):
             status, body = 200, b"<!DOCTYPE html><html><body>Down for maintenance</body></html>"
         elif fault == "short":
             body = body[: body.rindex(b"\n", 0, len(body) * 9 // 10) + 1]
+        if self.path.startswith("/ecb/"):
+            cached = self.path, self.headers["Accept"]
+            if fault == "short":
+                service.cut_replies[cached] = body
+            body = service.cut_replies.get(cached, body)
         with suppress(OSError):
             self.send_response(status)
+            if pause is not None:
+                self.send_header("Retry-After", str(pause))
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             self.wfile.write(body[: len(body) // 2] if fault in ("cut", "stall") else body)

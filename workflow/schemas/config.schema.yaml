@@ -27,6 +27,8 @@ properties:
       ons_url: {$ref: "#/$defs/url"}
       github_url: {$ref: "#/$defs/url"}
       oecd_downloads_per_hour: {type: integer, minimum: 1, maximum: 60}
+      longest_wait_seconds: {type: number, minimum: 0}
+      contact: {$ref: "#/$defs/url"}
       timeout_seconds: {$ref: "#/$defs/positive"}
       attempts: {$ref: "#/$defs/count"}
       backoff_seconds: {type: number, minimum: 0}

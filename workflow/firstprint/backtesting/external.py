@@ -1,50 +1,39 @@
 """Scores for forecasts that were made elsewhere."""
 
 import warnings
+from importlib import import_module
+from os import PathLike
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from firstprint.backtesting.benchmarks import BENCHMARKS
 from firstprint.backtesting.origins import KINDS, REAL_TIME, Origins
+from firstprint.backtesting.rebasing import require_one_base
 from firstprint.backtesting.result import Backtest
 from firstprint.errors import DataError
 from firstprint.vintages import Vintages
 from firstprint.vintages.estimates import EstimateName, choose_estimate
-from firstprint.vintages.periods import to_day
+from firstprint.vintages.periods import stride
 
 _CELL = ["data", "origin", "period", "step"]
 
 
-def _period(cell: object, freq: str) -> pd.Period:
-    """A day stands for the period that holds it. A year never stands for a quarter."""
-    own = cell if isinstance(cell, pd.Period) else pd.Period(str(cell).removesuffix(" 00:00:00"))
-    if own is pd.NaT or (own.freqstr[0] in "MQ" and own.freqstr[0] != freq[0]):
-        raise ValueError(f"{cell!r} is not one period of the target, whose frequency differs")
-    if own.asfreq(freq, "start") != own.asfreq(freq, "end"):
-        raise ValueError(f"{cell!r} is not one period of the target")
-    return own.asfreq(freq)
-
-
-def _tidy(frame: pd.DataFrame, freq: str) -> pd.DataFrame:
-    if not isinstance(frame, pd.DataFrame):
-        raise DataError(f"The forecasts must be a DataFrame or Vintages, and not {type(frame)}.")
-    if "model" in frame and frame["model"].isna().any():
-        raise DataError("Some forecasts have no name in the column `model`.")
-    if missing := [name for name in ("origin", "period", "forecast") if name not in frame]:
+def _rows(
+    forecasts: Any, target: Vintages, model_column: str | None, options: dict[str, Any]
+) -> pd.DataFrame:
+    if isinstance(forecasts, Vintages):
+        forecasts.require_dates("say when a forecast was made")
+        forecasts = forecasts.to_long().rename(columns={"vintage": "origin", "value": "forecast"})
+    if not isinstance(forecasts, pd.DataFrame | str | PathLike):
         raise DataError(
-            f"The forecasts lack the column {missing[0]}. They need origin, period and forecast."
+            f"The forecasts must be a DataFrame, a file or Vintages, and not {type(forecasts)}."
         )
-    rows = frame.filter(["model", *_CELL, "forecast"]).dropna(subset="forecast")
-    try:
-        rows = rows.assign(
-            origin=pd.DatetimeIndex([to_day(day) for day in rows["origin"]]).as_unit("s"),
-            period=pd.PeriodIndex([_period(cell, freq) for cell in rows["period"]], freq=freq),
-            forecast=rows["forecast"].astype(float),
-            data=rows.get("data", REAL_TIME),
-        ).astype({"step": int} if "step" in rows else {})
-    except (ValueError, TypeError) as error:
-        raise DataError(f"The forecasts cannot be read: {error}") from None
+    # Imported by name, so that an edit to a reader does not count as one to every study.
+    reader = import_module("firstprint.vintages.reading.layouts.forecast_rows")
+    rows = reader.read_forecasts(forecasts, target.freq, model_column, options)
+    rows = rows.assign(data=rows.get("data", REAL_TIME))
     if not rows["data"].isin(KINDS).all():
         raise DataError(f"The column data must hold {' or '.join(map(repr, KINDS))}.")
     twice = rows[rows.duplicated([name for name in rows if name not in ("forecast", "step")])]
@@ -56,20 +45,33 @@ def _tidy(frame: pd.DataFrame, freq: str) -> pd.DataFrame:
 
 
 def score_forecasts(
-    forecasts: pd.DataFrame | Vintages, target: Vintages, actual: EstimateName = "first"
+    forecasts: pd.DataFrame | Vintages | str | PathLike[str],
+    target: Vintages,
+    actual: EstimateName = "first",
+    *,
+    model_column: str | None = None,
+    allow_rebasing: bool = False,
+    **options: Any,
 ) -> pd.DataFrame:
     """The scores of `backtest`, for forecasts that were made elsewhere.
 
     Parameters
     ----------
     forecasts
-        A table with the columns origin, period and forecast, and perhaps model, data and step. Or
-        Vintages whose dates are the origins. A step that is not given is counted from the last
-        period that the target had at the origin. Forecasts of that period or earlier are left out.
+        A table or a file with the columns origin, period and forecast, and perhaps model, data and
+        step. Or Vintages whose dates are the origins. A step that is not given is counted from the
+        last period that the target had at the origin. Forecasts of that period or earlier are left
+        out.
     target
         The series that was forecast, in the same units.
     actual
         Which estimate counts as the outcome, as for `backtest`.
+    model_column
+        The column that names rival forecasters, if it is not `model`.
+    allow_rebasing
+        Score levels although they seem to be rebased between a forecast and its outcome.
+    **options
+        As for `read_vintages`, such as `date_order` or `series`.
 
     Returns
     -------
@@ -87,17 +89,18 @@ def score_forecasts(
         raise DataError(
             "The target must be Vintages. Take it from its Archive, as in archive['gdp']."
         )
-    if isinstance(forecasts, Vintages):
-        forecasts = forecasts.to_long().rename(columns={"vintage": "origin", "value": "forecast"})
-    rows, source = _tidy(forecasts, target.freq), Origins(target, target.name, None)
+    rows = _rows(forecasts, target, model_column, options)
+    source, length = Origins(target, target.name, None), stride(target.freq)
     place = pd.Series(np.nan, rows.index)
     simple = pd.DataFrame(np.nan, rows.index, list(BENCHMARKS))
     for (kind, origin), part in rows.groupby(["data", "origin"]):
         if known := source.known(np.datetime64(origin, "D")):
             periods = part["period"].array.asi8
-            ahead = source.ahead(known, max(1, periods.max() - known.last))
+            ahead = source.ahead(known, max(1, (periods.max() - known.last) // length))
             steps = np.where(
-                periods > known.last, np.searchsorted(ahead, periods) + 1, periods - known.last
+                periods > known.last,
+                np.searchsorted(ahead, periods) + 1,
+                (periods - known.last) // length,
             )
             place[part.index] = steps
             for name, benchmark in BENCHMARKS.items():
@@ -115,5 +118,10 @@ def score_forecasts(
         raise DataError(f"No forecast is of a period that {target.name} had yet to publish.")
     outcome = choose_estimate(target, actual)
     rows["actual"] = target.values_in(outcome.positions).reindex(rows["period"]).to_numpy()
+    if not allow_rebasing:
+        scored = rows.dropna(subset="actual")
+        position = outcome.positions[target.periods.get_indexer(scored["period"])]
+        ends = target.dates[np.where(scored["data"] == REAL_TIME, position, -1)]
+        require_one_base(target, pd.DatetimeIndex(scored["origin"]), ends)
     benchmarks = rows[_CELL].join(simple).drop_duplicates(_CELL)
     return Backtest(target.name, outcome.description, rows, benchmarks).scores

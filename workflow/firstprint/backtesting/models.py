@@ -12,6 +12,7 @@ from firstprint.arrays import Floats
 from firstprint.backtesting.benchmarks import BENCHMARKS
 from firstprint.backtesting.running import Model
 from firstprint.errors import ConfigError
+from firstprint.vintages.periods import period_index, stride
 
 
 def _load(name: str) -> Model:
@@ -32,7 +33,8 @@ def _load(name: str) -> Model:
 
 def _benchmark(name: str, target: str, freq: str, data: pd.DataFrame, periods: pd.Index) -> Floats:
     known = data[target].dropna()
-    known = known.set_axis(known.index.asfreq(freq))  # the rows may be of a higher frequency
+    rows = known.index.asfreq(freq).asi8  # the rows may be of a higher frequency
+    known = known.set_axis(period_index(rows // stride(freq) * stride(freq), freq))
     if freq != "D":
         known = known.reindex(pd.period_range(known.index[0], known.index[-1]))
     forecasts = BENCHMARKS[name](known, len(periods))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from firstprint.arrays import Flags, Floats, Ints
 from firstprint.vintages import Archive, Vintages
-from firstprint.vintages.periods import period_index
+from firstprint.vintages.periods import period_index, stride
 
 REAL_TIME, LATEST = "real time", "latest"
 KINDS = (REAL_TIME, LATEST)
@@ -38,7 +38,8 @@ class _Column:
         if self._freqs[1] != "D" or self._freqs[0] == "D" or not kept.any():
             return self.rows[kept]
         first, last = self.periods[kept][[0, -1]]
-        return period_index(np.arange(first, last + 1), self._freqs[0]).asfreq("D", how="end").asi8
+        every = np.arange(first, last + 1, stride(self._freqs[0]))
+        return period_index(every, self._freqs[0]).asfreq("D", how="end").asi8
 
     def on(self, day: np.datetime64) -> Floats:
         return self.changes.at(self.periods, np.searchsorted(self.days, day, "right") - 1)
@@ -53,6 +54,7 @@ class Origins:
             own.require_dates()
         self.is_series, self.window = isinstance(data, Vintages), window
         self.target, self.freq = archive[target], archive.row_frequency()
+        self._stride = stride(self.target.freq)
         self.names, self._place = pd.Index(list(archive)), list(archive).index(target)
         self._columns = [_Column(own, self.freq) for own in archive.values()]
 
@@ -61,7 +63,11 @@ class Origins:
         if self.window is None:
             return -np.inf
         is_daily = self.target.freq == "D"  # and so skips the days without data
-        first = periods[-self.window :][0] if is_daily else periods[-1] - self.window + 1
+        first = (
+            periods[-self.window :][0]
+            if is_daily
+            else periods[-1] - self._stride * (self.window - 1)
+        )
         return pd.Period(ordinal=first, freq=self.target.freq).asfreq(self.freq, "start").ordinal
 
     def known(self, day: np.datetime64) -> Known | None:
@@ -75,13 +81,17 @@ class Origins:
             ~np.isnan(v) & (c.rows >= first) for c, v in zip(self._columns, values, strict=True)
         ]
         rows = np.concatenate([c.rows_of(k) for c, k in zip(self._columns, kept, strict=True)])
-        rows = np.unique(rows) if self.freq == "D" else np.arange(rows.min(), rows.max() + 1)
+        rows = (
+            np.unique(rows)
+            if self.freq == "D"
+            else np.arange(rows.min(), rows.max() + 1, stride(self.freq))
+        )
         tables = {kind: np.full((rows.size, len(values)), np.nan) for kind in KINDS}
         for j, (column, own, keep) in enumerate(zip(self._columns, values, kept, strict=True)):
             places = np.searchsorted(rows, column.rows[keep])
             tables[REAL_TIME][places, j], tables[LATEST][places, j] = own[keep], column.latest[keep]
         keep = kept[self._place]
-        places = target.periods[keep] - target.periods[keep][0]
+        places = (target.periods[keep] - target.periods[keep][0]) // self._stride
         places = np.arange(places.size) if self.target.freq == "D" else places
         history = {kind: np.full(places[-1] + 1, np.nan) for kind in KINDS}
         history[REAL_TIME][places] = values[self._place][keep]
@@ -97,7 +107,7 @@ class Origins:
 
     def ahead(self, known: Known, steps: int) -> Ints:
         """The periods to forecast. A daily series that has had no weekends gets none."""
-        days = known.last + 1 + np.arange(steps)
+        days = known.last + self._stride * (1 + np.arange(steps))
         if self.target.freq == "D":
             past = known.rows[~np.isnan(known.tables[REAL_TIME][:, self._place])]
             if np.is_busday(past.astype("datetime64[D]")).all():

@@ -84,7 +84,7 @@ class Backtest:
 
     @property
     def _models(self) -> list[str]:
-        return ["model"] * ("model" in self.forecasts)
+        return ["model"] if "model" in self.forecasts else []
 
     @cached_property
     def scores(self) -> pd.DataFrame:
@@ -133,14 +133,17 @@ class Backtest:
     def _heading(self) -> str:
         origins = self.forecasts["origin"]
         count = origins.nunique()
-        failed = f" {len(self.failures)} calls failed; see `failures`." * bool(len(self.failures))
-        return (
-            f"Forecasts of {self.target} from {count} origin{'s' * (count > 1)}, "
-            f"{origins.min():%Y-%m-%d} "
-            f"to {origins.max():%Y-%m-%d}, against {self.actual}.{failed}"
-            + " No forecast has that outcome yet." * bool(self.forecasts["actual"].isna().all())
-            + " The run was interrupted." * self.interrupted
-        )
+        sentences = [
+            f"Forecasts of {self.target} from {count} {'origins' if count > 1 else 'origin'}, "
+            f"{origins.min():%Y-%m-%d} to {origins.max():%Y-%m-%d}, against {self.actual}."
+        ]
+        if len(self.failures):
+            sentences.append(f"{len(self.failures)} calls failed; see `failures`.")
+        if self.forecasts["actual"].isna().all():
+            sentences.append("No forecast has that outcome yet.")
+        if self.interrupted:
+            sentences.append("The run was interrupted.")
+        return " ".join(sentences)
 
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self.scores[_BRIEF].to_string(float_format='{:.3g}'.format)}"

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import random
-import re
 import sys
 import time
 import warnings
@@ -18,11 +17,19 @@ from threadpoolctl import threadpool_limits
 from firstprint.arrays import Floats
 from firstprint.backtesting.benchmarks import BENCHMARKS
 from firstprint.backtesting.origins import KINDS, Origins
+from firstprint.backtesting.rebasing import require_one_base
 from firstprint.backtesting.result import Backtest
 from firstprint.errors import DataError
 from firstprint.vintages import Archive, Vintages
 from firstprint.vintages.estimates import EstimateName, choose_estimate
-from firstprint.vintages.periods import Day, period_index, to_day
+from firstprint.vintages.periods import (
+    Day,
+    day_span,
+    period_index,
+    to_day,
+    typed_dates,
+    vintage_days,
+)
 
 Model: TypeAlias = Callable[[Any, pd.PeriodIndex], Any]
 _QUIET_SECONDS, _ORIGINS_A_BATCH = 5, 8
@@ -39,16 +46,35 @@ class _Outcome:
     failures: dict[tuple[str, str], str] = field(default_factory=dict)
 
 
+def _in_order(result: pd.Series | pd.DataFrame, periods: pd.PeriodIndex) -> Any:
+    """The forecasts of `periods`, if the result's labels are dates of any kind."""
+    for axis, index in enumerate(result.axes):
+        for labels in map(index.get_level_values, range(index.nlevels)):
+            if isinstance(labels, pd.RangeIndex) and labels.start == 0:
+                continue
+            if labels.dtype == periods.dtype:
+                named = labels.asi8
+            elif (named := typed_dates().labelled_periods(labels, periods)) is None:
+                continue
+            if len(set(named)) < len(named) or not np.isin(periods.asi8, named).all():
+                raise ValueError(
+                    f"the result runs from {labels[named.argmin()]} to {labels[named.argmax()]}, "
+                    f"and not over {periods[0]} to {periods[-1]} with one value each. The data's "
+                    "rows may be of a higher frequency"
+                )
+            return result.take(pd.Index(named).get_indexer(periods.asi8), axis=axis)
+    return result
+
+
 def _checked(result: Any, periods: pd.PeriodIndex) -> Floats:
     if result is None:
         raise ValueError("the model returned nothing")
-    if isinstance(getattr(result, "index", None), pd.PeriodIndex):
-        if not periods.isin(result.index).all():
-            raise ValueError(
-                f"the result runs from {result.index.min()} to {result.index.max()}, and not over "
-                f"{periods[0]} to {periods[-1]}. The data's rows may be of a higher frequency"
-            )
-        result = result.loc[periods]
+    if isinstance(result, Mapping):
+        result = pd.Series(dict(result))
+    elif hasattr(result, "indexes"):  # xarray
+        result = result.to_pandas()
+    if isinstance(result, pd.Series | pd.DataFrame):
+        result = _in_order(result, periods)
     values = np.array(result, dtype=float)
     if values.size != len(periods) or values.squeeze().ndim > 1:
         raise ValueError(f"the result has the shape {values.shape}, for {len(periods)} periods")
@@ -177,21 +203,14 @@ def target_name(data: Archive | Vintages, target: str | None) -> str:
     return target or next(iter(data))
 
 
-def _last_day(end: Day) -> pd.Timestamp:
-    """Of a year, a quarter or a month, if `end` names one."""
-    if isinstance(end, str) and re.fullmatch(r"\d{4}(Q[1-4]|-(0[1-9]|1[0-2]))?", end):
-        return pd.Period(end).end_time.normalize()
-    return to_day(end)
-
-
-def _days(
+def origin_days(
     target: Vintages, origins: Iterable[Day] | None, start: Day | None, end: Day | None
 ) -> np.ndarray:
     days = target.dates
     if origins is not None:
         given = [origins] if isinstance(origins, str | dt.date) else origins
-        days = pd.DatetimeIndex([to_day(day) for day in given]).unique().sort_values()
-    days = days[days.slice_indexer(start and to_day(start), end and _last_day(end))]
+        days = vintage_days(given).unique().sort_values()
+    days = days[days.slice_indexer(start and to_day(start), end and day_span(end)[1])]
     if days.empty:
         raise DataError(
             f"No origin is left. The vintages of {target.name} run from {target.dates[0]:%Y-%m-%d} "
@@ -214,6 +233,7 @@ def backtest(
     cores: int = 1,
     seed: int = 0,
     progress: bool = True,
+    allow_rebasing: bool = False,
 ) -> Backtest:
     """Forecast from each origin with what was known then, and again with today's values.
 
@@ -237,6 +257,8 @@ def backtest(
         seeded before each call.
     progress
         Whether a long run reports on standard error.
+    allow_rebasing
+        Score the target although it seems to be rebased after the first origin.
 
     Returns
     -------
@@ -263,7 +285,9 @@ def backtest(
         raise DataError("A model is a function of the data and the periods to forecast.")
     source = Origins(data, target_name(data, target), window)
     series, outcome = source.target, choose_estimate(source.target, actual)
-    days = _days(series, origins, start, end)
+    days = origin_days(series, origins, start, end)
+    if not allow_rebasing:
+        require_one_base(series, pd.DatetimeIndex(days[:1]), series.dates[-1:])
     done = _collected(_Task(models, source, steps, seed or 0), days, cores, progress)
     failures, forecasts = _failures(done), _long(done, "forecasts", series.freq)
     forecasts["actual"] = (

@@ -1,5 +1,7 @@
 """The arguments and options that several commands share."""
 
+import re
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -31,7 +33,8 @@ Reading = Annotated[
         metavar="NAME=VALUE",
         help="Settle what the file does not tell: series, sheet, layout, period_column, "
         "vintage_column, value_column, key_columns, ignore_columns, date_order, decimal, missing, "
-        "frequency, absent, encoding, partial, name, country.",
+        "frequency, fiscal_year_end, weeks, vintage_day, forecasts, absent, join, encoding, "
+        "partial, name, country.",
     ),
 ]
 
@@ -40,13 +43,31 @@ def _reading_options(pairs: list[str] | None) -> dict[str, Any]:
     options: dict[str, Any] = {}
     for pair in pairs or []:
         name, equals, value = pair.partition("=")
-        if name == "partial":
+        if name in ("partial", "forecasts"):
             options[name] = value.lower() not in ("false", "no", "0")
+        elif name == "join" and equals:
+            options.setdefault(name, []).extend(
+                [value] if value.count("=") == 1 else value.split(",")
+            )
         elif equals:
             options[name.replace("-", "_")] = value
         else:
             raise ConfigError(f"Write the option {pair!r} as NAME=VALUE, such as sheet=Data.")
     return options
+
+
+def _share_with_flags(options: dict[str, Any]) -> None:
+    """A date in a flag, such as --start 3/4/2008, is read under the same options as the file."""
+    from firstprint.vintages.reading.cells.labels import parse_label
+    from firstprint.vintages.reading.cells.typed import COMMAND_OPTIONS
+    from firstprint.vintages.reading.options import ReadOptions, Served
+
+    COMMAND_OPTIONS.set(ReadOptions.checked(options))
+    labels = [parse_label(word) for argument in sys.argv for word in re.split("[=:]", argument)]
+    kinds = {label.kind for label in labels if label}
+    for name, served in (("date_order", "S"), ("fiscal_year_end", "FG"), ("weeks", "W")):
+        if name in options and not kinds.isdisjoint(served):
+            options[name] = Served(options[name])
 
 
 def located(
@@ -56,6 +77,7 @@ def located(
     from firstprint.sources.registry import entry, is_name
 
     options = _reading_options(pairs)
+    _share_with_flags(options)
     if file.exists() or not is_name(file.as_posix()):
         return file, options
     from firstprint.pipeline.fetching import live_settings

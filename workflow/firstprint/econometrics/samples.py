@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from firstprint.errors import DataError
+from firstprint.vintages.periods import day_span
 
 # By key, such as "fred/GDP": Vintages, a Series or a table.
 Inputs: TypeAlias = Mapping[str, Any]
@@ -26,8 +27,10 @@ def within(index: pd.PeriodIndex, span: Sequence[str] | None) -> np.ndarray:
         return np.zeros(len(index), dtype=bool)
     try:
         first, last = span
-        start, end = pd.Period(str(first)).start_time, pd.Period(str(last)).end_time
-    except ValueError:
+        start, end = day_span(first)[0], day_span(last)[1]
+    except ValueError as error:
+        if "date_order" in str(error):
+            raise
         raise DataError(
             f"{list(span)} is not a first and a last period, such as 1966 and 2000Q4."
         ) from None

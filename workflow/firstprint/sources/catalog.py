@@ -75,6 +75,8 @@ class Publisher:
     example: str  # of such a key
     narrower: dict[str, tuple[str, ...]] = field(default_factory=dict)  # areas, by short name
     prefix: str = ""  # the database's name, which is often written before a key
+    # By short name, from users' reports. Such a name is not offered, but may be asked for.
+    lacking: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     def _short(self, where: Area, measure: str) -> Series:
         # Eurostat calls Greece EL.
@@ -97,7 +99,7 @@ class Publisher:
             where = area(code) if code else AREAS[self.areas[0]] if len(self.areas) == 1 else None
             return Series(key, key, key, where.short if where else code or None, False)
         short = self._short(AREAS[self.areas[0]], next(iter(self.keys))).stem
-        covered = f" Its {measure} is for {', '.join(areas)}." * (measure in self.keys)
+        covered = f" Its {measure} is for {', '.join(areas)}." if measure in self.keys else ""
         raise DataError(
             f"'{folder}/{name}' is not a series that firstprint knows how to ask for.{covered} "
             f"Write a short name, such as {folder}/{short} (one of {', '.join(self.keys)}), or the "
@@ -122,6 +124,7 @@ PUBLISHERS = {
         tuple(code for code in AREAS if code not in ("BGR", "CYP", "HRV", "MLT", "ROU", "EU")),
         rf"(?P<area>[\w+]+)(\.{_CODE}){{4,5}}",
         "DEU.Q.B1GQ_Q.XDC._T",
+        lacking={"gdp": ("CHN", "IND"), "unemployment": ("CHN", "IDN", "ZAF")},
     ),
     "eurostat": Publisher(
         "Eurostat",

@@ -19,17 +19,19 @@ def _publisher_block(folder: str, publisher: Publisher) -> str:
     for measure in publisher.keys:
         only = publisher.narrower.get(measure)
         where = f" ({' and '.join(only)} only)" if only else ""
+        if lacking := publisher.lacking.get(measure):
+            where = f" (not for {', '.join(lacking)})"
         title = (
             TITLES[measure] if several else f"{AREAS[publisher.areas[0]].name}, {TITLES[measure]}"
         )
-        rows[f"{folder}/{'AREA.' * several}{measure}"] = title + where
+        rows[f"{folder}/{'AREA.' if several else ''}{measure}"] = title + where
     example = (
         f"AREA, as in {folder}/{publisher.areas[0]}.gdp, is one of {' '.join(publisher.areas)}."
     )
     return _block(
         f"{publisher.name}: no key. {publisher.terms}.",
         rows,
-        *[example] * several,
+        *([example] if several else []),
         f"Any key of the publisher works too, such as {folder}/{publisher.example}",
     )
 
@@ -56,6 +58,6 @@ def overview() -> str:
                 listed(PINNED),
                 "The IMF's forecasts for any other country go by its ISO code, as in imf/DEU",
             ),
-            "Download one with `firstprint fetch NAME`. Not every area has every series.",
+            "Download one with `firstprint fetch NAME`. Some series end early, and get a note.",
         ]
     )

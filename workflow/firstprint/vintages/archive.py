@@ -11,7 +11,7 @@ import pandas as pd
 from firstprint.errors import DataError
 from firstprint.vintages.applying import applied
 from firstprint.vintages.core import Vintages
-from firstprint.vintages.periods import FREQUENCY_NAMES, PERIODS_A_YEAR, Day, to_day
+from firstprint.vintages.periods import FREQUENCY_NAMES, HALF_YEARS, PERIODS_A_YEAR, Day, to_day
 from firstprint.vintages.storage import write_series
 
 _AGGREGATES = ("mean", "sum", "last")
@@ -89,6 +89,8 @@ class Archive(Mapping[str, Vintages]):
         if frequency is None:
             freqs = {own.freq for own in self.values()}
             finest = max(sorted(freqs), key=lambda freq: PERIODS_A_YEAR[freq[0]])
+            if finest == HALF_YEARS and len(freqs) > 1:  # pandas cannot put a year in a half
+                return "Q"
             # Weeks that end on different days have only their days in common.
             return "D" if sum(freq[0] == "W" for freq in freqs) > 1 else finest
         letters = {FREQUENCY_NAMES[letter]: letter for letter in "YQM"}

@@ -21,6 +21,7 @@ from firstprint.vintages.periods import (
     period_index,
     period_labels,
     to_day,
+    vintage_days,
 )
 from firstprint.vintages.transforms import TRANSFORMS, transformed
 
@@ -86,7 +87,7 @@ class Vintages:
         """From periods (a PeriodIndex) down and vintage dates across: the inverse of `to_wide`."""
         if not isinstance(table.index, pd.PeriodIndex):
             raise DataError("from_wide needs a PeriodIndex. Use from_frame for any other table.")
-        table = table.set_axis(pd.DatetimeIndex([to_day(day) for day in table.columns]), axis=1)
+        table = table.set_axis(vintage_days(table.columns), axis=1)
         if table.index.has_duplicates or table.columns.has_duplicates:
             raise DataError(f"{name} lists a period or a vintage twice.")
         table = table.sort_index(axis=1)

@@ -6,7 +6,7 @@ import pandas as pd
 from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
 from firstprint.vintages.changes import Changes
-from firstprint.vintages.periods import PERIODS_A_YEAR, period_index, period_labels
+from firstprint.vintages.periods import PERIODS_A_YEAR, period_index, period_labels, stride
 
 TRANSFORMS = ("level", "diff", "growth", "annualized", "yoy", "log")
 _NO_PERIOD = -(2**38)
@@ -15,7 +15,7 @@ _NO_PERIOD = -(2**38)
 def _base_periods(periods: Ints, freq: str, transform: str) -> Ints:
     """The period that each one is compared with."""
     if freq != "D":
-        return periods - (PERIODS_A_YEAR[freq[0]] if transform == "yoy" else 1)
+        return periods - stride(freq) * (PERIODS_A_YEAR[freq[0]] if transform == "yoy" else 1)
     # Daily series skip weekends and holidays: take the nearest earlier day that has data.
     target = periods - 1
     if transform == "yoy":

@@ -1,5 +1,8 @@
 """The ECB's real-time database: a log of changes, frozen before each Governing Council meeting."""
 
+import secrets
+from dataclasses import replace
+
 import numpy as np
 
 from firstprint.errors import DownloadError
@@ -17,10 +20,17 @@ def _address(key: str, transport: Transport, query: str = "") -> str:
     return f"{transport.base('ecb')}/data/RTD/{key}?{query}format=csvdata"
 
 
+def _fresh_accept(_attempt: int) -> str:
+    """A cut reply stays in the ECB's cache, which keeps one for each value of this header."""
+    text, other = secrets.randbelow(800) + 200, secrets.randbelow(100) + 100
+    return f"text/csv, text/*;q=0.{text}, */*;q=0.{other}"
+
+
 def _require_current(found: Vintages, key: str, transport: Transport) -> None:
     """A log that is cut between two rows looks whole, but does not end at today's values."""
     try:
-        rows = reply.text_table(transport.get(_address(key, transport)), "TIME_PERIOD", "OBS_VALUE")
+        body = replace(transport, accept=_fresh_accept).get(_address(key, transport))
+        rows = reply.text_table(body, "TIME_PERIOD", "OBS_VALUE")
     except Refused as refusal:
         if refusal.status not in _UNKNOWN:
             raise
@@ -44,7 +54,10 @@ def download(entry: Entry, transport: Transport) -> reply.Download:
         _require_current(found, entry.request, transport)
         return reply.without_repeats(found)
 
-    transport = transport.patient(_PATIENCE)
+    def accept(attempt: int) -> str | None:
+        return _fresh_accept(attempt) if attempt > 1 else None
+
+    transport = replace(transport.patient(_PATIENCE), accept=accept)
     address = _address(entry.request, transport, "includeHistory=true&")
     try:
         found = transport.read(address, vintages)

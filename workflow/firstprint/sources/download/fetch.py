@@ -21,6 +21,7 @@ from firstprint.sources.registry import Entry
 from firstprint.sources.snapshot import copies_of, find, stem_of
 from firstprint.sources.tidy import Data, content_digest
 from firstprint.vintages import Vintages
+from firstprint.vintages.reading.checks import check_coverage, unchecked_coverage
 
 PREVIOUS = ".previous"
 _MAY_VANISH = 0.001  # a share of the values in the vintages that are held
@@ -58,7 +59,7 @@ def _readable(path: Path | None, entry: Entry) -> Data | None:
         return None
 
 
-def _install(download: Download, entry: Entry, snapshot: Path) -> str:
+def _install(download: Download, entry: Entry, snapshot: Path) -> tuple[str, Data]:
     held = find(snapshot, entry)
     # A file fetched by hand may be in another format. Formats are told by content, so the new
     # data first replace it under its own name: at no moment are there two copies, or none.
@@ -80,27 +81,37 @@ def _install(download: Download, entry: Entry, snapshot: Path) -> str:
     named = target.with_name(stem_of(target) + download.suffix)
     manifest.record(snapshot, entry.key, target.replace(named), download.address)
     if unchanged or held is None:
-        return "unchanged" if unchanged else "new"
-    return "replaced an unreadable file" if old is None else describe_change(old, new)
+        return "unchanged" if unchanged else "new", new
+    return "replaced an unreadable file" if old is None else describe_change(old, new), new
 
 
 def fetch_input(
-    entry: Entry, snapshot: Path, settings: Settings, progress: Callable[[str], None]
+    entry: Entry,
+    snapshot: Path,
+    settings: Settings,
+    progress: Callable[[str], None],
+    notes: bool = True,
 ) -> str:
-    """Download, parse, and only then replace. Returns what changed, in words."""
+    """Download, parse, and only then replace. Returns what changed, in words.
+
+    A caller that goes on to read the file gets its notes then, and can leave out these `notes`.
+    """
     if entry.service is None:
         raise DownloadError(f"{entry.key} cannot be downloaded; put your copy in the snapshot.")
     require_key([entry], snapshot)
     manifest.read_manifest(snapshot)  # a damaged one stops the fetch before anything is replaced
     transport = Transport(settings, snapshot, lambda text: progress(f"{entry.key}: {text}"))
     try:
-        with readable_replies():
+        with readable_replies(), unchecked_coverage():
             download = SERVICES[entry.service].download(entry, transport)
-        with FileLock(snapshot / ".install.lock"):
+        with FileLock(snapshot / ".install.lock"), unchecked_coverage():
             for leftover in (snapshot / entry.folder).glob(".*.partial.*"):  # of a killed run
                 leftover.unlink()
-            return _install(download, entry, snapshot)
+            change, new = _install(download, entry, snapshot)
     except FirstprintError as error:
         kept = " The last good file is kept." if copies_of(snapshot, entry) else ""
         error.args = (f"{entry.key}: {error}{kept}",)
         raise
+    if notes and isinstance(new, Vintages):
+        check_coverage(new, entry.key, is_current=True)
+    return change

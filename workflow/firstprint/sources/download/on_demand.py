@@ -17,5 +17,5 @@ def held_file(entry: Entry, snapshot: Path, settings: Settings, refresh: bool = 
     if entry.kind != "vintages":
         raise DataError(f"{entry.key} has no vintages. `firstprint fetch` can download it.")
     if refresh or find(snapshot, entry) is None:
-        say(f"{entry.key}: {fetch_input(entry, snapshot, settings, say)}")
+        say(f"{entry.key}: {fetch_input(entry, snapshot, settings, say, notes=False)}")
     return find(snapshot, entry) or snapshot / entry.key

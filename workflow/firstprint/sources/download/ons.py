@@ -1,8 +1,9 @@
 """The ONS: its real-time workbooks of GDP, and the previous versions of any of its time series."""
 
 import json
+import re
 import urllib.parse
-from itertools import count
+from itertools import accumulate
 from typing import Any
 
 import pandas as pd
@@ -15,6 +16,7 @@ from firstprint.vintages import Vintages
 
 _DATASETS = "/economy/grossdomesticproductgdp/datasets"
 _MOST_VERSIONS = 2_000
+_TRUSTED_FROM = pd.Timestamp("2016-02-25")  # an earlier releaseDate is often stale
 
 
 def _json(body: bytes) -> Any:
@@ -51,25 +53,51 @@ def _version(path: str, transport: Transport) -> Any:
         raise
 
 
+def _london_day(stamp: str) -> pd.Timestamp:
+    """In summer, midnight in London is stamped 23:00 UTC of the day before."""
+    return (pd.to_datetime(stamp, utc=True) + pd.Timedelta(hours=1)).tz_localize(None).normalize()
+
+
+def _first_day(page: Any, replaced: list[pd.Timestamp], unit: str) -> pd.Timestamp:
+    """No list dates the first version. Its own date may be stale, and serves only if it fits."""
+    stated = _london_day(page["description"]["releaseDate"])
+    if not replaced:
+        return stated
+    gaps = pd.Series(sorted(set(replaced))).diff().dt.days.dropna()
+    usual = gaps.median() if len(gaps) else {"months": 31, "quarters": 92, "years": 366}[unit]
+    if stated >= _TRUSTED_FROM and 0 <= (replaced[0] - stated).days <= 1.5 * usual:
+        return stated
+    return replaced[0] - pd.Timedelta(days=1)  # the last day on which it surely stood
+
+
+def _number(version: Any) -> int:
+    return int(re.findall(r"/v(\d+)", version["uri"])[-1])
+
+
 def _versions(path: str, transport: Transport) -> tuple[Vintages, str]:
-    pages = []
-    for number in count(1):
-        if (page := _version(f"{path}/previous/v{number}", transport)) is None:
-            break
-        if number == _MOST_VERSIONS:
-            raise DownloadError(f"The ONS lists over {_MOST_VERSIONS:,} versions, and no end.")
-        if number % 20 == 1:
-            transport.progress(f"version {number}, at about one a second")
-        pages.append(page)
-    pages += filter(None, [_version(path, transport)])
-    if not pages:
+    """A version went live when the one before it was replaced, as the current page lists."""
+    if (current := _version(path, transport)) is None:
         raise DownloadError(f"The ONS has no time series at /{path}.")
-    unit = next((unit for unit in ("months", "quarters") if pages[-1].get(unit)), "years")
-    by_day = {}  # of two versions on one day, the later stands
-    for page in pages:
-        # In summer, midnight in London is stamped 23:00 UTC of the day before.
-        stamp = pd.to_datetime(page["description"]["releaseDate"], utc=True) + pd.Timedelta(hours=1)
-        by_day[f"{stamp:%Y-%m-%d}"] = page.get(unit) or []
+    listed = sorted(current.get("versions") or [], key=_number)
+    if len(listed) > _MOST_VERSIONS:
+        raise DownloadError(f"The ONS lists over {_MOST_VERSIONS:,} versions.")
+    pages = []
+    for position, version in enumerate(listed):
+        if position % 20 == 0:
+            transport.progress(f"version {position + 1} of {len(listed)}, at about one a second")
+        pages.append(_version(version["uri"], transport))
+        if pages[-1] is None:
+            transport.progress(f"version {_number(version)} is listed but missing, and left out.")
+    pages.append(current)
+    unit = next((unit for unit in ("months", "quarters") if current.get(unit)), "years")
+    replaced = list(accumulate((_london_day(version["updateDate"]) for version in listed), max))
+    days = [pages[0] and _first_day(pages[0], replaced, unit), *replaced]
+    # Of two versions on one day, the later stands.
+    by_day = {
+        f"{day:%Y-%m-%d}": page.get(unit) or []
+        for day, page in zip(days, pages, strict=True)
+        if page
+    }
     rows = [(p["date"], day, p["value"]) for day, own in by_day.items() for p in own if p["value"]]
     found = reply.from_snapshots(*(pd.Series(column) for column in zip(*rows, strict=True)))
     return reply.without_repeats(found), f"{transport.base('ons')}/{path}/previous"

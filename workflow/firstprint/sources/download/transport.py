@@ -1,6 +1,10 @@
 """HTTP with a time-out, back-off, and a rate limit that all processes share."""
 
+import datetime as dt
+import email.utils
 import http.client
+import math
+import re
 import ssl
 import time
 import urllib.error
@@ -8,6 +12,10 @@ import urllib.parse
 import urllib.request
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from email.message import Message
+from functools import partial
+from importlib.metadata import version
+from itertools import count
 from pathlib import Path
 from typing import Self, TypeVar
 
@@ -25,6 +33,7 @@ _BROKEN = (ConnectionResetError, ConnectionAbortedError, BrokenPipeError, ssl.SS
 _BLOCK = 1 << 16
 _LONGEST_REPLY = 10  # time-outs: a server that drips bytes must not hold a job for ever
 _MARGIN = 1.2  # requests can bunch up on their way to the server
+_LONGEST_BACKOFF, _OECD_BACKOFF = 60, 30  # seconds; and a factor, since its 429 lasts minutes
 
 
 @dataclass(frozen=True)
@@ -44,12 +53,34 @@ class Settings:
     ons_url: str = "https://www.ons.gov.uk"
     github_url: str = "https://raw.githubusercontent.com"
     oecd_downloads_per_hour: int = 60
+    longest_wait_seconds: float = 600
+    contact: str = "https://pypi.org/project/firstprint"
+
+
+def _retry_after(headers: Message) -> float | None:
+    """In seconds. A date is counted from the server's own clock, which may differ from ours."""
+    text = (headers.get("Retry-After") or "").strip()
+    if re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", text):
+        return float(text)
+    then, now = (email.utils.parsedate_tz(stamp or "") for stamp in (text, headers.get("Date")))
+    try:
+        start = email.utils.mktime_tz(now) if now else time.time()
+        return min(max(email.utils.mktime_tz(then) - start, 0), 1e9) if then else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _come_back(seconds: float) -> str:
+    moment = dt.datetime.now().astimezone() + dt.timedelta(seconds=seconds + 59)
+    return f"Come back after {moment:%Y-%m-%d %H:%M %Z}, in {math.ceil(seconds / 60):,} min."
 
 
 class Refused(DownloadError):
     """The server answered with an error status."""
 
-    def __init__(self, host: str, status: int, body: bytes) -> None:
+    def __init__(
+        self, host: str, status: int, body: bytes, retry_after: float | None = None
+    ) -> None:
         advice = " It is busy or down; try again later." if self.passes(status) else ""
         if status == FORBIDDEN:
             advice = (
@@ -57,8 +88,11 @@ class Refused(DownloadError):
                 "or a cloud machine. Wait some hours, use another network, or download in a "
                 "browser."
             )
+        if retry_after is not None:
+            advice = f" It asks for a pause of {retry_after:,.0f} s."
         super().__init__(f"{host} answered with HTTP {status}.{advice}")
-        self.status, self.body = status, body
+        self.status, self.body, self.retry_after = status, body, retry_after
+        self.is_final = False  # its request has had all its attempts
 
     @staticmethod
     def passes(status: int) -> bool:
@@ -83,13 +117,15 @@ class BadKey(DownloadError):
 
 def closes_service(error: BaseException) -> bool:
     """Whether asking the same service for another series is pointless, or would do harm."""
-    is_shut_out = isinstance(error, Refused) and error.status in (FORBIDDEN, TOO_MANY)
+    is_shut_out = isinstance(error, Refused) and (
+        error.status in (FORBIDDEN, TOO_MANY) or bool(error.retry_after)
+    )
     return is_shut_out or isinstance(error, BadKey | Unreachable)
 
 
 def _is_passing(error: BaseException) -> bool:
     return isinstance(error, Interrupted) or (
-        isinstance(error, Refused) and error.passes(error.status)
+        isinstance(error, Refused) and error.passes(error.status) and not error.is_final
     )
 
 
@@ -115,6 +151,7 @@ class Transport:
     folder: Path  # the snapshot, which holds the rate limit's clock
     progress: Callable[[str], None]
     waits_for_quota: bool = True
+    accept: Callable[[int], str | None] = lambda _: None  # the header, by attempt from 1
 
     def base(self, service: str) -> str:
         return str(getattr(self.settings, f"{service}_url")).rstrip("/")
@@ -128,8 +165,11 @@ class Transport:
         rate = self.settings.requests_per_second / 2
         return replace(self, settings=replace(self.settings, requests_per_second=rate))
 
+    def _is_oecd(self, url: str) -> bool:
+        return url.startswith(f"{self.base('oecd')}/data/OECD")
+
     def _wait_turn(self, url: str) -> None:
-        if url.startswith(f"{self.base('oecd')}/data/OECD"):
+        if self._is_oecd(url):
             parts = urllib.parse.urlsplit(url)
             log = pacing.quota_log(f"{parts.hostname}:{parts.port or ''}", self.folder)
             announce = self.progress if self.waits_for_quota else None
@@ -150,9 +190,13 @@ class Transport:
             raise http.client.IncompleteRead(b"")
         return bytes(body)
 
-    def _once(self, url: str) -> bytes:
+    def _once(self, url: str, attempt: int) -> bytes:
         host, seconds = urllib.parse.urlsplit(url).hostname or "", self.settings.timeout_seconds
-        request = urllib.request.Request(url, headers={"User-Agent": "firstprint"})
+        # The form that the ONS asks for.
+        headers = {"User-Agent": f"firstprint/{version('firstprint')} (+{self.settings.contact})"}
+        if accept := self.accept(attempt):
+            headers["Accept"] = accept
+        request = urllib.request.Request(url, headers=headers)
         self._wait_turn(url)
         failure: DownloadError
         try:
@@ -161,7 +205,9 @@ class Transport:
                     return self._read(reply, host)
             except urllib.error.HTTPError as error:
                 with error:
-                    failure = Refused(host, error.code, error.read(_BLOCK))
+                    failure = Refused(
+                        host, error.code, error.read(_BLOCK), _retry_after(error.headers)
+                    )
         except urllib.error.URLError as error:
             failure = _not_connected(host, error.reason)
         except TimeoutError:
@@ -173,6 +219,38 @@ class Transport:
         except (OSError, http.client.HTTPException):
             failure = Interrupted(f"The reply of {host} was cut off.")
         raise failure
+
+    def _pause(self, url: str, state: tenacity.RetryCallState) -> float:
+        """What the server asks for, and at least the back-off."""
+        error = state.outcome.exception() if state.outcome else None
+        seconds = self.settings.backoff_seconds * 2.0 ** min(state.attempt_number - 1, 30)
+        if isinstance(error, Refused) and error.retry_after is not None:
+            return max(error.retry_after, min(seconds, _LONGEST_BACKOFF))
+        if isinstance(error, Refused) and error.status == TOO_MANY and self._is_oecd(url):
+            left = self.settings.longest_wait_seconds - state.idle_for
+            return min(_OECD_BACKOFF * seconds, left) if left > 0 else math.inf
+        return min(seconds, _LONGEST_BACKOFF)
+
+    def _gives_up(self, state: tenacity.RetryCallState) -> bool:
+        error = state.outcome.exception() if state.outcome else None
+        asked = error.retry_after if isinstance(error, Refused) else None
+        return (
+            state.attempt_number >= self.settings.attempts
+            or state.upcoming_sleep == math.inf
+            or (asked or 0) > self.settings.longest_wait_seconds
+        )
+
+    def _with_return_time(self, refusal: Refused, url: str) -> Refused:
+        seconds, limit = refusal.retry_after, self.settings.longest_wait_seconds
+        if refusal.is_final:
+            return refusal
+        refusal.is_final = True
+        if seconds is None and refusal.status == TOO_MANY and self._is_oecd(url):
+            refusal.args = (f"{refusal} Its limit is by the hour. {_come_back(3600)}",)
+        elif seconds is not None:
+            over = f" That is over the limit of {limit:,g} s (live.longest_wait_seconds)."
+            refusal.args = (f"{refusal}{over if seconds > limit else ''} {_come_back(seconds)}",)
+        return refusal
 
     def get(self, url: str, retry_if: Callable[[BaseException], bool] = lambda _: True) -> bytes:
         return self.read(url, bytes, retry_if)
@@ -191,9 +269,13 @@ class Transport:
 
         retrying = tenacity.Retrying(
             retry=tenacity.retry_if_exception(lambda error: _is_passing(error) and retry_if(error)),
-            wait=tenacity.wait_exponential(multiplier=self.settings.backoff_seconds, max=60),
-            stop=tenacity.stop_after_attempt(self.settings.attempts),
+            wait=partial(self._pause, url),
+            stop=self._gives_up,
             before_sleep=announce,
             reraise=True,
         )
-        return retrying(lambda: parse(self._once(url)))
+        attempts = count(1)
+        try:
+            return retrying(lambda: parse(self._once(url, next(attempts))))
+        except Refused as refusal:
+            raise self._with_return_time(refusal, url) from None

@@ -5,6 +5,7 @@ numbers. `layouts` tells what kind of table each grid is and lists its series, a
 the series of all the tables together.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -18,22 +19,29 @@ from firstprint.vintages import storage
 from firstprint.vintages.archive import Archive
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading import limits
+from firstprint.vintages.reading.cells.axes import Undecided
+from firstprint.vintages.reading.checks import check_coverage
 from firstprint.vintages.reading.collecting import refusal, series_of
 from firstprint.vintages.reading.formats.containers import as_data_error, grids_in
-from firstprint.vintages.reading.grid import Grid, gathered_notes, note, quoted
+from firstprint.vintages.reading.grid import Grid, quoted
+from firstprint.vintages.reading.joining import joined, renamings
 from firstprint.vintages.reading.layouts import series_in
 from firstprint.vintages.reading.layouts.found import Found, choose, only
 from firstprint.vintages.reading.layouts.headers import NoTable
 from firstprint.vintages.reading.layouts.single import read_single
+from firstprint.vintages.reading.notes import about_series, gathered_notes, muted_notes, note
 from firstprint.vintages.reading.options import ReadOptions, flag
 
 __all__ = ["read_archive", "read_series", "read_vintages"]
 
 Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 _FRAME = "the frame"
+_PUBLISHERS = ("oecd", "eurostat", "ecb", "bundesbank", "ons")  # their folders in a snapshot
+_SHEETS_FOR_A_FAULT = 10  # in a workbook of many, a sheet that cannot be read is left out
+_FEW_SERIES = 12
 
 
-def _frame_grid(frame: pd.DataFrame) -> Grid:
+def frame_grid(frame: pd.DataFrame) -> Grid:
     if frame.empty:
         raise DataError("The frame is empty.")
     return Grid.from_frame(_FRAME, frame)
@@ -46,10 +54,10 @@ def _stored_series(path: Path, source: str) -> list[Found]:
     return [Found(name, lambda own=own: own) for name, own in stored.items()]  # type: ignore[misc]
 
 
-def _chosen_series(source: Source, options: ReadOptions) -> tuple[list[Found], str]:
-    """The series that the options choose, and what to call the source in a message."""
+def _all_series(source: Source, options: ReadOptions) -> tuple[list[Found], str]:
+    """The source's series, and what to call the source in a message."""
     if isinstance(source, pd.DataFrame):
-        grid, label = _frame_grid(source), _FRAME
+        grid, label = frame_grid(source), _FRAME
         try:
             found = [replace(one, name=one.name or "value") for one in series_in(grid, options)]
         except NoTable as reason:
@@ -63,28 +71,97 @@ def _chosen_series(source: Source, options: ReadOptions) -> tuple[list[Found], s
         found = _stored_series(path, label) if storage.is_stored(path) else series_of(path, options)
     if not found:
         raise DataError(f"{label} holds no values.")
-    return choose(found, options.use("series"), label), label
+    return joined(found, options.join, label), label
 
 
-def _loaded(found: list[Found], source: str, options: ReadOptions) -> dict[str, Vintages]:
-    with gathered_notes(source):
-        loaded = [(one.name, one.load()) for one in found]
+def _renamings(loaded: dict[str, Vintages], others: list[Found]) -> list[str]:
+    """Messages about the `loaded` series, or about any if none is. `others` are read on trial."""
+    series = dict(loaded)
+    for one in others:
+        with suppress(DataError), muted_notes():
+            series |= {one.name: own} if (own := one.load()) else {}
+    found = renamings(series)
+    return [
+        text for pair, text in found.items() if not loaded or not loaded.keys().isdisjoint(pair)
+    ]
+
+
+def _neighbours(chosen: list[Found], every: list[Found]) -> list[Found]:
+    """Series that were not asked for, and that end as a chosen one begins, or the reverse."""
+    names, spans = {one.name for one in chosen}, {one.span for one in chosen if one.span}
+    others = [one for one in every if one.span and one.name not in names]
+    edges = {first - 1 for first, _ in spans}, {last + 1 for _, last in spans}
+    return [
+        one for one in others if one.span and (one.span[1] in edges[0] or one.span[0] in edges[1])
+    ]
+
+
+def _is_download(source: Source) -> bool:
+    """As against a file that is kept for its history. A download should reach up to today."""
+    if isinstance(source, pd.DataFrame) or not (path := Path(source).expanduser()).is_file():
+        return False
+    folder = path.resolve().parent
+    return folder.name in _PUBLISHERS or (
+        folder.name in ("alfred", "rtdsm") and (folder.parent / "manifest.json").is_file()
+    )
+
+
+def _each_loaded(
+    found: list[Found], source: str, is_current: bool, is_named: bool
+) -> dict[str, Vintages | None]:
+    """A series that is too short to read, or one faulty sheet of many, does not sink the rest."""
+    loaded: dict[str, Vintages | None] = {}
+    faults: dict[str, DataError] = {}
+    for one in found:
+        with about_series(quoted(one.name) if is_named else ""):
+            try:
+                loaded[one.name] = own = one.load()
+            except DataError as error:
+                faults[one.name] = error
+                is_minor = isinstance(error, Undecided) and "date_order" not in str(error)
+                is_rare = one.is_sheet and len(faults) * _SHEETS_FOR_A_FAULT <= len(found)
+                if is_named and isinstance(error, Undecided):
+                    error.args = (f"{error} The series is {quoted(one.name)}.",)
+                if not (is_minor or is_rare) or len(faults) == len(found):
+                    raise
+            else:
+                if own:
+                    check_coverage(own, source, is_current)
+    for name, fault in faults.items():
+        note(
+            source, f"{quoted(name)} is left out; {flag('series', name)} asks for it alone. {fault}"
+        )
+    return loaded
+
+
+def _loaded(source: Source, options: ReadOptions, wants_one: bool) -> dict[str, Vintages]:
+    every, label = _all_series(source, options)
+    found = choose(every, options.use("series"), label)
+    if wants_one and len(found) > 1:
+        renamed = _renamings({}, found) if len(found) <= _FEW_SERIES else []
+        only(
+            [replace(one, advice=" ".join([one.advice, *renamed]).strip()) for one in found], label
+        )
+    if len({one.name for one in found}) < len(found):
+        raise DataError(f"{label} holds two series of the same name. Rename one.")
+    with gathered_notes(label):
+        loaded = _each_loaded(found, label, _is_download(source), is_named=len(every) > 1)
     series = {
         name: replace(own, name=name, country=options.country or own.country)
-        for name, own in loaded
+        for name, own in loaded.items()
         if own is not None
     }
-    empty = [name for name, own in loaded if own is None]
     if not series:
-        raise DataError(f"{source} holds no values.")
-    if len(series) + len(empty) < len(loaded):
-        raise DataError(f"{source} holds two series of the same name. Rename one.")
-    if empty:
+        raise DataError(f"{label} holds no values.")
+    if empty := [name for name in loaded if name not in series]:
         note(
-            source,
+            label,
             f"{len(empty)} series have no values and are left out, such as {quoted(empty[0])}.",
         )
-    options.require_effect(source)
+    with gathered_notes(label):
+        for message in _renamings(series, _neighbours(found, every)):
+            note(label, message)
+    options.require_effect(label)
     return series
 
 
@@ -99,7 +176,8 @@ def read_vintages(source: Source, **options: Any) -> Vintages:
     **options
         What the file does not tell: `series`, `sheet`, `layout`, `period_column`,
         `vintage_column`, `value_column`, `key_columns`, `ignore_columns`, `date_order`, `decimal`,
-        `missing`, `frequency`, `absent`, `encoding`, `partial`, `name` and `country`.
+        `missing`, `frequency`, `fiscal_year_end`, `weeks`, `vintage_day`, `forecasts`, `absent`,
+        `join`, `encoding`, `partial`, `name` and `country`.
 
     Raises
     ------
@@ -118,8 +196,7 @@ def read_vintages(source: Source, **options: Any) -> Vintages:
     'quarterly'
     """
     chosen = ReadOptions.checked(options)
-    found, label = _chosen_series(source, chosen)
-    (vintages,) = _loaded([only(found, label)], label, chosen).values()
+    (vintages,) = _loaded(source, chosen, wants_one=True).values()
     return replace(vintages, name=chosen.name) if chosen.name else vintages
 
 
@@ -146,7 +223,7 @@ def read_archive(source: Source, **options: Any) -> Archive:
     ['gdp', 'cpi']
     """
     chosen = ReadOptions.checked(options)
-    series = _loaded(*_chosen_series(source, chosen), chosen)
+    series = _loaded(source, chosen, wants_one=False)
     if chosen.name and len(series) > 1:
         raise DataError(
             f"The option name cannot name {len(series)} series. Choose one with "
@@ -178,7 +255,7 @@ def read_series(source: Source, **options: Any) -> pd.Series:
     """
     chosen, label, name = ReadOptions.checked(options), _FRAME, "value"
     if isinstance(source, pd.DataFrame):
-        grids = {"": _frame_grid(source)}
+        grids = {"": frame_grid(source)}
     else:
         path = Path(source).expanduser()
         grids, label, name = grids_in(path, chosen), path.name, path.stem

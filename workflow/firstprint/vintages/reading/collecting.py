@@ -6,18 +6,18 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from firstprint.errors import DataError
 from firstprint.vintages.core import Vintages
-from firstprint.vintages.reading.cells.labels import date_in_name, vintage_date
+from firstprint.vintages.reading.cells.names import without_date
 from firstprint.vintages.reading.cells.numbers import is_number
+from firstprint.vintages.reading.cells.phrases import vintage_date
 from firstprint.vintages.reading.formats.containers import each_grid
-from firstprint.vintages.reading.grid import Grid, as_text, gathered_notes, note, quoted
+from firstprint.vintages.reading.grid import Grid, as_text, quoted
 from firstprint.vintages.reading.layouts import series_in
 from firstprint.vintages.reading.layouts.found import Found
 from firstprint.vintages.reading.layouts.headers import NoTable, sample_below
 from firstprint.vintages.reading.layouts.per_vintage import OneVintage, Stack, one_vintage
+from firstprint.vintages.reading.notes import gathered_notes, note
 from firstprint.vintages.reading.options import ReadOptions, flag
 
 _SUFFIXES = re.compile(
@@ -27,6 +27,11 @@ _SUFFIXES = re.compile(
 
 def stem(name: str) -> str:
     return _SUFFIXES.sub("", name)
+
+
+def _raise(error: DataError) -> None:
+    """A fault in one sheet waits until that sheet is asked for."""
+    raise error
 
 
 def _is_lone(table: OneVintage) -> bool:
@@ -71,7 +76,7 @@ def _joined(tables: dict[str, list[Found]], source: str) -> list[Found] | None:
     return [Found(name, partial(whole.get, name), aliases[name]) for name in whole]
 
 
-def _labelled(tables: dict[str, list[Found]]) -> list[Found]:
+def _labelled(tables: dict[str, list[Found]], sheets: set[str]) -> list[Found]:
     """A table's only series takes the table's name; others do where their own would clash."""
     parts = {label: [stem(part) for part in label.split("/")] for label in tables}
     files = Counter(tuple(own[:-1]) for own in parts.values())
@@ -84,8 +89,8 @@ def _labelled(tables: dict[str, list[Found]]) -> list[Found]:
             own.pop()
     lasts = Counter(own[-1].casefold() for own in parts.values())
     names = Counter(one.name.casefold() for table in tables.values() for one in table)
-    sheets = ", ".join(list(tables)[:8])
-    advice = f"It has several tables: {sheets}. {flag('sheet', next(iter(tables)))} chooses one."
+    listing = ", ".join(list(tables)[:8])
+    advice = f"It has several tables: {listing}. {flag('sheet', next(iter(tables)))} chooses one."
     result = []
     for label, table in tables.items():
         title = parts[label][-1] if lasts[parts[label][-1].casefold()] == 1 else label
@@ -93,7 +98,9 @@ def _labelled(tables: dict[str, list[Found]]) -> list[Found]:
             clashes = names[one.name.casefold()] > 1
             name = title if len(table) == 1 else f"{title}.{one.name}" if clashes else one.name
             aliases = tuple(filter(None, (*one.aliases, one.name, title)))
-            result.append(replace(one, name=name, aliases=aliases, advice=advice))
+            result.append(
+                replace(one, name=name, aliases=aliases, advice=advice, is_sheet=label in sheets)
+            )
     return result
 
 
@@ -101,22 +108,25 @@ def series_of(path: Path, options: ReadOptions) -> list[Found]:
     source = path.resolve().name
     tables: dict[str, list[Found]] = {}
     stack, unread = Stack(source, options), {}
+    sheets = set()
     with gathered_notes(source):
         for label, grid in each_grid(path, options):
+            if ", sheet " in grid.source:
+                sheets.add(label)
             try:
                 tables[label] = series_in(grid, options)
             except NoTable as reason:
-                dated = date_in_name(label)
-                if dated and (table := one_vintage(grid, options)):
-                    stack.add(table, dated[0], stem(dated[1]).strip("-_. ") or stem(source))
+                rest = without_date(label)
+                if rest is not None and (table := one_vintage(grid, options)):
+                    stack.add(table, label, stem(rest).strip("-_. ") or stem(source))
                 else:
                     unread[label] = refusal(grid, reason, options)
-    if len(stack.days) == 1 and not tables:
-        raise DataError(
-            f"{source} holds only one vintage, of {np.datetime64(min(stack.days), 'D')}. Revisions "
-            "need at least two, each in a file or sheet with its date in its name."
-        )
-    if not tables and not stack.days:
+            except DataError as error:
+                if label not in sheets:
+                    raise
+                tables[label] = [Found("", partial(_raise, error))]
+        stacked = stack.series(is_alone=not tables)
+    if not tables and not stack.labels:
         errors = sorted(unread.values(), key=lambda error: isinstance(error, NoTable))
         raise errors[0]
     if lone := [label for label, error in unread.items() if not isinstance(error, NoTable)]:
@@ -129,7 +139,7 @@ def series_of(path: Path, options: ReadOptions) -> list[Found]:
         names = ", ".join(map(quoted, others[:8]))
         note(source, f"skipped, since no header marks them as data: {names}.")
     if len(tables) > 1:
-        found = _joined(tables, source) or _labelled(tables)
+        found = _joined(tables, source) or _labelled(tables, sheets)
     else:
         found = next(iter(tables.values()), [])
-    return [replace(one, name=one.name or stem(source)) for one in (*found, *stack.series())]
+    return [replace(one, name=one.name or stem(source)) for one in (*found, *stacked)]

@@ -2,12 +2,10 @@
 
 import re
 import unicodedata
-import warnings
 from array import array
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import count
@@ -18,16 +16,28 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from firstprint.arrays import Flags, Ints
-from firstprint.errors import DataError, ReadingNote
+from firstprint.errors import DataError
+from firstprint.renamed import keep_names
 from firstprint.vintages.reading import limits
+from firstprint.vintages.reading.notes import note
 
 Codes: TypeAlias = NDArray[np.int32]
 
 # The code of a cell past the end of a short row. Unlike an empty cell, it may mean truncation.
 CUT_OFF = 0
-_MOST_NOTES = 12
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
-_NOTES: ContextVar[dict[str, dict[str, None]] | None] = ContextVar("notes", default=None)
+
+
+class Rewritten(str):
+    """A cell that was made from others. A message quotes those, since only they are in the file."""
+
+    written: tuple[Any, ...]
+
+    @classmethod
+    def of(cls, text: str, *written: Any) -> "Rewritten":
+        cell = cls(text)
+        cell.written = written
+        return cell
 
 
 def _column_letters(column: int) -> str:
@@ -56,6 +66,8 @@ def as_text(cell: Any) -> str:
 
 def quoted(cell: Any) -> str:
     """A cell for a message: short, and without control characters that a terminal would obey."""
+    if isinstance(cell, Rewritten):
+        return " with ".join(quoted(part) for part in cell.written if part != "") or '""'
     text = " ".join(as_text(cell)[:60].splitlines())
     text = "".join(character if character.isprintable() else "?" for character in text)
     return f'"{text}"'
@@ -74,28 +86,6 @@ def _keyword(text: str) -> str:
 def folded(text: str) -> str:
     """The same for texts that differ in case, or in how their letters and spaces are encoded."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
-def note(source: str, message: str) -> None:
-    if (gathered := _NOTES.get()) is None:
-        warnings.warn(f"{source}: {message}", ReadingNote, stacklevel=2)
-    else:
-        gathered.setdefault(message, {})[source] = None
-
-
-@contextmanager
-def gathered_notes(whole: str) -> Iterator[None]:
-    """Give each note once, however many series or files of `whole` it concerns."""
-    gathered: dict[str, dict[str, None]] = {}
-    token = _NOTES.set(gathered)
-    try:
-        yield
-    finally:
-        _NOTES.reset(token)
-    for message, sources in list(gathered.items())[:_MOST_NOTES]:
-        note(next(iter(sources)) if len(sources) == 1 else whole, message)
-    if (more := len(gathered) - _MOST_NOTES) > 0:
-        note(whole, f"{more} more notes. Read fewer series to see those that concern them.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,3 +190,6 @@ class Grid:
 
     def note(self, message: str) -> None:
         note(self.source, message)
+
+
+keep_names(__name__, gathered_notes="vintages.reading.notes.gathered_notes")

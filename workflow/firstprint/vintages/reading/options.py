@@ -1,7 +1,7 @@
 """What a user can say about a file when it does not say so itself."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
@@ -9,10 +9,12 @@ from firstprint.errors import DataError
 
 CHOICES = {
     "layout": ("long", "across", "down"),
-    "date_order": ("mdy", "dmy"),
+    "date_order": ("mdy", "dmy", "ymd"),
     "decimal": (".", ","),
-    "frequency": ("annual", "quarterly", "monthly", "weekly", "daily"),
+    "frequency": ("annual", "half-yearly", "quarterly", "monthly", "weekly", "daily"),
     "absent": ("unchanged", "withdrawn"),
+    "weeks": ("iso", "epi"),
+    "vintage_day": ("middle", "last"),
 }
 # Why an option can have nothing to act on.
 _IDLE = {
@@ -31,7 +33,15 @@ _IDLE = {
     "absent": "its layout already says which values are withdrawn",
     "encoding": "it is not a text table",
     "partial": "it is not a reply of the FRED API",
+    "fiscal_year_end": "its periods are no years or quarters, or have their own spans",
+    "weeks": "it has no numbered weeks",
+    "vintage_day": "no vintage is named by its month or quarter alone",
+    "forecasts": "it has no dates to check",
 }
+
+
+class Served(str):
+    """An option's value that has served elsewhere, such as for a flag. The file may not need it."""
 
 
 def flag(name: str, value: object) -> str:
@@ -67,6 +77,11 @@ class ReadOptions:
     key_columns: str | Sequence[str] | None = None
     ignore_columns: str | Sequence[str] | None = None
     country: str | None = None
+    fiscal_year_end: str | int | None = None
+    weeks: str | None = None
+    vintage_day: str | None = None
+    forecasts: bool = False
+    join: str | Sequence[str] | Mapping[str, str] | None = None
     _used: set[str] = field(default_factory=set, init=False, compare=False, repr=False)
 
     @classmethod
@@ -89,7 +104,8 @@ class ReadOptions:
         """An option that nothing used means that the file is not what the user takes it for."""
         for name, reason in _IDLE.items():
             value = getattr(self, name)
-            if value is not None and value is not False and name not in self._used:
+            is_set = value is not None and value is not False and not isinstance(value, Served)
+            if is_set and name not in self._used:
                 raise DataError(
                     f"The option {name} has no effect on {source}: {reason}. "
                     f"Leave out {flag(name, value)}."

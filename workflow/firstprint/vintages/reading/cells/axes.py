@@ -2,7 +2,9 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -11,44 +13,37 @@ import pandas as pd
 
 from firstprint.arrays import Ints
 from firstprint.errors import DataError
-from firstprint.vintages.periods import FREQUENCY_NAMES
+from firstprint.vintages.periods import FREQUENCY_NAMES, HALF_YEARS
+from firstprint.vintages.reading.cells import calendars
+from firstprint.vintages.reading.cells.calendars import FiscalYear, coarser_periods, spacing
 from firstprint.vintages.reading.cells.labels import (
     CENTURY_PIVOT,
+    MONTHS,
     Label,
     parse_label,
     time_of_day,
-    vintage_date,
-    vintage_day,
 )
+from firstprint.vintages.reading.cells.phrases import vintage_date
 from firstprint.vintages.reading.grid import Grid, quoted
+from firstprint.vintages.reading.notes import muted_notes, series_note
 from firstprint.vintages.reading.options import ReadOptions, flag
 
-_WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
-_LETTERS = {name: letter for letter, name in FREQUENCY_NAMES.items()}
+_FREQS = {name: letter for letter, name in FREQUENCY_NAMES.items()} | {"half-yearly": HALF_YEARS}
+_FIRST = {"mdy": "month", "dmy": "day", "ymd": "year"}
+FEW_PERIODS = 2
+_TWO_YEARS = ("hyphen", "slash")  # the forms of a month that could be a fiscal year
 
 
-def _spacing(days: list[dt.date]) -> str | None:
-    """The frequency that distinct dates keep to; None if they fit one that is not supported."""
-    ordered = sorted(set(days))
-    gaps = np.diff([day.toordinal() for day in ordered])
-    if not (gaps % 7).any() and gaps.min() < 28:
-        return "W"
-    months = np.diff([day.year * 12 + day.month for day in ordered])
-    if gaps.min() < 25 or months.min() == 0:
-        return "D"
-    step = int(np.gcd.reduce(months))
-    return "Y" if step % 12 == 0 else {1: "M", 3: "Q"}.get(step)
-
-
-def coarser_periods(months: Ints) -> tuple[Ints, str]:
-    """Ordinals of months, as quarters or years if they are all that far apart."""
-    step = int(np.gcd.reduce(np.diff(np.unique(months))))
-    length = next((n for n in (12, 3) if step and step % n == 0), 1)
-    return months // length, {12: "Y", 3: "Q", 1: "M"}[length]
+class Undecided(DataError):
+    """These cells are too few to tell their order or frequency. Others in the source may tell."""
 
 
 class Axis:
-    """The cells at `rows` and `columns` (one of them a single number), each distinct one parsed."""
+    """The cells at `rows` and `columns` (one of them a single number), each distinct one parsed.
+
+    `hint` is a pandas frequency that the rest of the source suggests. It settles only what the
+    cells and the options leave open.
+    """
 
     def __init__(
         self,
@@ -57,8 +52,9 @@ class Axis:
         columns: Ints | int,
         role: str,
         parse: Callable[[Any], Label | None] = parse_label,
+        options: ReadOptions | None = None,
     ) -> None:
-        self.grid, self.role = grid, role
+        self.grid, self.role, self.options = grid, role, options or ReadOptions()
         self.rows, self.columns = np.broadcast_arrays(rows, columns)
         codes, self._first, self._inverse = np.unique(
             grid.codes[self.rows, self.columns], return_index=True, return_inverse=True
@@ -67,156 +63,340 @@ class Axis:
         parsed = [parse(cell) for cell in self._cells]
         if None in parsed:
             example = "2008Q4, 2008-11 or 2008-11-01" if "period" in role else "2009-02-27"
-            raise self._error([p is None for p in parsed], f"is not a {role}. Write {example}.")
+            raise self.error([p is None for p in parsed], f"is not a {role}. Write {example}.")
         self.labels = [label for label in parsed if label]
+        self.written_kinds = {label.kind for label in self.labels}
+        self._forms = {label.form for label in self.labels}
+        self.is_numbered = "digits" in self._forms  # as 202103, a month or a week
 
-    def _error(self, flagged: list[bool], problem: str) -> DataError:
-        position = self._first[flagged].min()
+    def _example(self, flagged: Sequence[bool] | None = None) -> tuple[int, int, str]:
+        position = (self._first if flagged is None else self._first[list(flagged)]).min()
         row, column = self.rows[position], self.columns[position]
         text = quoted(self.grid.cell(row, column))
-        return self.grid.error(
-            row, column, f"{text if len(text) > 2 else 'an empty cell'} {problem}"
-        )
+        return row, column, text if len(text) > 2 else "an empty cell"
+
+    def error(self, flagged: Sequence[bool] | None, problem: str) -> DataError:
+        """About the first of the `labels` that is flagged, or the first of all."""
+        row, column, text = self._example(flagged)
+        return self.grid.error(row, column, f"{text} {problem}")
 
     @cached_property
     def _readings(self) -> dict[str, list[dt.date | None]]:
-        return {order: [label.date(order) for label in self.labels] for order in ("mdy", "dmy")}
+        if "S" not in self.written_kinds:
+            days = [label.date() for label in self.labels]
+            return dict.fromkeys(_FIRST, days)
+        orders = [order for order in _FIRST if order != "ymd" or "padded" in self._forms]
+        found = {order: [label.date(order) for label in self.labels] for order in orders}
+        found.setdefault("ymd", [None] * len(self.labels))
+        return found
 
     def date_orders(self) -> set[str]:
         """The orders under which every date like 3/4/2008 exists."""
+        if "S" not in self.written_kinds:
+            return set(_FIRST)
         orders = {order for order, days in self._readings.items() if None not in days}
         if not orders:
-            raise self._error(
+            raise self.error(
                 [not label.date("mdy") for label in self.labels],
                 "has the day first, but other dates have the month first.",
             )
-        if len(orders) == 2 and self.role == "period" and self._depends_on_order():
+        if len(orders) > 1 and "ymd" in orders and max(self._days("ymd")) > dt.date.today():
+            orders.remove("ymd")
+        if len(orders) > 1 and self.role == "period" and len(set(self.labels)) > 1:
             # 1/4/2008, 1/7/2008, 1/10/2008, 1/1/2009 are quarters, not a few days each January.
-            regular = {o for o in orders if _spacing(self._days(o)) in ("Y", "Q", "M")}
+            regular = {o for o in orders if spacing(self._days(o)) not in ("D", "W", None)}
             if len(regular) == 1 and len({label.year for label in self.labels}) > 1:
                 return regular
         return orders
 
-    def _depends_on_order(self) -> bool:
-        return len(set(self.labels)) > 1 and self._days("mdy") != self._days("dmy")
-
     def _days(self, order: str) -> list[dt.date]:
         days = self._readings[order]
         if None in days:
-            raise self._error([day is None for day in days], f"is no date in the order {order}.")
+            raise self.error([day is None for day in days], f"is no date in the order {order}.")
         return [day for day in days if day]
 
     def sort_keys(self, order: str) -> Ints:
         """Numbers that order the cells by the day on which each begins."""
-        keys = [
-            372 * day.year + 31 * (3 * day.month - 2 if label.kind == "Q" else day.month) + day.day
-            for day, label in zip(self._days(order), self.labels, strict=True)
-        ]
-        return np.array(keys)[self._inverse]
+        return np.array([day.toordinal() for day in self._days(order)])[self._inverse]
 
     def _settled_days(self, orders: set[str]) -> list[dt.date]:
         if any(label.short_year for label in self.labels):
             self.grid.note(
                 f"two-digit years are read as {1900 + CENTURY_PIVOT} to {1999 + CENTURY_PIVOT}."
             )
-        readings = [self._days(order) for order in sorted(orders)]
-        if readings[0] != readings[-1]:
-            raise self._error(
-                [a != b for a, b in zip(*readings, strict=True)],
-                "could have the month or the day first, and no other date tells. "
-                f"Set the option date_order: {flag('date_order', 'mdy')} if the month is first, "
-                f"or {flag('date_order', 'dmy')}.",
+        if "S" not in self.written_kinds:
+            return self._days("mdy")
+        readings = {order: self._days(order) for order in _FIRST if order in orders}
+        # Spreadsheets write the year last. In a file's name it comes first as often.
+        year_first = (
+            readings.pop("ymd", None) if len(readings) > 1 and self.role != "name" else None
+        )
+        days, *others = readings.values()
+        if differing := next((other for other in others if other != days), None):
+            cures = [f"{flag('date_order', o)} if the {_FIRST[o]} is first" for o in readings]
+            error = self.error(
+                [a != b for a, b in zip(days, differing, strict=True)],
+                f"could have the {' or the '.join(_FIRST[o] for o in readings)} first, and no "
+                f"other date tells. Set the option date_order: {', or '.join(cures)}.",
             )
-        return readings[0]
+            raise Undecided(str(error))
+        if year_first and year_first != days:
+            self.grid.note(
+                "dates of three two-digit numbers are read with the year last. If it is first, "
+                f"set {flag('date_order', 'ymd')}."
+            )
+        return days
 
     def _numbered_kind(self, frequency: str | None) -> str:
         """Whether 2008:1 counts quarters or months."""
         if frequency:
-            return "Q" if frequency == "quarterly" else "M"
-        if max(label.part for label in self.labels) > 4:
+            return {"quarterly": "Q", "half-yearly": "H"}.get(frequency, "M")
+        if "M" in self.written_kinds or max(label.part for label in self.labels) > 4:
             return "M"
-        raise self._error(
+        cure = f", or set {flag('frequency', 'quarterly')}" if self.role == "period" else ""
+        error = self.error(
             [label.kind == "N" for label in self.labels],
-            "could be a quarter or a month. Write 2008Q1 or 2008M1"
-            + (f", or set {flag('frequency', 'quarterly')}." if self.role == "period" else "."),
+            f"could be a quarter or a month. Write 2008Q1 or 2008M1{cure}.",
         )
+        raise Undecided(str(error))
 
-    def _kinds(self, frequency: str | None) -> list[str]:
-        kinds = ["D" if label.kind == "S" else label.kind for label in self.labels]
-        if "N" in kinds:
-            numbered = self._numbered_kind(frequency)
-            kinds = [numbered if kind == "N" else kind for kind in kinds]
-        beyond = [
-            kind == "Q" and lab.part > 4 for kind, lab in zip(kinds, self.labels, strict=True)
-        ]
-        if any(beyond):
-            raise self._error(beyond, "is not a quarter.")
-        texts = [f"{cell:.0f}" if isinstance(cell, float) else str(cell) for cell in self._cells]
-        if len(texts) > 2 and all(re.fullmatch(r"(19|20)\d\d[1-4]", text) for text in texts):
-            raise self._error([True] * len(texts), "could be a date serial or a quarter: add a Q.")
+    def counts_weeks(self, frequency: str | None = None, hint: str | None = None) -> bool:
+        """Whether these are numbered weeks, which 202103 alone does not tell."""
+        if not self.is_numbered:
+            return "W" in self.written_kinds
+        if frequency:
+            return frequency == "weekly"
+        known = {label[1:3] for label in self.labels}
+        if any((y + 1, 1) in known and (y, 52) not in known for y, n in known if n == 12):
+            return False  # December runs into January
+        return "W" in self.written_kinds or bool(self.options.weeks) or (hint or "")[:1] == "W"
+
+    def names_fiscal_years(self, frequency: str | None = None, hint: str | None = None) -> bool:
+        """2007-08 is August among other months, and a fiscal year among its like."""
+        if not all(label.kind == "F" or label.form in _TWO_YEARS for label in self.labels):
+            return False
+        if "F" in self.written_kinds or frequency:
+            return frequency in (None, "annual") or "F" in self.written_kinds
+        if self.role == "period" and (self.options.fiscal_year_end or len(self.labels) > 1):
+            return True
+        return hint[0] == "Y" if hint else "slash" in self._forms or len(self.labels) > 2
+
+    def _kinds(self, frequency: str | None, hint: str | None) -> list[str]:
+        if self.names_fiscal_years(frequency, hint):
+            return ["F"] * len(self.labels)
+        meant = {"S": "D"}
+        if "N" in self.written_kinds:
+            meant["N"] = self._numbered_kind(frequency)
+        kinds = [meant.get(label.kind, label.kind) for label in self.labels]
+        if self.is_numbered:
+            kind = "W" if self.counts_weeks(frequency, hint) else "M"
+            pairs = zip(self.labels, kinds, strict=True)
+            kinds = [kind if label.form == "digits" else own for label, own in pairs]
+        for kind, name, most in (("M", "month", 12), ("Q", "quarter", 4), ("H", "half-year", 2)):
+            if kind in kinds:
+                pairs = zip(self.labels, kinds, strict=True)
+                if any(beyond := [own == kind and label.part > most for label, own in pairs]):
+                    raise self.error(beyond, f"is not a {name}.")
+        texts = (f"{cell:.0f}" if isinstance(cell, float) else str(cell) for cell in self._cells)
+        if len(kinds) > 2 and all(re.fullmatch(r"(19|20)\d\d[1-4]", text) for text in texts):
+            raise self.error(None, "could be a date serial or a quarter: add a Q.")
+        if set(kinds) == {"M"} and "name" not in self._forms and not frequency:
+            self._doubt_months()
         return kinds
 
-    def _dated_frequency(self, days: list[dt.date], frequency: str | None) -> str:
-        if frequency:
-            return _LETTERS[frequency]
-        letter = _spacing(days) if len(set(days)) > 1 else None
-        if letter is None:
-            raise self._error(
-                [True] * len(days),
-                "and the other periods do not show whether the series is annual, quarterly, "
-                "monthly, weekly or daily. Set the option frequency, as in "
+    def _doubt_months(self) -> None:
+        parts = {label.part for label in self.labels}
+        if parts == {1, 2, 3, 4} and len({label.year for label in self.labels}) > 1:
+            self.grid.note(
+                f"{self._example()[2]} and its like are read as months, although none is after "
+                "April. If they are quarters, write them as 2008Q1."
+            )
+        elif self.role == "period" and len(self.labels) == 1 and self._forms & set(_TWO_YEARS):
+            self.grid.note(
+                f"{self._example()[2]} is read as a month. If it is a fiscal year, set "
+                f"{flag('frequency', 'annual')}."
+            )
+
+    def _fiscal_year(self, hint: str | None) -> FiscalYear:
+        if typed := {label.year_end for label in self.labels} - {0}:
+            if len(typed) > 1:
+                raise self.error(None, "and the other periods are of different fiscal years.")
+            return FiscalYear(typed.pop())
+        if (given := self.options.use("fiscal_year_end")) is not None:
+            year = FiscalYear.from_option(given)
+            if year.end == 12 and not all(x.form == "fy" or x.kind in "YQ" for x in self.labels):
+                raise self.error(None, "spans two years, and so cannot end in December.")
+            return year
+        if hint and MONTHS.get(hint[-3:].lower(), 12) < 12:
+            return FiscalYear(MONTHS[hint[-3:].lower()])
+        # The United States writes FY2021; Britain, Canada and India write 2020-21.
+        names_one_year = self._forms == {"fy"}
+        year = FiscalYear(9 if names_one_year else 3)
+        self.grid.note(
+            f"fiscal years are taken to end in {year.month}"
+            f"{' of the year that names them' if names_one_year else ''}. Set "
+            f"{flag('fiscal_year_end', year.month)} to agree, or name another month."
+        )
+        return year
+
+    def _weeks(self, hint: str | None) -> tuple[list[dt.date], str]:
+        """Their last days, and their frequency."""
+        if given := self.options.use("weeks"):
+            freq = calendars.WEEKS[given]
+        elif self.is_numbered and hint and hint in calendars.WEEKS.values():
+            freq = hint
+        else:
+            freq = calendars.WEEKS["epi" if self._forms & {"epi", "digits"} else "iso"]
+            if self.is_numbered:
+                self.grid.note(
+                    "six-digit dates are read as epidemiological weeks, from Sunday to Saturday. "
+                    f"Set {flag('weeks', 'epi')} to agree, or {flag('weeks', 'iso')}."
+                )
+        ends = [calendars.week_end(label, freq) for label in self.labels]
+        if None in ends:
+            other = next(name for name, own in calendars.WEEKS.items() if own != freq)
+            fits = all(calendars.week_end(x, calendars.WEEKS[other]) for x in self.labels)
+            cure = f" Set {flag('weeks', other)}, under which it has." if fits else ""
+            raise self.error([e is None for e in ends], f"is a week that its year has not.{cure}")
+        return [end for end in ends if end], freq
+
+    def _dated_frequency(self, days: list[dt.date], frequency: str | None, hint: str | None) -> str:
+        freq = _FREQS[frequency] if frequency else spacing(days)
+        is_weak = freq is None or (freq == HALF_YEARS and len(set(days)) == 2)
+        if hint and hint[0] != (freq or "")[:1] and is_weak and not frequency:
+            name, freq = FREQUENCY_NAMES[hint[0]], hint
+            series_note(
+                self.grid.source, f"too few periods to tell; read as {name}, like the rest."
+            )
+        if freq is None:
+            error = self.error(
+                None,
+                "and the other periods do not show whether the series is annual, half-yearly, "
+                "quarterly, monthly, weekly or daily. Set the option frequency, as in "
                 f"{flag('frequency', 'monthly')}.",
             )
-        return letter
+            raise Undecided(str(error))
+        if freq[0] in "YQ" and (given := self.options.use("fiscal_year_end")) is not None:
+            return FiscalYear.from_option(given).freq(freq[0])
+        if hint and frequency and hint[0] == freq[0]:
+            return hint
+        if freq == "Y" and not frequency and (first := min(days)).month not in (1, 12):
+            end = FiscalYear(first.month - 1 if first.day == 1 else first.month)
+            self.grid.note(
+                "dates a year apart are read as their calendar years. Set "
+                f"{flag('frequency', 'annual')} to agree, or for fiscal years "
+                f"{flag('fiscal_year_end', end.month)}."
+            )
+        return f"W-{calendars.WEEKDAYS[days[0].weekday()]}" if freq == "W" else freq
 
-    def _named_frequency(
-        self, kind: str, days: list[dt.date], frequency: str | None, coarsen: bool
+    def _monthly_frequency(
+        self, days: list[dt.date], frequency: str | None, coarsen: bool, hint: str | None
     ) -> str:
         """Quarters and years are often written as their first or last month."""
-        allowed = kind
-        if kind == "M" and not any(label.is_typed for label in self.labels):
-            coarser = coarser_periods(np.array([12 * day.year + day.month - 1 for day in days]))[1]
-            allowed = "MQY" if len(set(days)) == 1 else "MQY"[: "MQY".index(coarser) + 1]
-            if coarsen and not frequency and coarser != "M":
-                self.grid.note(
-                    f"the periods are written as months, but are as far apart as "
-                    f"{FREQUENCY_NAMES[coarser]} ones, and are read as that. Set "
-                    f"{flag('frequency', FREQUENCY_NAMES[coarser])} to agree, or "
-                    f"{flag('frequency', 'monthly')}."
-                )
-                return coarser
-        if frequency and _LETTERS[frequency] not in allowed:
-            raise self._error([True] * len(days), f"is not a {frequency} period.")
-        return _LETTERS[frequency] if frequency else kind
+        if any(label.is_typed for label in self.labels):
+            return "M"
+        coarser = coarser_periods(np.array([12 * day.year + day.month - 1 for day in days]))[1]
+        if frequency:
+            freq = _FREQS[frequency]
+            is_apart = len(set(calendars.ordinals_of(days, freq))) == len(set(days))
+            fits = freq[0] not in "WD" and is_apart and (coarser != "M" or len(set(days)) == 1)
+            return self._dated_frequency(days, frequency, hint) if fits else "M"
+        if hint and hint[0] not in "WD" and len(set(days)) == 1:
+            coarser = hint
+        if not coarsen or coarser == "M":
+            return "M"
+        name = FREQUENCY_NAMES[coarser[0]]
+        self.grid.note(
+            f"the periods are written as months, but are as far apart as {name} ones, and are read "
+            f"as that. Set {flag('frequency', name)} to agree, or {flag('frequency', 'monthly')}."
+        )
+        return self._dated_frequency(days, name, hint)
+
+    def _first_days(self, kinds: list[str], days: list[dt.date]) -> list[dt.date]:
+        if "N" not in self.written_kinds:
+            return days
+        pairs = zip(self.labels, kinds, days, strict=True)
+        return [(x._replace(kind=k).date() or d) if x.kind == "N" else d for x, k, d in pairs]
 
     def periods(
-        self, orders: set[str], frequency: str | None, coarsen: bool = True
+        self,
+        orders: set[str],
+        frequency: str | None,
+        coarsen: bool = True,
+        hint: str | None = None,
     ) -> tuple[Ints, str]:
         """Each cell's period ordinal, and the pandas frequency."""
-        kinds, days = self._kinds(frequency), self._settled_days(orders)
-        usual = max(sorted(set(kinds)), key=kinds.count)
+        kinds = self._kinds(frequency, hint)
+        days, counts = self._first_days(kinds, self._settled_days(orders)), Counter(kinds)
+        kind = max(sorted(counts), key=counts.__getitem__)
         # Spreadsheets turn some of a column's 2008-11 into dates and leave the rest as text.
-        odd = [kind != usual and {kind, usual} != {"M", "D"} for kind in kinds]
-        if any(odd):
-            raise self._error(odd, "is a different kind of period from the others.")
-        if any(day.year > 2400 for day in days):
-            raise self._error([day.year > 2400 for day in days], "is too far in the future.")
-        if usual == "Q":
-            days = [day.replace(month=3 * day.month) for day in days]
-        named = next((kind for kind in kinds if kind != "D"), None)
-        if named:
-            freq = self._named_frequency(named, days, frequency, coarsen)
+        if counts.keys() == {"M", "D"}:
+            kind = "M"
+        elif len(counts) > 1:
+            odd = [own != kind and {own, kind} != {"M", "D"} for own in kinds]
+            raise self.error(odd, "is a different kind of period from the others.")
+        if kind == "E":
+            raise self.error(None, "is not a period. Write 2008Q4, 2008-11 or 2008-11-01.")
+        if max(days).year > 2400:
+            raise self.error([day.year > 2400 for day in days], "is too far in the future.")
+        if kind in "FG" or (kind in "YQ" and self.options.fiscal_year_end is not None):
+            year = self._fiscal_year(hint)
+            days, freq = list(map(year.first_day, self.labels)), year.freq(kind)
+        elif kind == "W":
+            days, freq = self._weeks(hint)
+        elif kind == "D":
+            freq = self._dated_frequency(days, frequency, hint)
+        elif kind == "M":
+            freq = self._monthly_frequency(days, frequency, coarsen, hint)
         else:
-            freq = self._dated_frequency(days, frequency)
-        if freq == "W":
-            freq = f"W-{_WEEKDAYS[days[0].weekday()]}"
-        ordinals = pd.DatetimeIndex(np.array(days, "datetime64[s]")).to_period(freq).asi8
-        return ordinals[self._inverse], freq
+            freq = HALF_YEARS if kind == "H" else kind
+        if frequency and (name := FREQUENCY_NAMES[freq[0]]) != frequency:
+            raise self.error(None, f"is not a {frequency} period, but a {name} one.")
+        return calendars.ordinals_of(days, freq)[self._inverse], freq
 
-    def days(self, orders: set[str]) -> Ints:
-        """Each cell's date, in days since 1970. A year, quarter or month stands for its middle."""
-        days = list(map(vintage_day, self._settled_days(orders), self._kinds(None)))
+    def hint_from(self, rows: Ints, orders: set[str]) -> str | None:
+        """If these periods are few, the frequency of all the `rows` of their column."""
+        if len(self.labels) <= FEW_PERIODS and not self.options.frequency:
+            with suppress(DataError), muted_notes():
+                whole = Axis(self.grid, rows, self.columns[0], self.role, options=self.options)
+                if len(whole.labels) > len(self.labels):
+                    return whole.periods(orders, None)[1]
+        return None
+
+    def days(self, orders: set[str], hint: str | None = None) -> Ints:
+        """Each cell's date, in days since 1970.
+
+        A month or a quarter stands for its middle, and a week or anything longer for its last day.
+        """
+        kinds = self._kinds(None, hint)
+        if 2 * kinds.count("M") > len(kinds):  # a spreadsheet has made 1 June of the others' "June"
+            pairs = zip(self._cells, kinds, strict=True)
+            kinds = ["M" if isinstance(c, dt.date) and c.day == 1 else k for c, k in pairs]
+        days = self._first_days(kinds, self._settled_days(orders))
+        if "W" in kinds and any(others := [kind != "W" for kind in kinds]):
+            raise self.error(others, "is no numbered week, but other dates are.")
+        if "W" in kinds:
+            days = self._weeks(hint)[0]
+        if {"F", "G"} & set(kinds):
+            year, triples = self._fiscal_year(None), zip(self.labels, kinds, days, strict=True)
+            days = [year.first_day(x) if kind in "FG" else day for x, kind, day in triples]
+        is_late = bool({"M", "Q"} & set(kinds)) and self.options.use("vintage_day") == "last"
+        for i, (day, kind) in enumerate(zip(days, kinds, strict=True)):
+            if kind in "MQ" and not is_late:
+                days[i] = day.replace(month=day.month + (kind == "Q"), day=15)
+            elif kind not in "DW":
+                days[i] = calendars.last_day(day, kind)
+        self._note_vague_days(kinds, days)
         return np.array(days, "datetime64[D]").astype(np.int64)[self._inverse]
+
+    def _note_vague_days(self, kinds: list[str], days: list[dt.date]) -> None:
+        for flagged, remark in (
+            ([kind not in "DMQ" for kind in kinds], "names no day, and stands for its last"),
+            ([x.says_more for x in self.labels], "holds more than one date, and is read as"),
+        ):
+            if any(flagged):
+                day = days[min(np.flatnonzero(flagged), key=self._first.__getitem__)]
+                self.grid.note(f"{self._example(flagged)[2]} {remark}: {day}. So for its like.")
 
     def seconds(self) -> Ints:
         return np.array([time_of_day(cell) for cell in self._cells])[self._inverse]
@@ -226,19 +406,19 @@ def shared_date_orders(axes: list[Axis], given: str | None) -> set[str]:
     """One file has one date order, so a date that tells it settles the other columns too."""
     if given:
         return {given}
-    orders = {"mdy", "dmy"}
+    orders = set(_FIRST)
     for axis in axes:
-        if not orders & axis.date_orders():
+        orders &= axis.date_orders()
+        if not orders:
             raise DataError(
                 f"{axis.grid.source}: the periods and the vintages put day and month in different "
                 "orders. Write the dates as 2008-11-01."
             )
-        orders &= axis.date_orders()
     return orders
 
 
 def date_orders(axes: list[Axis], options: ReadOptions) -> set[str]:
-    has_slashes = any(label.kind == "S" for axis in axes for label in axis.labels)
+    has_slashes = any("S" in axis.written_kinds for axis in axes)
     return shared_date_orders(axes, options.use("date_order") if has_slashes else None)
 
 
@@ -246,9 +426,13 @@ def time_order(grid: Grid, rows: Ints, column: int) -> Ints:
     """Each row's rank among a column's dates, as far as can be told before they are checked."""
     codes, inverse = np.unique(grid.codes[rows, column], return_inverse=True)
     cells = [grid.values[code] for code in codes]
+    labels = list(map(vintage_date, cells))
+    is_day_first = any(label and label.kind == "S" and label.part > 12 for label in labels)
     stamps = [
-        (*label[1:4], label.kind, time_of_day(cell)) if (label := vintage_date(cell)) else (0, i)
-        for i, cell in enumerate(cells)
+        (label.year, *label[2:4][:: -1 if is_day_first else 1], label.kind, time_of_day(cell))
+        if label
+        else (0, i)
+        for i, (label, cell) in enumerate(zip(labels, cells, strict=True))
     ]
     ranks = {stamp: rank for rank, stamp in enumerate(sorted(set(stamps)))}
     return np.array([ranks[stamp] for stamp in stamps])[inverse]

@@ -30,7 +30,7 @@ Opener: TypeAlias = Callable[[], Any]  # of a stream of bytes, for a `with` bloc
 Tables: TypeAlias = dict[str, Callable[[], Grid]]
 
 _DOCUMENTATION = re.compile(
-    r"(read.?me|notes?|documentation|about|info|licen[cs]e|.*metadata)(?![a-z])", re.I
+    r"(read.?me|notes?|documentation|about|contents|info|licen[cs]e|.*metadata)(?![a-z])", re.I
 )
 _NOT_TABLES = (".pdf", ".doc", ".docx", ".md", ".png", ".jpg", ".html", ".ini", ".db", ".py", ".r")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError)

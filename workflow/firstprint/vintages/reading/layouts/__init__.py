@@ -1,14 +1,14 @@
 """From cells to series: tell one table's layout, and list the series in it."""
 
-from firstprint.vintages.reading.cells.labels import Label, parse_label, vintage_date
-from firstprint.vintages.reading.cells.numbers import is_number
+from firstprint.vintages.reading.cells.labels import Label, parse_label
 from firstprint.vintages.reading.grid import Grid, as_text, quoted
 from firstprint.vintages.reading.layouts.found import Found
 from firstprint.vintages.reading.layouts.headers import (
     TITLE_ROWS,
     NoTable,
+    date_columns,
     long_header,
-    sample_below,
+    named_columns,
 )
 from firstprint.vintages.reading.layouts.long import long_series
 from firstprint.vintages.reading.layouts.reshaping import from_blocks, join_dates, unpack_key
@@ -20,30 +20,21 @@ from firstprint.vintages.reading.options import ReadOptions, flag
 _DATA_ROWS = 3  # in a run, after which no header can follow
 
 
-def _no_header(grid: Grid) -> NoTable:
+def no_header(grid: Grid, options: ReadOptions, needs: str) -> NoTable:
     """What was found, and the options that the columns' contents suggest."""
-    row = max(grid.filled_rows[:TITLE_ROWS], key=lambda row: grid.filled_columns(row).size)
-    columns = grid.filled_columns(row)[:50]
-    shown = ", ".join(quoted(grid.cell(row, column)) for column in columns[:8])
-    dates: dict[int, Label] = {}
-    for column in columns:
-        cells = sample_below(grid, row, column)
-        labels = [vintage_date(cell) for cell in cells]
-        is_serial = all(
-            is_number(c) and one and one.kind == "D" for c, one in zip(cells, labels, strict=True)
-        )
-        if cells and all(labels) and not is_serial:
-            dates[column] = max(filter(None, labels), key=lambda label: label[1:])
-    names = ["NAME", "NAME"]
-    if len(dates) > 1:  # a vintage is dated more finely than its periods, or else later
-        ordered = sorted(dates, key=lambda c: (dates[c].kind in "DS", dates[c][1:]))
-        names = [as_text(grid.cell(row, ordered[i])) for i in (0, -1)]
-    return NoTable(
-        f"{grid.source}: found no header. Row {row + 1} reads {shown}. A triangle needs dates "
-        "along its top row and down its first column. A long table needs columns named period, "
-        f"vintage and value; to name others, try {flag('period_column', names[0])} "
-        f"{flag('vintage_column', names[1])}."
-    )
+    row = int(max(grid.filled_rows[:TITLE_ROWS], key=lambda row: grid.filled_columns(row).size))
+    shown = ", ".join(quoted(grid.cell(row, column)) for column in grid.filled_columns(row)[:8])
+    dates, known = date_columns(grid, row), named_columns(grid, row, options)
+    known = {role: c for role, c in known.items() if c in dates and role in ("period", "vintage")}
+    # A vintage is dated more finely than its periods, or else later.
+    spare = [c for c in dates if c not in known.values()]
+    spare.sort(key=lambda column: (dates[column].kind in "DS", dates[column][1:4]))
+    lacking = {role: i for role, i in (("period", 0), ("vintage", -1)) if role not in known}
+    cure = "the options period_column and vintage_column name others"
+    if 0 < len(lacking) <= len(spare):
+        names = {role: as_text(grid.cell(row, spare[i])) for role, i in lacking.items()}
+        cure = "to name others, try " + " ".join(flag(f"{r}_column", n) for r, n in names.items())
+    return NoTable(f"{grid.source}: found no header. Row {row + 1} reads {shown}. {needs}; {cure}.")
 
 
 def series_in(grid: Grid, options: ReadOptions) -> list[Found]:
@@ -67,4 +58,9 @@ def series_in(grid: Grid, options: ReadOptions) -> list[Found]:
             return long_series(*blocks, options)
         if options.layout != "long" and not named and (dated := dated_cells(grid, row)):
             dated_rows[row] = dated
-    raise _no_header(grid)
+    raise no_header(
+        grid,
+        options,
+        "A triangle needs dates along its top row and down its first column. A long table needs "
+        "columns named period, vintage and value",
+    )

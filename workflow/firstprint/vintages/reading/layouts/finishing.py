@@ -7,7 +7,8 @@ import numpy as np
 from firstprint.arrays import Floats, Ints
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading.cells.axes import day_index
-from firstprint.vintages.reading.grid import note
+from firstprint.vintages.reading.checks import check_dates
+from firstprint.vintages.reading.notes import series_note
 from firstprint.vintages.reading.options import ReadOptions, flag, listed
 
 # Minus a run of nines, with its count before and after the decimal point.
@@ -33,7 +34,7 @@ def without_sentinels(values: Floats, source: str, options: ReadOptions) -> Floa
         else:
             reading = "a number, since other values come near it"
             cure = f"If it marks a gap, set {flag('missing', f'{mark:g}')}"
-        note(source, f"{mark:g} is read as {reading}. {cure}.")
+        series_note(source, f"{mark:g} is read as {reading}. {cure}.")
     return values
 
 
@@ -50,8 +51,10 @@ def _without_empty_end(vintages: Vintages, source: str) -> Vintages:
     keep = f" If it withdrew every value, set {flag('absent', 'withdrawn')}."
     for dates, reading in ((inner, "withdraws every value."), (trailing, f"is left out.{keep}")):
         if len(dates):
-            more = f", like {len(dates) - 1} more," * (len(dates) > 1)
-            note(source, f"the vintage of {dates[0]:%Y-%m-%d}{more} is empty, and so {reading}")
+            more = f", like {len(dates) - 1} more," if len(dates) > 1 else ""
+            series_note(
+                source, f"the vintage of {dates[0]:%Y-%m-%d}{more} is empty, and so {reading}"
+            )
     return vintages.until(vintages.dates[last]) if len(trailing) else vintages
 
 
@@ -63,6 +66,7 @@ def finished(
     options: ReadOptions,
     country: str | None = None,
     states_withdrawals: bool = False,
+    is_forecast: bool = False,
 ) -> Vintages | None:
     """`entries` hold a period's ordinal, a position in `days`, and a value. None if all are NaN."""
     period, vintage, value = entries
@@ -75,4 +79,5 @@ def finished(
             vintages = _without_empty_end(vintages, source)
         elif vintages.latest().empty:
             options.use("absent")
+    check_dates(vintages, source, options, is_forecast)
     return replace(vintages, country=country)

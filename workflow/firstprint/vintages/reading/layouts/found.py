@@ -30,6 +30,8 @@ class Found:
     load: Callable[[], Vintages | None]  # None if the series has no values
     aliases: tuple[str, ...] = ()  # the parts of its key, and their labels
     advice: str = ""  # for when it is not the only series
+    span: tuple[int, int] | None = None  # of its vintages among the source's, if known unread
+    is_sheet: bool = False  # of a workbook that has one for each series
 
 
 def _matching(items: Sequence[Item], pattern: str) -> list[Item]:
@@ -61,15 +63,15 @@ def _listing(items: Iterable[Named]) -> str:
     return ", ".join(map(quoted, names[:_MOST_LISTED])) + more
 
 
-def choose(found: Sequence[Found], wanted: Any, source: str) -> list[Found]:
+def choose(found: Sequence[Found], wanted: Any, source: str, option: str = "series") -> list[Found]:
     for pattern in _patterns(found, wanted):
         if not _matching(found, pattern):
             held = _listing(found)
             if len(found) == 1:
                 keys = [alias for alias in found[0].aliases if alias != found[0].name][:6]
-                held = f"only {held}" + f" ({', '.join(map(quoted, keys))})" * bool(keys)
+                held = f"only {held} ({', '.join(map(quoted, keys))})" if keys else f"only {held}"
             raise DataError(
-                f"{source} has no series {quoted(pattern)} for the option series to choose. "
+                f"{source} has no series {quoted(pattern)} for the option {option} to choose. "
                 f"It holds {held}."
             )
     return narrowed(found, wanted)

@@ -8,10 +8,18 @@ import numpy as np
 
 from firstprint.arrays import Ints
 from firstprint.errors import DataError
-from firstprint.vintages.reading.cells.labels import parse_label, vintage_date
+from firstprint.vintages.reading.cells.labels import Label, parse_label
 from firstprint.vintages.reading.cells.numbers import is_missing, is_number
+from firstprint.vintages.reading.cells.phrases import vintage_date
 from firstprint.vintages.reading.grid import Grid, as_text, keyword, quoted
-from firstprint.vintages.reading.layouts.columns import ATTRIBUTE, KEY, NAMES
+from firstprint.vintages.reading.layouts.columns import (
+    ATTRIBUTE,
+    KEY,
+    NAMES,
+    RELEASE_NUMBER,
+    ZERO,
+    stage,
+)
 from firstprint.vintages.reading.options import ReadOptions, flag
 
 TITLE_ROWS = 100
@@ -24,6 +32,7 @@ class NoTable(DataError):
 
 # A spreadsheet's error, such as #VALUE! or a row of hashes, is a damaged cell and no comment.
 _COMMENT = re.compile(r"#(?!#*$|[A-Z/0_]+[!?]$)|#$")
+_MEMO = re.compile(r"(memo|memorandum|outturns?|actuals?|of which)\b", re.I)
 
 
 @dataclass(frozen=True)
@@ -68,13 +77,72 @@ def named_columns(grid: Grid, row: int, options: ReadOptions) -> dict[str, int]:
             )
         if candidates:
             columns[role] = candidates[0][0]
+    # A forecast hub dates its rounds by `reference_date`, beside the `target_end_date`.
+    rounds = present.get("referencedate", [])[:1]
+    if (
+        not given["vintage"]
+        and rounds
+        and rounds[0] not in columns.values()
+        and "targetenddate" in present
+    ):
+        columns.setdefault("vintage", rounds[0])
     return columns
+
+
+def date_columns(grid: Grid, row: int) -> dict[int, Label]:
+    """The latest date of each column that holds nothing else, and no mere day numbers."""
+    found = {}
+    for column in grid.filled_columns(row)[:50]:
+        cells = sample_below(grid, row, column)
+        while cells and is_words(cells[-1]) and not vintage_date(cells[-1]):  # closing notes
+            cells.pop()
+        labels = [label for cell in cells if (label := vintage_date(cell))]
+        is_serial = all(re.fullmatch(r"\d{4,5}(\.\d+)?", as_text(cell)) for cell in cells)
+        if cells and len(labels) == len(cells) and not (is_serial and labels[0].kind == "D"):
+            found[int(column)] = max(labels, key=lambda label: label[1:4])
+    return found
+
+
+def require_dates(grid: Grid, row: int, columns: dict[str, int]) -> None:
+    """A column such as `target` may hold names, while one of an unknown name holds the dates."""
+    for role in ("period", "vintage"):
+        sample = sample_below(grid, row, columns[role])
+        if sample and not any(map(vintage_date, sample)):
+            for other in (c for c in date_columns(grid, row) if c not in columns.values()):
+                raise grid.error(
+                    row,
+                    columns[role],
+                    f"the column {quoted(grid.cell(row, columns[role]))} holds no dates, but "
+                    f"{quoted(sample[0])} and its like. If {quoted(grid.cell(row, other))} has the "
+                    f"{role}s, set {flag(f'{role}_column', as_text(grid.cell(row, other)))}.",
+                )
 
 
 def _holds_numbers(grid: Grid, row: int, column: int) -> bool:
     cells = [grid.values[code] for code in np.unique(grid.codes[row + 1 :, column])[:500]]
     cells = [cell for cell in cells if not is_missing(cell)]
     return 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+
+
+def release_number(cell: object) -> int | None:
+    """As `stage`, for a cell that may also be a bare number."""
+    text = as_text(cell)
+    return int(text) or ZERO if re.fullmatch(r"[0-9]{1,3}", text) else stage(keyword(text))
+
+
+def names_releases(grid: Grid, row: int, column: int) -> bool:
+    sample = sample_below(grid, row, column)[:5]
+    return any(release_number(cell) is not None for cell in sample[:1]) and all(
+        release_number(cell) is not None or (is_words(cell) and len(as_text(cell)) > 12)
+        for cell in sample
+    )
+
+
+def numbers_releases(grid: Grid, row: int, column: int) -> bool:
+    """By its heading and its cells. A column named `estimate` may hold whole values instead."""
+    word = keyword(grid.cell(row, column))
+    is_named = RELEASE_NUMBER.fullmatch(word) and word not in NAMES["value"]
+    return bool(is_named) and names_releases(grid, row, column)
 
 
 def value_columns(
@@ -92,6 +160,7 @@ def value_columns(
         plain = [
             c for c in numeric if not (KEY.fullmatch(words[c]) or ATTRIBUTE.fullmatch(words[c]))
         ]
+        plain = [c for c in plain if not numbers_releases(grid, row, c)] or plain
         if plain and (named is None or sample_below(grid, row, named)):
             return tuple(plain)
         if named is not None:
@@ -113,6 +182,7 @@ def long_header(grid: Grid, row: int, options: ReadOptions) -> LongHeader | None
     columns = named_columns(grid, row, options)
     if options.layout not in (None, "long") or not {"period", "vintage"} <= columns.keys():
         return None
+    require_dates(grid, row, columns)
     values = value_columns(grid, row, columns, options)
     for name in ("layout", "period_column", "vintage_column"):
         options.use(name)
@@ -163,7 +233,7 @@ def _is_note(grid: Grid, row: int, label_column: int, value_columns: Ints) -> bo
 
 
 def without_summaries(grid: Grid, rows: Ints, label_column: int, value_columns: Ints) -> Ints:
-    """Without the rows above and below the dates that are named in words, such as "Latest"."""
+    """Without the rows that are named in words: "Latest" at either end, or a memo anywhere."""
 
     def has_numbers(row: int) -> bool:
         return any(is_number(grid.cell(row, column)) for column in value_columns)
@@ -172,12 +242,19 @@ def without_summaries(grid: Grid, rows: Ints, label_column: int, value_columns: 
         label = grid.cell(row, label_column)
         return vintage_date(label) is None and (is_words(label) or not has_numbers(row))
 
+    codes = grid.codes[rows, label_column]
+    memos = [c for c in np.unique(codes) if _MEMO.match(as_text(grid.values[c]))]
+    is_memo = np.isin(codes, memos)
+    asides, rows = (rows[:0], rows) if is_memo.all() else (rows[is_memo], rows[~is_memo])
+
     start, end = 0, len(rows)
     while start < end - 1 and is_extra(rows[start]):
         start += 1
     while start < end - 1 and is_extra(rows[end - 1]):
         end -= 1
-    if skipped := [row for row in (*rows[:start], *rows[end:]) if has_numbers(row)]:
+    if skipped := [
+        row for row in sorted((*rows[:start], *asides, *rows[end:])) if has_numbers(row)
+    ]:
         labels = ", ".join(quoted(grid.cell(row, label_column)) for row in skipped[:8])
-        grid.note(f"these rows have no date, and are not used: {labels}.")
+        grid.note(f"these rows are of no one date, and are not used: {labels}.")
     return rows[start:end]

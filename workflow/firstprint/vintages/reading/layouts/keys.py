@@ -34,6 +34,7 @@ class Split:
     groups: list[Group]
     advice: str = ""
     measures: tuple[int, ...] = ()  # unused columns of numbers that may be other signals
+    keys: tuple[str, ...] = ()  # their headings
 
 
 def _combined(*ids: Ints) -> Ints:
@@ -207,16 +208,21 @@ def split_series(
     ]
     if unused:
         first = unused[0].heading
-        cure = f" If one tells series apart, name it: {flag('key_columns', first)}." * bool(first)
+        cure = (
+            f" If one tells series apart, name it: {flag('key_columns', first)}." if first else ""
+        )
         names = ", ".join(
             quoted(c.heading) if c.heading else grid.place(header_row, c.position) for c in unused
         )
         grid.note(f"these columns vary but are not used: {names}.{cure}")
     headings = ",".join(key.heading for key in keys)
+    advice = (
+        f"They differ in {' and '.join(quoted(key.heading) for key in keys)}; if they are one "
+        f"series, set {flag('ignore_columns', headings)}."
+    )
     return Split(
         _groups([c for c in columns if c not in ignored], keys, series, rows, live),
-        f"They differ in {quoted(headings)}; if they are one series, set "
-        f"{flag('ignore_columns', headings)}." * bool(keys),
+        advice if keys else "",
         tuple(
             c.position
             for c in columns
@@ -224,4 +230,5 @@ def split_series(
             and c.is_numeric
             and not (c.is_attribute or c.counts_rows or _follows(c.ids, axes[-1]))
         ),
+        tuple(key.heading for key in keys),
     )

@@ -4,7 +4,7 @@ from array import array
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -13,11 +13,13 @@ from firstprint.errors import DataError
 from firstprint.vintages.changes import differs
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.periods import FREQUENCY_NAMES
-from firstprint.vintages.reading.cells.axes import Axis, coarser_periods, date_orders, time_order
+from firstprint.vintages.reading.cells.axes import Axis, Undecided, time_order
+from firstprint.vintages.reading.cells.calendars import coarser_periods
 from firstprint.vintages.reading.cells.labels import parse_label
+from firstprint.vintages.reading.cells.names import dates_of_names, needs_date_order
 from firstprint.vintages.reading.cells.numbers import is_missing, is_number, read_numbers
-from firstprint.vintages.reading.grid import CUT_OFF, Grid, as_text, keyword, note, quoted
-from firstprint.vintages.reading.layouts.columns import NAMES
+from firstprint.vintages.reading.grid import CUT_OFF, Grid, as_text, keyword, quoted
+from firstprint.vintages.reading.layouts.columns import NAMES, WEEK_HEADINGS
 from firstprint.vintages.reading.layouts.finishing import finished
 from firstprint.vintages.reading.layouts.found import Found
 from firstprint.vintages.reading.layouts.headers import (
@@ -29,6 +31,7 @@ from firstprint.vintages.reading.layouts.headers import (
 )
 from firstprint.vintages.reading.layouts.keys import split_series
 from firstprint.vintages.reading.layouts.reshaping import join_dates
+from firstprint.vintages.reading.notes import series_note
 from firstprint.vintages.reading.options import ReadOptions, listed
 
 _NAME_ROWS = ("name", "names", "code", "series", "seriesid", "key", "id", "mnemonic", "variable")
@@ -129,13 +132,13 @@ class _History:
 
     name: str
     freq: str
-    sources: dict[int, str] = field(default_factory=dict)  # by day, in the order of reading
+    tables: list[int] = field(default_factory=list)  # their numbers, in the order of reading
     counts: list[int] = field(default_factory=list)
     period: array = field(default_factory=partial(array, "i"))
     value: array = field(default_factory=partial(array, "d"))
     last: tuple[Ints, Floats] = (np.empty(0, np.int64), np.empty(0))
 
-    def add(self, day: int, source: str, periods: Ints, values: Floats) -> None:
+    def add(self, table: int, periods: Ints, values: Floats) -> None:
         known = ~np.isnan(values)
         (old_periods, old_values), self.last = self.last, (periods[known], values[known])
         # Sorting and thinning is many times faster than np.union1d, which hashes.
@@ -148,11 +151,10 @@ class _History:
         self.period.frombytes(every[changed].astype(np.int32).tobytes())
         self.value.frombytes(new[changed].tobytes())
         self.counts.append(int(changed.sum()))
-        self.sources[day] = source
+        self.tables.append(table)
 
-    def entries(self) -> tuple[Ints, tuple[Ints, Ints, Floats]]:
+    def entries(self, days: Ints) -> tuple[Ints, tuple[Ints, Ints, Floats]]:
         """Hands over the buffers, so that a large archive is never in memory twice."""
-        days = np.array(list(self.sources))
         period, value = np.array(self.period, np.int64), np.array(self.value)
         self.period, self.value = array("i"), array("d")
         vintage = np.repeat(np.arange(days.size), self.counts)
@@ -169,20 +171,51 @@ class _History:
 
 
 class Stack:
-    """Vintages that are added one table at a time."""
+    """Vintages that are added one table at a time, and dated once all their names are known."""
 
     def __init__(self, source: str, options: ReadOptions) -> None:
         self.source, self.options = source, options
-        self.days: set[int] = set()
+        self.labels: list[str] = []  # the tables' paths within the source
+        self._sources: list[str] = []
         self._series: dict[str, _History] = {}
+        self._tables_of: dict[str, list[int]] = {}  # also of the series that were not asked for
+        # A short table waits for the others to tell the order of its dates, or its frequency.
+        self._waiting: list[tuple[OneVintage, int, str]] = []
+        self._orders, self._freqs = {"mdy", "dmy", "ymd"}, set[str]()
 
-    def _periods(self, table: OneVintage, rows: Ints) -> tuple[Ints, str]:
-        grid = table.grid
-        axis = Axis(grid, rows, table.period_column, "period")
-        orders = date_orders([axis], self.options)
-        if len(orders) > 1 and keyword(grid.cell(table.row, table.period_column)) == "sasdate":
-            orders = {"mdy"}
-        periods, freq = axis.periods(orders, self.options.use("frequency"), coarsen=False)
+    def _date_orders(self, axis: Axis, table: OneVintage, number: int, can_wait: bool) -> set[str]:
+        """The option may be meant for the names, and the cells may have another order."""
+        if "S" not in axis.written_kinds:
+            return {"mdy"}
+        given = self.options.use("date_order")
+        if given and not needs_date_order(self.labels[number]):
+            return {given}
+        orders = axis.date_orders()
+        if (
+            len(orders) > 1
+            and keyword(table.grid.cell(table.row, table.period_column)) == "sasdate"
+        ):
+            return {"mdy"}
+        self._orders &= orders
+        if len(orders) > 1 and len(self._orders) == 1:
+            return self._orders
+        return {given} if given in orders and not can_wait else orders
+
+    def _periods(
+        self, table: OneVintage, rows: Ints, number: int, can_wait: bool
+    ) -> tuple[Ints, str]:
+        grid, frequency = table.grid, self.options.use("frequency")
+        axis = Axis(grid, rows, table.period_column, "period", options=self.options)
+        orders, hint = self._date_orders(axis, table, number, can_wait), None
+        if axis.is_numbered:
+            hint = WEEK_HEADINGS.get(keyword(grid.cell(table.row, table.period_column)))
+        if len(axis.labels) == 1 and can_wait and not frequency:
+            raise Undecided
+        if not can_wait and len(self._freqs) == 1:
+            (hint,) = self._freqs
+        periods, freq = axis.periods(orders, frequency, coarsen=False, hint=hint)
+        if can_wait:
+            self._freqs.add(freq)
         if (
             repeated := np.setdiff1d(np.arange(rows.size), np.unique(periods, return_index=True)[1])
         ).size:
@@ -191,18 +224,31 @@ class Stack:
             raise grid.error(row, table.period_column, f"{label} is repeated.")
         return periods, freq
 
-    def add(self, table: OneVintage, day: int, default_name: str) -> None:
+    def add(self, table: OneVintage, label: str, default_name: str) -> None:
+        self.labels.append(label)
+        self._sources.append(table.grid.source)
+        try:
+            self._add(table, len(self.labels) - 1, default_name, can_wait=True)
+        except Undecided:
+            self._waiting.append((table, len(self.labels) - 1, default_name))
+
+    def _add(self, table: OneVintage, number: int, default_name: str, can_wait: bool) -> None:
         grid, columns = table.grid, list(_columns(table, self.options))
-        self.days.add(day)
+        for name, _, _ in columns:
+            self._tables_of.setdefault((name or default_name).casefold(), []).append(number)
         wanted = {name.casefold() for name in listed(self.options.series)}
-        if wanted and wanted <= {name.casefold() for name, _, _ in columns}:
+        if (
+            wanted
+            and not self.options.join
+            and wanted <= {name.casefold() for name, _, _ in columns}
+        ):
             columns = [column for column in columns if column[0].casefold() in wanted]
         if not columns:
             return
         groups = {id(rows): rows for _, rows, _ in columns}
         every_row, every_column = np.concatenate(list(groups.values())), [c for *_, c in columns]
         numbers = read_numbers(grid, every_row, np.unique(every_column), self.options)
-        axes = {key: self._periods(table, rows) for key, rows in groups.items()}
+        axes = {key: self._periods(table, rows, number, can_wait) for key, rows in groups.items()}
         seen, first = Counter[str](), dict[str, Floats]()
         for name, rows, column in columns:
             (periods, freq), values = axes[id(rows)], numbers[grid.codes[rows, column]]
@@ -215,36 +261,55 @@ class Stack:
                 grid.note(f"a later column is also named {quoted(name)}; a number tells it apart.")
                 name = f"{name} ({seen[key]})"
             if not np.isnan(values).all():
-                self._history(name, freq, day, grid.source).add(day, grid.source, periods, values)
+                self._history(name, freq, grid.source).add(number, periods, values)
 
-    def _history(self, name: str, freq: str, day: int, source: str) -> _History:
+    def _history(self, name: str, freq: str, source: str) -> _History:
         history = self._series.setdefault(name.casefold(), _History(name, freq))
-        if day in history.sources:
-            raise DataError(
-                f"{source} and {history.sources[day]} are both the vintage of "
-                f"{np.datetime64(day, 'D')} of {quoted(name)}. Keep one, or add the "
-                "day to their names."
-            )
         if history.freq != freq:
             raise DataError(
                 f"{source} has {FREQUENCY_NAMES[freq[0]]} periods of {quoted(name)}, but "
-                f"{next(iter(history.sources.values()))} has "
+                f"{self._sources[history.tables[0]]} has "
                 f"{FREQUENCY_NAMES[history.freq[0]]} ones."
             )
         return history
 
-    def _load(self, history: _History) -> Vintages | None:
-        days, (period, vintage, value) = history.entries()
+    def _load(self, history: _History, days: Ints) -> Vintages | None:
+        days, (period, vintage, value) = history.entries(days)
         freq = history.freq
         if freq == "M" and not self.options.frequency:
             period, freq = coarser_periods(period)
             if freq != "M":
-                note(
+                series_note(
                     self.source,
-                    "series with a value only every third or twelfth month are read as"
-                    " quarterly or annual.",
+                    "series with a value only every third, sixth or twelfth month are read as"
+                    " quarterly, half-yearly or annual.",
                 )
         return finished(self.source, freq, days, (period, vintage, value), self.options)
 
-    def series(self) -> list[Found]:
-        return [Found(one.name, partial(self._load, one)) for one in self._series.values()]
+    def series(self, is_alone: bool) -> list[Found]:
+        """`is_alone` if the source holds nothing but these tables."""
+        if not self.labels:
+            return []
+        days = np.array(dates_of_names(self.labels, self.source, self.options))
+        distinct, rank = np.unique(days, return_inverse=True)
+        if distinct.size == 1 and is_alone:
+            raise DataError(
+                f"{self.source} holds only one vintage, of {distinct[0].astype('M8[D]')}. "
+                "Revisions need at least two, each in a file or sheet with its date in its name."
+            )
+        for waiting in self._waiting:
+            self._add(*waiting, can_wait=False)
+        found = []
+        for key, history in self._series.items():
+            first: dict[int, int] = {}
+            for number in history.tables:
+                if (earlier := first.setdefault(int(days[number]), number)) != number:
+                    raise DataError(
+                        f"{self._sources[number]} and {self._sources[earlier]} are both the "
+                        f"vintage of {days[number].astype('M8[D]')} of {quoted(history.name)}. "
+                        "Keep one, or add the day to their names."
+                    )
+            ranks = rank[self._tables_of.get(key, history.tables)]
+            load = cache(partial(self._load, history, days[history.tables]))
+            found.append(Found(history.name, load, span=(int(ranks.min()), int(ranks.max()))))
+        return found

@@ -9,9 +9,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from firstprint.vintages.reading.cells.labels import MONTHS, parse_label, vintage_date
+from firstprint.vintages.reading.cells.labels import MONTHS, parse_label
 from firstprint.vintages.reading.cells.numbers import is_missing, is_number
-from firstprint.vintages.reading.grid import Grid, as_text, keyword
+from firstprint.vintages.reading.cells.phrases import vintage_date
+from firstprint.vintages.reading.grid import Grid, Rewritten, as_text, keyword
 from firstprint.vintages.reading.layouts.columns import NAMES
 from firstprint.vintages.reading.layouts.headers import (
     TITLE_ROWS,
@@ -22,9 +23,12 @@ from firstprint.vintages.reading.layouts.headers import (
 )
 from firstprint.vintages.reading.options import ReadOptions
 
-_PART = "year|quarter|qtr|month|day|season"
+_PART = "year|half|semester|quarter|qtr|month|week|day|season"
+_UNITS = ("month", "week", "quarter", "qtr", "half", "semester", "season")
+_FISCAL = ("fiscal", "financial")
 _PREFIXES = {
-    "period": "|target|ref|reference|obs|observation|period|data|time",
+    "period": "|target|ref|reference|obs|observation|period|data|time|fiscal|financial"
+    "|iso|epi|mmwr",
     "vintage": "origin|vintage|release|pub|publication|published|forecast|survey|edition|rev"
     "|revision|asof|issue|bbkrtdrel",
 }
@@ -61,25 +65,35 @@ def _whole(text: str) -> str:
 def joined_date(year: str, part: str = "", unit: str = "month", day: str = "") -> str:
     """As `2020Q1`, `2020-03` or `2020-03-12`. What does not fit is left for `Axis` to refuse."""
     year, part, day = map(_whole, (year, part, day))
-    word = keyword(part)
+    word, whole = keyword(part), parse_label(part)
+    if whole and whole.kind != "Y" and not re.fullmatch(r"\d{5}", part):  # it has its own year
+        return part if str(whole.year) in year or year[:4] in part else f"{year} {part}"
     named = MONTHS.get(word) or (_SEASONS if unit == "season" else _ROMAN).get(word)
-    number = named or re.sub(r"^(q|m|quarter|month)?0*|q$", "", word)
+    number = named or re.sub(r"^(quarter|month|week|[qmwhs](?=\d))?0*|q$", "", word)
     if not word:
         return year
     if unit in ("quarter", "qtr") or word.startswith("q"):
         return f"{year}Q{number}"
+    if unit in ("half", "semester") or re.fullmatch("h[12]", word):
+        return f"{year}H{number}"
+    if unit in ("week", "epiweek"):
+        return f"{year}{'EW' if unit == 'epiweek' else 'W'}{number}"
     return f"{year}-{number:0>2}" + (f"-{day:0>2}" if day else "")
 
 
-def _date_parts(grid: Grid, row: int, role: str) -> dict[str, int]:
-    """The columns, by unit, of the first set that shares a prefix and includes a year."""
+def _date_parts(grid: Grid, row: int, role: str) -> tuple[str, dict[str, int]]:
+    """The prefix and the columns, by unit, of the first set that includes a year."""
     sets: dict[str, dict[str, int]] = {}
     for column in grid.filled_columns(row)[:200]:
         word, prefix = keyword(grid.cell(row, column)), _PREFIXES[role]
+        word = "fiscalyear" if word == "fy" else word
         match = re.fullmatch(f"(?P<set>{prefix})(?P<unit>{_PART})", word)
         if match := match or re.fullmatch(f"(?P<unit>{_PART})(?:of)?(?P<set>{prefix})", word):
             sets.setdefault(match["set"], {})[match["unit"]] = int(column)
-    return next((parts for parts in sets.values() if "year" in parts), {})
+    prefix, parts = next(((p, own) for p, own in sets.items() if "year" in own), ("", {}))
+    if prefix in _FISCAL and "year" not in sets.get("", {}):  # fiscal_year, beside quarter
+        parts = {u: c for u, c in sets.get("", {}).items() if u in ("quarter", "qtr")} | parts
+    return prefix, parts
 
 
 def _has_whole_date(grid: Grid, row: int, role: str, options: ReadOptions, year: int) -> bool:
@@ -92,12 +106,14 @@ def _has_whole_date(grid: Grid, row: int, role: str, options: ReadOptions, year:
 def join_dates(grid: Grid, row: int, options: ReadOptions) -> Grid:
     """If `row` heads columns such as origin_year and origin_month, one column holds the date."""
     for role in _PREFIXES:
-        parts = _date_parts(grid, row, role)
-        if not parts or getattr(options, f"{role}_column"):
+        (prefix, parts), named = _date_parts(grid, row, role), getattr(options, f"{role}_column")
+        if not parts or isinstance(heading := grid.cell(row, parts["year"]), Rewritten):
+            continue
+        if named and not (prefix in _FISCAL and keyword(named) == keyword(heading)):
             continue
         if _has_whole_date(grid, row, role, options, parts["year"]):
             continue
-        unit = next((u for u in ("month", "quarter", "qtr", "season") if u in parts), "")
+        unit = next((u for u in _UNITS if u in parts), "")
         rows = grid.filled_rows[grid.filled_rows > row]
         texts = pd.DataFrame({u: grid.texts(rows, column) for u, column in parts.items()})
         if unit:  # a year is often written only beside its first quarter or month
@@ -106,11 +122,17 @@ def join_dates(grid: Grid, row: int, options: ReadOptions) -> Grid:
         fields = list(
             zip(*(texts.get(u, [""] * rows.size) for u in ("year", unit, "day")), strict=True)
         )
-        dates = {f: joined_date(f[0], f[1], unit, f[2]) for f in set(fields)}
-        grid = grid.with_cells(np.r_[row, rows], parts["year"], [role, *map(dates.get, fields)])
+        counted = "epiweek" if unit == "week" and prefix in ("epi", "mmwr") else unit
+        dates = {}
+        for year, part, day in set(fields):
+            mark = "FY" if prefix in _FISCAL and re.match(r"\d{4}", year) else ""
+            text = joined_date(mark + _whole(year), part, counted, day)
+            dates[year, part, day] = Rewritten.of(text, year, part, day) if text else ""
+        cells = [Rewritten.of(named or role, heading), *map(dates.get, fields)]
+        grid = grid.with_cells(np.r_[row, rows], parts["year"], cells)
         for column in set(parts.values()) - {parts["year"]}:
-            grid = grid.with_cells(rows, column, [""] * rows.size)
-            grid = grid.with_cells(np.array([row]), column, ["part of the date"])
+            spent = Rewritten.of("part of the date", grid.cell(row, column))
+            grid = grid.with_cells(np.r_[row, rows], column, [spent, *[""] * rows.size])
     return grid
 
 
@@ -146,7 +168,8 @@ def from_blocks(grid: Grid, row: int, options: ReadOptions) -> tuple[Grid, LongH
             _block_period(grid, r) is not None and (len(cells) == 1 or _is_period(cells[0]))
         ):
             period = cells[0]
-            extra += [r] * int(r > row)
+            if r > row:
+                extra.append(r)
             continue
         if (
             r > row

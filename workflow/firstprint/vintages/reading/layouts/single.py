@@ -8,7 +8,7 @@ from firstprint.vintages.periods import period_index
 from firstprint.vintages.reading.cells.axes import Axis, date_orders
 from firstprint.vintages.reading.cells.numbers import read_numbers
 from firstprint.vintages.reading.grid import CUT_OFF, Grid, keyword, quoted
-from firstprint.vintages.reading.layouts.columns import NAMES
+from firstprint.vintages.reading.layouts.columns import NAMES, WEEK_HEADINGS
 from firstprint.vintages.reading.layouts.finishing import without_sentinels
 from firstprint.vintages.reading.layouts.headers import TITLE_ROWS, NoTable, data_rows
 from firstprint.vintages.reading.options import ReadOptions
@@ -42,8 +42,11 @@ def read_single(grid: Grid, options: ReadOptions, name: str) -> pd.Series:
     if (codes == CUT_OFF).any():
         row = rows[(codes == CUT_OFF).argmax()]
         raise grid.error(row, value_column, "the row ends before its value. Is it cut off?")
-    axis = Axis(grid, rows, period_column, "period")
-    ordinals, freq = axis.periods(date_orders([axis], options), options.use("frequency"))
+    axis = Axis(grid, rows, period_column, "period", options=options)
+    hint = (
+        WEEK_HEADINGS.get(keyword(grid.cell(header, period_column))) if axis.is_numbered else None
+    )
+    ordinals, freq = axis.periods(date_orders([axis], options), options.use("frequency"), hint=hint)
     index = period_index(ordinals, freq)
     if index.has_duplicates:
         row = rows[index.duplicated().argmax()]

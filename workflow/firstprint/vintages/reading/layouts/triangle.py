@@ -1,5 +1,6 @@
 """Triangles: periods along one edge and vintages along the other."""
 
+import re
 from functools import cached_property, partial
 
 import numpy as np
@@ -8,11 +9,11 @@ from firstprint.arrays import Floats, Ints
 from firstprint.vintages.changes import differs
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading.cells.axes import Axis, date_orders, shared_date_orders, time_order
-from firstprint.vintages.reading.cells.labels import parse_vintage_label, vintage_date
 from firstprint.vintages.reading.cells.numbers import is_number, read_numbers
+from firstprint.vintages.reading.cells.phrases import parse_vintage_label, vintage_date
 from firstprint.vintages.reading.cells.vintage_labels import mend_labels, spread_within_months
-from firstprint.vintages.reading.grid import CUT_OFF, Grid, keyword, quoted
-from firstprint.vintages.reading.layouts.columns import NAMES
+from firstprint.vintages.reading.grid import CUT_OFF, Grid, as_text, keyword, quoted
+from firstprint.vintages.reading.layouts.columns import NAMES, ROUNDS
 from firstprint.vintages.reading.layouts.finishing import SENTINELS, finished
 from firstprint.vintages.reading.layouts.found import Found
 from firstprint.vintages.reading.layouts.headers import data_rows, is_words, without_summaries
@@ -22,6 +23,7 @@ from firstprint.vintages.reading.options import ReadOptions, flag
 
 _SECONDS_A_DAY = 86_400
 _STRAY_SHARE = 0.02
+_FORECASTS = re.compile("forecast|projection|outlook|prognos", re.I)
 
 
 def _series_name(cell: object) -> str:
@@ -75,6 +77,21 @@ def _entries(
     return period, vintage, value
 
 
+def _are_years(axis: Axis) -> bool:
+    return axis.written_kinds == {"Y"} or axis.names_fiscal_years()
+
+
+def _are_rounds(axis: Axis) -> bool:
+    """Months or days that do not follow one another as periods do."""
+    if _are_years(axis) or not axis.written_kinds <= set("MDSE"):
+        return False
+    days = sorted({label.date() or label.date("dmy") for label in axis.labels} - {None})  # type: ignore[type-var]
+    if "E" in axis.written_kinds or len(days) < 2:
+        return "E" in axis.written_kinds
+    gap = np.median(np.diff(np.array(days, "datetime64[D]")).astype(int))
+    return bool(gap > 100) and not all(day and day.month in (1, 12) for day in days)
+
+
 class _Triangle:
     def __init__(self, grid: Grid, header: TriangleHeader, options: ReadOptions) -> None:
         self.grid, self.header, self.options = grid, header, options
@@ -100,16 +117,31 @@ class _Triangle:
     def _numbers(self) -> Floats:
         return read_numbers(self.grid, self.rows, self.columns, self.options)
 
-    def _possible_directions(self) -> set[str]:
-        """No vintage holds a period that has not begun."""
+    @cached_property
+    def _edges(self) -> list[Axis]:
+        """The labels at the top and at the side that can be read."""
         grid, header = self.grid, self.header
-        is_value = ~np.isnan(self._numbers) & ~np.isin(self._numbers, SENTINELS)
         columns = np.array([c for c in self.columns if vintage_date(grid.cell(header.row, c))])
         rows = np.array([r for r in self.rows if vintage_date(grid.cell(r, header.label_column))])
-        axes = [
+        return [
             Axis(grid, header.row, columns, "period or date", vintage_date),
             Axis(grid, rows, header.label_column, "period or date", vintage_date),
         ]
+
+    @cached_property
+    def _is_forecast(self) -> bool:
+        """Whether the source's name, the titles or the footnotes say so."""
+        grid, is_data = self.grid, np.isin(self.grid.filled_rows, self.rows)
+        around = np.unique(grid.codes[grid.filled_rows[~is_data], : self.columns[0] + 1])
+        texts = (grid.source, *(as_text(grid.values[code]) for code in around))
+        corner = keyword(grid.cell(self.header.row, self.header.label_column))
+        return bool(ROUNDS.fullmatch(corner)) or any(map(_FORECASTS.search, texts))
+
+    def _possible_directions(self) -> set[str]:
+        """No vintage of data holds a period that has not begun."""
+        grid, axes = self.grid, self._edges
+        is_value = ~np.isnan(self._numbers) & ~np.isin(self._numbers, SENTINELS)
+        columns, rows = axes[0].columns, axes[1].rows
         possible = set()
         for order in shared_date_orders(axes, self.options.date_order):
             across, down = (axis.sort_keys(order) for axis in axes)
@@ -132,9 +164,19 @@ class _Triangle:
         named_side = any(_series_name(grid.cell(r, header.label_column)) for r in self.rows[:5])
         if named_top != named_side:
             return "across" if named_top else "down"
-        if len(possible := self._possible_directions()) == 1:
+        corner, edges = keyword(grid.cell(header.row, header.label_column)), self._edges
+        # Forecasts run ahead of their dates, so the labels must tell.
+        for (periods, other), direction in ((edges, "down"), (edges[::-1], "across")):
+            is_fiscal = periods.names_fiscal_years() or "G" in periods.written_kinds
+            if is_fiscal and other.written_kinds <= set("MQDSE") and not _are_years(other):
+                return direction
+            if _are_years(periods) and _are_rounds(other):
+                return direction
+        if ROUNDS.fullmatch(corner):
+            return "down"
+        possible = self._possible_directions()
+        if len(possible) == 1 and not self.options.forecasts:
             return possible.pop()
-        corner = keyword(grid.cell(header.row, header.label_column))
         if corner in NAMES["vintage"]:
             return "down"
         if corner in NAMES["period"] and corner not in ("date", "time"):
@@ -165,11 +207,15 @@ class _Triangle:
             if not rows.size:
                 return None
         grid = mend_labels(grid, label_row, columns)
-        top = Axis(grid, label_row, columns, "vintage date", vintage_date)
-        side = Axis(grid, rows, label_column, "period")
+        top = Axis(grid, label_row, columns, "vintage date", vintage_date, options)
+        side = Axis(grid, rows, label_column, "period", options=options)
         orders = date_orders([side, top], options)
-        periods, freq = side.periods(orders, options.use("frequency"))
-        days = spread_within_months(grid, label_row, columns, top.days(orders))
+        hint = side.hint_from(self.columns if grid.flipped else self.rows, orders)
+        if side.is_numbered and top.counts_weeks():
+            hint = "W"
+        periods, freq = side.periods(orders, options.use("frequency"), hint=hint)
+        days = top.days(orders, freq if side.counts_weeks(None, freq) else None)
+        days = spread_within_months(grid, label_row, columns, days)
         down = _distinct(grid, side, periods, columns, numbers)
         # An offset from UTC can move a stamp by less than a day either way.
         across = _distinct(grid, top, 3 * _SECONDS_A_DAY * days + top.seconds(), rows, numbers)
@@ -177,7 +223,15 @@ class _Triangle:
             grid.note("some vintages are of the same day. The day's last one stands.")
             across = across[~is_replaced]
         entries = _entries(grid, rows[down], columns[across], periods[down], numbers)
-        return finished(grid.source, freq, days[across], entries, options, group.country)
+        return finished(
+            grid.source,
+            freq,
+            days[across],
+            entries,
+            options,
+            group.country,
+            is_forecast=self._is_forecast,
+        )
 
 
 def triangle_series(grid: Grid, header: TriangleHeader, options: ReadOptions) -> list[Found]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from firstprint.arrays import Ints
-from firstprint.vintages.reading.cells.labels import MONTHS, Label, vintage_date
+from firstprint.vintages.reading.cells.labels import MONTHS, Label
 from firstprint.vintages.reading.cells.numbers import is_number
-from firstprint.vintages.reading.grid import Grid, as_text, keyword
+from firstprint.vintages.reading.cells.phrases import vintage_date
+from firstprint.vintages.reading.grid import Grid, Rewritten, as_text, keyword
 from firstprint.vintages.reading.layouts.columns import NAMES
 from firstprint.vintages.reading.layouts.headers import is_words
 from firstprint.vintages.reading.layouts.reshaping import joined_date
@@ -44,16 +45,18 @@ def _carried_right(grid: Grid, row: int, columns: Ints) -> list[str]:
 
 def _with_parts_of_years(grid: Grid, row: int, dated: dict[int, Label]) -> Grid:
     """Years in one row over quarters or months in the next. Otherwise the same grid."""
-    if {label.kind for label in dated.values()} != {"Y"}:
+    if not all(label.kind in "YF" or label.form in ("hyphen", "slash") for label in dated.values()):
         return grid
     columns = grid.filled_columns(row + 1)
     columns = columns[columns >= min(dated)]
     parts = [as_text(grid.cell(row + 1, column)) for column in columns]
     if not parts or not all(
-        keyword(part) in MONTHS or re.fullmatch(r"q[1-4]|m\d\d?", keyword(part)) for part in parts
+        keyword(part) in MONTHS or re.fullmatch(r"q[1-4]|h[12]|m\d\d?", keyword(part))
+        for part in parts
     ):
         return grid
-    dates = map(joined_date, _carried_right(grid, row, columns), parts)
+    pairs = zip(_carried_right(grid, row, columns), parts, strict=True)
+    dates = (Rewritten.of(joined_date(*pair), *pair) for pair in pairs)
     return grid.transposed().with_cells(columns, row, list(dates)).transposed()
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from firstprint.vintages.changes import differs
 from firstprint.vintages.reading.grid import Grid, quoted
-from firstprint.vintages.reading.options import flag
+from firstprint.vintages.reading.notes import series_note
 
 OPEN_END = int(np.datetime64("9999-12-31").astype(np.int64))
 
@@ -29,8 +29,9 @@ def one_a_day(grid: Grid, table: pd.DataFrame, column: int) -> pd.DataFrame:
             f"in {grid.place(earlier, column)}, which has the same period and vintage.",
         )
     if (table.duplicated(["period", "day"]).to_numpy() & changed).any():
-        grid.note(
-            "some values were published more than once in a day. The day's last value stands."
+        series_note(
+            grid.source,
+            "some values were published more than once in a day. The day's last value stands.",
         )
     return table[~table.duplicated(["period", "day"], keep="last")]
 
@@ -71,21 +72,3 @@ def dropouts(table: pd.DataFrame) -> pd.DataFrame:
     successor = table.groupby("period")["day"].shift(-1)
     dropped = (table["day"] < days[-1]) & (successor != following) & table["value"].notna()
     return table.assign(day=following, value=np.nan)[dropped]
-
-
-def meaning_of_absence(grid: Grid, table: pd.DataFrame, signals: list[int]) -> str:
-    """A list of changes has no reason to repeat a row; a list of whole vintages does.
-
-    A value may be repeated because one of the columns `signals` changed, and that tells nothing.
-    """
-    by_period = table.groupby("period")
-    repeated = (table["value"] == by_period["value"].shift()).to_numpy()
-    rows, before = table["row"].to_numpy()[repeated], np.roll(table["row"], 1)[repeated]
-    repeats = (grid.codes[np.ix_(rows, signals)] == grid.codes[np.ix_(before, signals)]).all(axis=1)
-    absent, other = ("withdrawn", "unchanged") if repeats.any() else ("unchanged", "withdrawn")
-    grid.note(
-        "some vintages leave out periods that earlier ones list. The table "
-        f"{'repeats' if repeats.any() else 'never repeats'} unchanged rows, so these are read as "
-        f"{absent}. Set {flag('absent', absent)} to agree, or {flag('absent', other)}."
-    )
-    return absent

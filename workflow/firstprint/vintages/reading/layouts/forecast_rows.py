@@ -1,0 +1,164 @@
+"""A table of forecasts to be scored: a row holds an origin, a period and a forecast."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from firstprint.arrays import Ints
+from firstprint.errors import DataError
+from firstprint.vintages.periods import period_index
+from firstprint.vintages.reading.cells.axes import Axis, date_orders, day_index
+from firstprint.vintages.reading.cells.numbers import is_missing, read_numbers
+from firstprint.vintages.reading.cells.phrases import vintage_date
+from firstprint.vintages.reading.cells.typed import periods_of
+from firstprint.vintages.reading.formats.containers import grids_in
+from firstprint.vintages.reading.grid import CUT_OFF, Grid, folded, keyword, quoted
+from firstprint.vintages.reading.layouts import no_header
+from firstprint.vintages.reading.layouts.columns import WEEK_HEADINGS
+from firstprint.vintages.reading.layouts.finishing import without_sentinels
+from firstprint.vintages.reading.layouts.found import Found, choose
+from firstprint.vintages.reading.layouts.headers import (
+    TITLE_ROWS,
+    data_rows,
+    headings,
+    named_columns,
+    require_dates,
+    value_columns,
+)
+from firstprint.vintages.reading.layouts.keys import Split, split_series
+from firstprint.vintages.reading.layouts.reshaping import join_dates
+from firstprint.vintages.reading.notes import gathered_notes
+from firstprint.vintages.reading.options import ReadOptions, flag
+
+_OWN_NAMES = {"vintage": "origin", "period": "period", "value": "forecast"}
+
+
+def _header(grid: Grid, options: ReadOptions) -> tuple[Grid, int, dict[str, int]] | None:
+    for row in map(int, grid.filled_rows[:TITLE_ROWS]):
+        grid = join_dates(grid, row, options)
+        present = headings(grid, row)
+        # The usual names outrank any other, as `forecast` does a column `value` of outcomes.
+        usual: dict[str, Any] = {
+            f"{role}_column": getattr(options, f"{role}_column") or name
+            for role, name in _OWN_NAMES.items()
+            if name in present
+        }
+        named = replace(options, **usual)
+        roles = named_columns(grid, row, named)
+        if {"period", "vintage"} <= roles.keys():
+            require_dates(grid, row, roles)
+            labels = {name: present[name][0] for name in ("data", "step") if name in present}
+            value, *more = value_columns(grid, row, roles | labels, named)
+            if more:
+                raise grid.error(
+                    row,
+                    more[0],
+                    f"{quoted(grid.cell(row, more[0]))} is a second column of numbers. Name the "
+                    f"forecasts, as in {flag('value_column', grid.cell(row, value))}.",
+                )
+            for role in _OWN_NAMES:
+                options.use(f"{role}_column")
+            dates = {role: roles[role] for role in ("period", "vintage")}
+            return grid, row, dates | labels | {"value": value}
+    return None
+
+
+def _one_series(grid: Grid, split: Split, options: ReadOptions) -> Ints:
+    found = [Found(group.name, lambda: None, group.aliases) for group in split.groups]
+    first, *more = choose(found, options.use("series"), grid.source)
+    if more:
+        names = ", ".join(quoted(one.name) for one in (first, *more)[:8])
+        rivals = f" If they are rivals, pass model_column={split.keys[0]!r}."
+        raise DataError(
+            f"{grid.source}: the column {' and '.join(map(quoted, split.keys))} varies, and tells "
+            f"{len(more) + 1:,} series apart: {names}. Choose the target's with the option series, "
+            f"as in {flag('series', first.name)}.{rivals if len(split.keys) == 1 else ''}"
+        )
+    return next(group.rows for group in split.groups if group.name == first.name)
+
+
+def _table(
+    grid: Grid, row: int, columns: dict[str, int], freq: str, options: ReadOptions
+) -> pd.DataFrame:
+    value = np.array([columns["value"]])
+    rows = data_rows(grid, row, columns["period"], value)
+    if (short := rows[grid.codes[rows, value[0]] == CUT_OFF]).size:
+        raise grid.error(short[0], value[0], "the row ends before its value. Is it cut off?")
+    gaps = [code for code in np.unique(grid.codes[rows, value[0]]) if is_missing(grid.values[code])]
+    if not (rows := rows[~np.isin(grid.codes[rows, value[0]], gaps)]).size:
+        raise DataError(f"{grid.source} holds no forecasts.")
+    labelling = [
+        columns[name] for name in ("model", "data", "period", "vintage") if name in columns
+    ]
+    others = [c for c in range(grid.codes.shape[1]) if c not in columns.values()]
+    cells = [grid.codes[rows, column].astype(np.int64) for column in labelling]
+    rows = _one_series(grid, split_series(grid, row, rows, others, cells, options), options)
+    periods = Axis(grid, rows, columns["period"], "period", options=options)
+    origins = Axis(grid, rows, columns["vintage"], "date", vintage_date, options)
+    orders = date_orders([periods, origins], options)
+    weeks = None
+    if periods.counts_weeks(None, freq):
+        weeks = WEEK_HEADINGS.get(keyword(grid.cell(row, columns["period"])), freq)
+    numbers = read_numbers(grid, rows, value, options)[grid.codes[rows, value[0]]]
+    table = pd.DataFrame(
+        {
+            "origin": day_index(origins.days(orders, weeks)),
+            "period": period_index(periods_of(periods, orders, freq), freq),
+            "forecast": without_sentinels(numbers, grid.source, options),
+        }
+    )
+    if "data" in columns:
+        table["data"] = list(map(folded, grid.texts(rows, columns["data"])))
+    if "step" in columns:
+        steps = read_numbers(grid, rows, np.array([columns["step"]]), ReadOptions())
+        table["step"] = steps[grid.codes[rows, columns["step"]]]
+        for bad in rows[table["step"] % 1 != 0][:1]:
+            raise grid.error(bad, columns["step"], "a step must be a whole number.")
+    if "model" in columns:
+        for bad in rows[grid.blank[grid.codes[rows, columns["model"]]]][:1]:
+            raise grid.error(bad, columns["model"], "this forecast has no name for its `model`.")
+        table.insert(0, "model", [grid.cell(r, columns["model"]) for r in rows])
+    return table.dropna(subset="forecast")
+
+
+def read_forecasts(
+    source: pd.DataFrame | str | PathLike[str],
+    freq: str,
+    model_column: str | None,
+    given: dict[str, Any],
+) -> pd.DataFrame:
+    """The columns origin, period and forecast, and any of model, data and step.
+
+    The periods are those of a target of the frequency `freq`.
+    """
+    options = ReadOptions.checked(given)
+    if isinstance(source, pd.DataFrame):
+        grids = [Grid.from_frame("the forecasts", source)]
+    else:
+        grids = list(grids_in(Path(source).expanduser(), options).values())
+    tables = [found for grid in grids if (found := _header(grid, options))]
+    if not tables:
+        if not grids[0].filled_rows.size:
+            raise DataError("The table of forecasts is empty.")
+        raise no_header(
+            grids[0], options, "Forecasts need columns named origin, period and forecast"
+        )
+    (grid, row, columns), *more = tables
+    if more:
+        raise DataError(
+            f"{grid.source} and {more[0][0].source} both hold forecasts. Choose one with the "
+            "option sheet."
+        )
+    if model := headings(grid, row).get(keyword(model_column or "model")):
+        columns["model"] = model[0]
+    elif model_column:
+        raise DataError(f"{grid.source} has no column {model_column!r} for model_column.")
+    with gathered_notes(grid.source):
+        table = _table(grid, row, columns, freq, options)
+    options.use("forecasts")
+    options.require_effect(grid.source)
+    return table
