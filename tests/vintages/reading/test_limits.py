@@ -93,6 +93,7 @@ def test_an_archives_memory_grows_no_faster_than_its_series(tmp_path, monkeypatc
     peaks = []
     for series in (10, 100):
         folder = write_vintage_files(tmp_path / str(series), 6, 100, series)
+        fp.read_archive(folder)  # so that no cache grows while memory is traced
         tracemalloc.start()
         archive = fp.read_archive(folder)
         assert len(archive) == series

@@ -27,7 +27,8 @@ def check(vintages, period, values):
 
 
 @pytest.mark.parametrize(
-    "headings", ["release_0,release_1,release_2", "rev0,rev1,rev2", "initial,Revision 1,Revision 2"]
+    "headings",
+    ["release_0,release_1,release_2", "rev0,rev1,rev2", "0,1,2", "initial,Revision 1,Revision 2"],
 )
 def test_releases_counted_from_zero(headings):
     table = pd.read_csv(
@@ -159,8 +160,18 @@ def test_a_faulty_sheet_stops_only_those_who_ask_for_it(tmp_path):
         fp.read_vintages(path, series="bad")
 
 
-def test_rounds_that_hold_only_future_years_are_not_taken_for_periods():
-    found = fp.read_vintages(frame("x,2021,2022 | March 2020,1,2 | November 2020,3,4"))
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,2021,2022 | March 2020,1,2 | November 2020,3,4",
+        "x,2020-21 Outturn,2021-22f | Budget 2020,1,2 | Budget 2021,3,4",
+        "x,FY21,FY22 | Spring Budget March 2020,1,2 | Later rounds,, | Autumn 2020,3,4",
+        "round,date,2020/21,2021/22 | Budget,11/03/2020,1,2 | Review,25/11/2020,3,4",
+        "x,2021,2022 | 2019-07-01,1,3 | 2020-07-01,2,4",
+    ],
+)
+def test_rounds_are_told_from_periods(text):
+    found = fp.read_vintages(frame(text))
     assert (found.frequency, list(found.latest())) == ("annual", [3, 4])
 
 

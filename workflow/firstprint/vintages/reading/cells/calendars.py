@@ -60,7 +60,7 @@ def last_day(first: dt.date, kind: str) -> dt.date:
     return dt.date(month // 12, month % 12 + 1, 1) - dt.timedelta(1)
 
 
-def _are_halves(months: Ints) -> bool:
+def are_halves(months: Ints) -> bool:
     """Whether months that are six apart begin or end the halves of calendar years."""
     return months[0] % 6 in (0, 5)
 
@@ -77,7 +77,7 @@ def spacing(days: Sequence[dt.date]) -> str | None:
     if gaps.min() < 25 or np.diff(months).min() == 0:
         return "D"
     step = int(np.gcd.reduce(np.diff(months)))
-    if step == 6 and _are_halves(months):
+    if step == 6 and are_halves(months):
         return HALF_YEARS
     return "Y" if step % 12 == 0 else {1: "M", 3: "Q"}.get(step)
 
@@ -86,7 +86,7 @@ def coarser_periods(months: Ints) -> tuple[Ints, str]:
     """Ordinals of months, as quarters, half-years or years if they are all that far apart."""
     distinct = np.unique(months)
     step = int(np.gcd.reduce(np.diff(distinct)))
-    if step == 6 and distinct.size > 2 and _are_halves(months):
+    if step == 6 and distinct.size > 2 and are_halves(months):
         return months // 6 * 6, HALF_YEARS
     length = next((n for n in (12, 3) if step and step % n == 0), 1)
     return months // length, {12: "Y", 3: "Q", 1: "M"}[length]

@@ -83,8 +83,11 @@ _TIME = re.compile(
     r"((?P<half>[ap]m)|z|utc|(?P<zone>[+-]\d\d):?(?P<minutes>\d\d)?)?$"
 )
 FOOTNOTE = re.compile(r" ?(\[[^\]]*\]|\([^)]*\)|[*†‡⁰¹²³⁴-⁹]+)")
-_ESTIMATED = re.compile(r"(?<=\d\d)[efp]$")  # 2021e, 2021-22f
-_DASHES = str.maketrans("‐‑–—−", "-----")
+# As in 2021e and 2021-22 Outturn.
+_STATUS = re.compile(
+    r"(?<=\d\d)([efp]| (outturn|actual|forecast|estimate|est\.?|projection|plans?))$"
+)
+DASHES = str.maketrans("‐‑–—−", "-----")
 # The Bundesbank writes day 40 or 41 where it does not know the day.
 _UNKNOWN_DAY = re.compile(r"4[01]\.(?P<month>\d\d\.\d{4})|(?P<iso>\d{4}[-.]\d\d)[-.]4[01]")
 _YEAR, _ANY_YEAR, _GAP = r"(?P<y>\d{4})", r"(?P<y>\d{4}|\d\d)", r"[-:/._, ]*"
@@ -171,12 +174,12 @@ def _spelt(text: str) -> Label | None:
 
 @lru_cache(maxsize=50_000)
 def _from_text(written: str) -> Label | None:
-    written = written.casefold().translate(_DASHES)
+    written = written.casefold().translate(DASHES)
     # In 2020 (Q1) the brackets hold a part of the date, and no footnote.
     opened, count = re.subn(r" ?[(\[]([^)\]]*[a-z][^)\]]*)[)\]]", r" \1", written)
     if count and (label := _spelt(opened.strip())):
         return label
-    text = _ESTIMATED.sub("", _TIME.sub("", " ".join(FOOTNOTE.sub("", written).split())))
+    text = _STATUS.sub("", _TIME.sub("", " ".join(FOOTNOTE.sub("", written).split())))
     if unknown := _UNKNOWN_DAY.fullmatch(text):
         month = _from_text(unknown["month"] or unknown["iso"].replace(".", "-"))
         if month is None or month.kind != "M":

@@ -16,6 +16,7 @@ from firstprint.vintages.reading.cells.phrases import (
     blanked,
     has_part_of_a_date,
     mentions,
+    month_ending,
     without_base_years,
 )
 from firstprint.vintages.reading.grid import Grid, quoted
@@ -23,6 +24,9 @@ from firstprint.vintages.reading.notes import note
 from firstprint.vintages.reading.options import ReadOptions, flag
 
 _RENAME = "Write the day of publication in each name, as in 2009-02-27."
+_CODE = re.compile(r"(?<![a-z\d.])(?:(?![qhsw]\d|week)[a-z]+\d|\d\.\d\.\d\d?)(?=[-_ ])", re.I)
+_VERSION = re.compile(r"v\d", re.I)
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 
 
 class _Names(Grid):
@@ -54,12 +58,22 @@ def needs_date_order(name: str) -> bool:
     return any(mention.label and mention.label.kind == "S" for mention in mentions(name))
 
 
-def _without_shared_codes(names: Sequence[str]) -> list[str]:
-    """The 2 of M2 is no day or month, if every name has it."""
-    pattern = re.compile(r"(?<![a-z\d])(?![qhsw]\d|week)[a-z]+\d(?=[-_ ])", re.I)
-    shared = set.intersection(*(set(pattern.findall(name)) for name in names))
+def _without_codes(names: Sequence[str]) -> list[str]:
+    """Without what only looks like a part of a date, as in M2, v3, table 1.1.10 and Myanmar."""
+    shared = set.intersection(*(set(_CODE.findall(name)) for name in names))
     codes = {code for code in shared if len(names) > 1 and not has_part_of_a_date(code)}
-    return [pattern.sub(lambda m: "|" * len(m[0]) if m[0] in codes else m[0], n) for n in names]
+    endings: dict[str, set[str]] = {}
+    for word in {word for name in names for word in _WORD.findall(name)}:
+        if ending := month_ending(word):
+            endings.setdefault(word[: -len(ending)], set()).add(word)
+    codes |= {word for words in endings.values() if len(words) == 1 for word in words}
+
+    def hidden(match: re.Match[str]) -> str:
+        return (
+            "|" * len(match[0]) if match[0] in codes or _VERSION.fullmatch(match[0]) else match[0]
+        )
+
+    return [_WORD.sub(hidden, _CODE.sub(hidden, name)) for name in names]
 
 
 def _candidates(names: Sequence[str]) -> tuple[list[list[Mention]], list[str], list[bool]]:
@@ -67,7 +81,7 @@ def _candidates(names: Sequence[str]) -> tuple[list[list[Mention]], list[str], l
 
     A date that every name holds, such as a base year, dates none of them.
     """
-    texts = _without_shared_codes(names)
+    texts = _without_codes(names)
     found = list(map(mentions, texts))
     shared = set.intersection(*({mention.text for mention in own} for own in found))
     chosen, rests, has_more = [], [], []

@@ -6,12 +6,20 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from firstprint.vintages.reading.cells.labels import FOOTNOTE, MONTHS, SEASONS, Label, parse_label
+from firstprint.vintages.reading.cells.labels import (
+    DASHES,
+    FOOTNOTE,
+    MONTHS,
+    SEASONS,
+    Label,
+    parse_label,
+)
 
 DAYS, PARTS_OF_YEARS, FISCAL_YEARS, YEARS = range(4)  # how exact a date is, from the most
 
 _Y, _N, _S = r"(?:19|20)\d\d", r"\d\d?", r"[-_./ ,(\[]"
 _TH, _DOT = "(?:st|nd|rd|th)?", "[-_./ ]"
+_OF = rf"{_S}*(?:(?:of|de){_S})?"
 _MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})(?![^\W\d_])"
 _SEASON = rf"(?:{'|'.join(SEASONS)})"
 _PART = rf"(?:(?:q|qtr|quarter){_DOT}?[1-4]|[hs][12]|(?:w|wk|week|ew|cw|kw){_DOT}?{_N})"
@@ -22,7 +30,7 @@ _PATTERNS = [
     for exactness, pattern in [
         (DAYS, rf"{_Y}({_DOT}){_N}\2{_N}|{_N}({_DOT} ?){_N}\3{_Y}"),
         (DAYS, rf"{_Y}[01]\d[0-3]\d(?:\d{{4}}|\d{{6}})?|\d{{4}}{_Y}|{_Y}-w\d\d-[1-7]"),
-        (DAYS, rf"{_N}{_TH}{_S}*{_MONTH}{_S}*{_Y}|{_MONTH}{_S}*{_N}{_TH}[-_./ ,]+{_Y}"),
+        (DAYS, rf"{_N}{_TH}{_OF}{_MONTH}{_OF}{_Y}|{_MONTH}{_S}*{_N}{_TH}[-_./ ,]+{_Y}"),
         (DAYS, rf"{_Y}{_S}*{_MONTH}{_S}*{_N}{_TH}|{_Y}{_S}+{_N}{_TH}{_S}*{_MONTH}"),
         (DAYS, rf"{_Y}{_DOT}{_N}{_DOT}{_N}|{_N}{_DOT}{_N}{_DOT}{_Y}|{_Y}{_DOT}[01]\d[0-3]\d"),
         (DAYS, rf"{_N}([-_./]){_N}\2\d\d|{_N}{_DOT}?{_MONTH}{_DOT}?\d\d"),
@@ -35,6 +43,7 @@ _PATTERNS = [
         (PARTS_OF_YEARS, rf"\d{{6}}|\d\dq[1-4]|{_Y}{_DOT}(?:rev[-_])?{_N}|{_N}{_DOT}{_Y}"),
         (FISCAL_YEARS, _SPAN),
         (YEARS, _Y),
+        (PARTS_OF_YEARS, rf"(?<![a-z]){_MONTH}{_DOT}?\d\d"),
     ]
 ]
 _BASE_YEAR = re.compile(
@@ -55,11 +64,12 @@ class Mention(NamedTuple):
 
 def _label(text: str) -> Label | None:
     text = re.sub(r"^(\d{8})\d+$", r"\1", text.replace("rev", ""))  # a time of day may follow
-    text = re.sub(rf"{_S}+", "-", text)
+    text = re.sub(rf"{_S}+(?:(?:of|de){_S})?", "-", text)
     text = re.sub(rf"^({_Y})-([01]\d[0-3]\d)$", r"\1\2", text)
     text = re.sub(rf"^({_Y})-({_N}{_TH})-?({_MONTH})$", r"\2-\3-\1", text)
     if re.fullmatch(r"\d{6}", text) and not parse_label(text):
-        text = f"{text[:2]}-{text[2:4]}-{text[4:]}"
+        is_month = re.fullmatch(rf"(0[1-9]|1[0-2]){_Y}", text)
+        text = f"{text[:2]}-{text[2:]}" if is_month else f"{text[:2]}-{text[2:4]}-{text[4:]}"
     return parse_label(text)
 
 
@@ -73,6 +83,7 @@ def without_base_years(phrase: str) -> str:
 
 def mentions(name: str) -> list[Mention]:
     """The dates in a name, the most exact first. A base year counts only if it is alone."""
+    name = name.translate(DASHES)
     return list(_mentions(without_base_years(name))) or list(_mentions(name.lower()))
 
 
@@ -86,6 +97,12 @@ def _mentions(text: str) -> Iterator[Mention]:
                 end = time.end()
             text = blanked(text, mention.start, end - mention.start)
             yield mention
+
+
+def month_ending(word: str) -> str:
+    """The "apr" of "weoapr", but also the "mar" of "myanmar"; else nothing."""
+    ending = re.search(rf"(?<=[a-z]){_MONTH}$", word.lower())
+    return ending[0] if ending and word.lower() not in MONTHS else ""
 
 
 def has_part_of_a_date(text: str) -> bool:
@@ -106,7 +123,11 @@ _NAMED = [
 ]
 # The IMF's S1990ngdp_rpch and F1990ngdp_rpch, for its April and October forecasts.
 _SEASONAL = re.compile(r"(?P<season>[sf])(?P<year>(19|20)\d\d)(?P<series>[a-z]\w*)", re.I)
-_ROUND = re.compile(r"(budget|forecast|round|vintage|edition|release|as of):? ", re.I)
+_ROUND = re.compile(
+    r"((spring|summer|autumn|fall|winter|emergency|pre)[- ])?"
+    r"(budget( report)?|statement|forecast|outlook|round|vintage|edition|release|as of)[:,]? ",
+    re.I,
+)
 _EXACTNESS = {"D": DAYS, "S": DAYS, "F": FISCAL_YEARS, "Y": YEARS}
 
 

@@ -11,7 +11,8 @@ import pandas as pd
 from firstprint.arrays import Ints
 from firstprint.errors import DataError
 from firstprint.vintages.periods import FREQUENCY_NAMES, period_index, period_labels
-from firstprint.vintages.reading.cells.axes import Axis, Undecided, date_orders, day_index
+from firstprint.vintages.reading.cells.axes import Axis, date_orders, day_index
+from firstprint.vintages.reading.cells.label_sets import Undecided
 from firstprint.vintages.reading.cells.labels import parse_label
 from firstprint.vintages.reading.cells.phrases import vintage_date
 from firstprint.vintages.reading.grid import Grid, quoted

@@ -45,7 +45,8 @@ KEY = re.compile(
 ATTRIBUTE = re.compile(
     r"\w*(status|flag|flags|comment|comments|remark|remarks|note|notes|footnote|footnotes)"
     r"|obs(conf|com|prebreak)|unitmult|decimals|base(per|period|year)?|symbol|terminated"
-    r"|vector|coordinate|scalar(factor|id)|stage|(forecast)?horizon|lag|age|index|unnamed\d+"
+    r"|vector|coordinate|scalar(factor|id)|stage|round|(fiscal)?event|(forecast)?horizon|lag"
+    r"|age|index|unnamed\d+"
 )
 
 _NUMBERED = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")

@@ -126,8 +126,8 @@ def _holds_numbers(grid: Grid, row: int, column: int) -> bool:
 
 def release_number(cell: object) -> int | None:
     """As `stage`, for a cell that may also be a bare number."""
-    text = as_text(cell)
-    return int(text) or ZERO if re.fullmatch(r"[0-9]{1,3}", text) else stage(keyword(text))
+    bare = re.fullmatch(r"([0-9]{1,3})([.,]0+)?", text := as_text(cell))
+    return (int(bare[1]) or ZERO) if bare else stage(keyword(text))
 
 
 def names_releases(grid: Grid, row: int, column: int) -> bool:
@@ -145,6 +145,13 @@ def numbers_releases(grid: Grid, row: int, column: int) -> bool:
     return bool(is_named) and names_releases(grid, row, column)
 
 
+def _dates_or_numbers_vintages(grid: Grid, row: int, column: int) -> bool:
+    """Such as a week's `issue`, beside the `release_date` that is used."""
+    is_named = keyword(grid.cell(row, column)) in NAMES["vintage"]
+    is_dated = is_named and all(map(vintage_date, sample_below(grid, row, column)))
+    return is_dated or numbers_releases(grid, row, column)
+
+
 def value_columns(
     grid: Grid, row: int, columns: dict[str, int], options: ReadOptions
 ) -> tuple[int, ...]:
@@ -160,7 +167,7 @@ def value_columns(
         plain = [
             c for c in numeric if not (KEY.fullmatch(words[c]) or ATTRIBUTE.fullmatch(words[c]))
         ]
-        plain = [c for c in plain if not numbers_releases(grid, row, c)] or plain
+        plain = [c for c in plain if not _dates_or_numbers_vintages(grid, row, c)] or plain
         if plain and (named is None or sample_below(grid, row, named)):
             return tuple(plain)
         if named is not None:
@@ -182,6 +189,11 @@ def long_header(grid: Grid, row: int, options: ReadOptions) -> LongHeader | None
     columns = named_columns(grid, row, options)
     if options.layout not in (None, "long") or not {"period", "vintage"} <= columns.keys():
         return None
+    has_dates = any(map(vintage_date, sample_below(grid, row, columns["vintage"])))
+    if not (has_dates or options.layout) and vintage_date(
+        grid.cell(row, grid.filled_columns(row)[-1])
+    ):
+        return None  # a triangle, with the name of each round beside its date
     require_dates(grid, row, columns)
     values = value_columns(grid, row, columns, options)
     for name in ("layout", "period_column", "vintage_column"):
@@ -232,6 +244,10 @@ def _is_note(grid: Grid, row: int, label_column: int, value_columns: Ints) -> bo
     )
 
 
+def _is_heading(cell: Any) -> bool:
+    return vintage_date(cell) is None and is_words(cell)
+
+
 def without_summaries(grid: Grid, rows: Ints, label_column: int, value_columns: Ints) -> Ints:
     """Without the rows that are named in words: "Latest" at either end, or a memo anywhere."""
 
@@ -245,6 +261,9 @@ def without_summaries(grid: Grid, rows: Ints, label_column: int, value_columns: 
     codes = grid.codes[rows, label_column]
     memos = [c for c in np.unique(codes) if _MEMO.match(as_text(grid.values[c]))]
     is_memo = np.isin(codes, memos)
+    worded = [c for c in np.unique(codes) if _is_heading(grid.values[c])]
+    for position in np.flatnonzero(np.isin(codes, worded)):
+        is_memo[position] |= not has_numbers(rows[position])  # a heading between the rows
     asides, rows = (rows[:0], rows) if is_memo.all() else (rows[is_memo], rows[~is_memo])
 
     start, end = 0, len(rows)

@@ -35,7 +35,7 @@ from firstprint.vintages.reading.layouts.headers import (
 from firstprint.vintages.reading.layouts.keys import Group, split_series
 from firstprint.vintages.reading.layouts.stages import numbered_releases
 from firstprint.vintages.reading.notes import muted_notes, series_note
-from firstprint.vintages.reading.options import ReadOptions, flag
+from firstprint.vintages.reading.options import ReadOptions, flag, listed
 
 _STILL_VALID = Label("D", 9999, 12, 31)
 _LAST_SERIAL = ("2958465", "2958465.0")  # 9999-12-31 as a spreadsheet counts it
@@ -47,11 +47,25 @@ def _end_label(cell: object) -> Label | None:
     return _STILL_VALID if is_missing(cell) or str(cell) in _LAST_SERIAL else vintage_date(cell)
 
 
+def _release_column(grid: Grid, header: LongHeader, options: ReadOptions) -> int | None:
+    """One that numbers each row's release beside its date, unless an option speaks for it."""
+    named = set(map(keyword, (*listed(options.key_columns), *listed(options.ignore_columns))))
+    taken = {*header.columns.values(), *header.values}
+    for column in map(int, grid.filled_columns(header.row)[:50]):
+        is_free = column not in taken and keyword(grid.cell(header.row, column)) not in named
+        if is_free and numbers_releases(grid, header.row, column):
+            return column
+    return None
+
+
 class _LongTable:
     def __init__(self, grid: Grid, header: LongHeader, options: ReadOptions) -> None:
         self.grid, self.header, self.options, self.roles = grid, header, options, header.columns
         rows = data_rows(grid, header.row, self.roles["period"], np.array(header.values))
         taken = {*self.roles.values(), *header.values}
+        self._release_column = _release_column(grid, header, options)
+        if self._release_column is not None:
+            taken.add(self._release_column)
         self.split = split_series(
             grid,
             header.row,
@@ -147,13 +161,6 @@ class _LongTable:
         ]
         return evidence, long[0] if len(long) == 1 else None
 
-    @cached_property
-    def _release_column(self) -> int | None:
-        """One that numbers each row's release, beside its date."""
-        taken, row = {*self.roles.values(), *self.header.values}, self.header.row
-        others = (int(c) for c in self.grid.filled_columns(row)[:50] if c not in taken)
-        return next((c for c in others if numbers_releases(self.grid, row, c)), None)
-
     @property
     def _is_forecast(self) -> bool:
         is_hub = self._heading("vintage") == "referencedate"
@@ -229,15 +236,15 @@ class _LongTable:
         if not hint and len(axis.labels) <= FEW_PERIODS and len(self.split.groups) > 1:
             hint = self._survey[1]
         period, freq = axis.periods(orders, self.options.use("frequency"), hint=hint)
-        listed = stamps.loc[group.rows].assign(period=period, value=values)
-        table, stated = self._withdrawals(validity.one_a_day(grid, listed, column))
+        rows = stamps.loc[group.rows].assign(period=period, value=values)
+        table, stated = self._withdrawals(validity.one_a_day(grid, rows, column))
         days, vintage = np.unique(table["day"], return_inverse=True)
         entries = table["period"].to_numpy(), vintage, table["value"].to_numpy()
         found = finished(
             grid.source, freq, days, entries, self.options, group.country, stated, self._is_forecast
         )
         if found and self._release_column is not None:
-            self._check_release_numbers(found, listed, self._release_column)
+            self._check_release_numbers(found, rows, self._release_column)
         return found
 
 

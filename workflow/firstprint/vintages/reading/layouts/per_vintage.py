@@ -13,8 +13,9 @@ from firstprint.errors import DataError
 from firstprint.vintages.changes import differs
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.periods import FREQUENCY_NAMES
-from firstprint.vintages.reading.cells.axes import Axis, Undecided, time_order
+from firstprint.vintages.reading.cells.axes import Axis, time_order
 from firstprint.vintages.reading.cells.calendars import coarser_periods
+from firstprint.vintages.reading.cells.label_sets import Undecided
 from firstprint.vintages.reading.cells.labels import parse_label
 from firstprint.vintages.reading.cells.names import dates_of_names, needs_date_order
 from firstprint.vintages.reading.cells.numbers import is_missing, is_number, read_numbers

@@ -133,6 +133,10 @@ def stage_series(grid: Grid, row: int, options: ReadOptions) -> list[Found] | No
         if stage(keyword(grid.cell(row, c))) is not None
         and any(map(is_number, sample_below(grid, row, c)))
     ]
+    beside = [c for c in filled if c > period]
+    counted = [release_number(grid.cell(row, c)) for c in beside[:3]]
+    if not across and "period" in roles and counted in ([ZERO, 1], [ZERO, 1, 2]):
+        across = [c for c in beside if release_number(grid.cell(row, c)) is not None]
     if any(keyword(grid.cell(row, c)).startswith(("second", "2nd")) for c in across):
         across = [c for c in across if not _is_revision(grid.cell(row, c))]  # these are differences
     naming = roles.get("vintage")

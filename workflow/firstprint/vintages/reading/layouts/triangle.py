@@ -1,5 +1,6 @@
 """Triangles: periods along one edge and vintages along the other."""
 
+import datetime as dt
 import re
 from functools import cached_property, partial
 
@@ -9,6 +10,7 @@ from firstprint.arrays import Floats, Ints
 from firstprint.vintages.changes import differs
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading.cells.axes import Axis, date_orders, shared_date_orders, time_order
+from firstprint.vintages.reading.cells.calendars import spacing
 from firstprint.vintages.reading.cells.numbers import is_number, read_numbers
 from firstprint.vintages.reading.cells.phrases import parse_vintage_label, vintage_date
 from firstprint.vintages.reading.cells.vintage_labels import mend_labels, spread_within_months
@@ -22,7 +24,7 @@ from firstprint.vintages.reading.layouts.triangle_header import TriangleHeader
 from firstprint.vintages.reading.options import ReadOptions, flag
 
 _SECONDS_A_DAY = 86_400
-_STRAY_SHARE = 0.02
+_STRAY_SHARE, _SPARSE_DAYS = 0.02, 100
 _FORECASTS = re.compile("forecast|projection|outlook|prognos", re.I)
 
 
@@ -81,15 +83,19 @@ def _are_years(axis: Axis) -> bool:
     return axis.written_kinds == {"Y"} or axis.names_fiscal_years()
 
 
-def _are_rounds(axis: Axis) -> bool:
+def _are_rounds(axis: Axis, is_forecast: bool) -> bool:
     """Months or days that do not follow one another as periods do."""
     if _are_years(axis) or not axis.written_kinds <= set("MDSE"):
         return False
-    days = sorted({label.date() or label.date("dmy") for label in axis.labels} - {None})  # type: ignore[type-var]
+    days = sorted({day for label in axis.labels if (day := label.date() or label.date("dmy"))})
     if "E" in axis.written_kinds or len(days) < 2:
         return "E" in axis.written_kinds
-    gap = np.median(np.diff(np.array(days, "datetime64[D]")).astype(int))
-    return bool(gap > 100) and not all(day and day.month in (1, 12) for day in days)
+    if np.median(np.diff([day.toordinal() for day in days])) < _SPARSE_DAYS:
+        return is_forecast
+    # Years and half-years are often written as their first or last day.
+    are_ends = all(day.day == 1 or (day + dt.timedelta(1)).day == 1 for day in days)
+    is_named = any(label.form == "name" for label in axis.labels)
+    return is_forecast or is_named or not (are_ends and spacing(days))
 
 
 class _Triangle:
@@ -168,15 +174,27 @@ class _Triangle:
         # Forecasts run ahead of their dates, so the labels must tell.
         for (periods, other), direction in ((edges, "down"), (edges[::-1], "across")):
             is_fiscal = periods.names_fiscal_years() or "G" in periods.written_kinds
-            if is_fiscal and other.written_kinds <= set("MQDSE") and not _are_years(other):
+            if (
+                is_fiscal
+                and other.written_kinds <= set("YMQDSE")
+                and not other.names_fiscal_years()
+            ):
                 return direction
-            if _are_years(periods) and _are_rounds(other):
+            is_denied = direction == "down" and corner in ("period", "month", "quarter")
+            if _are_years(periods) and _are_rounds(other, self._is_forecast) and not is_denied:
                 return direction
         if ROUNDS.fullmatch(corner):
             return "down"
         possible = self._possible_directions()
         if len(possible) == 1 and not self.options.forecasts:
-            return possible.pop()
+            (direction,) = possible
+            if self._is_forecast and corner not in NAMES["period"]:
+                opposite = "down" if direction == "across" else "across"
+                grid.note(
+                    f"vintages are taken to run {direction}, since then none is ahead of its "
+                    f"periods. Forecasts are, and may need {flag('layout', opposite)}."
+                )
+            return direction
         if corner in NAMES["vintage"]:
             return "down"
         if corner in NAMES["period"] and corner not in ("date", "time"):
