@@ -32,6 +32,9 @@ def test_origins_in_doubt_are_refused_until_the_order_is_given():
     with pytest.raises(fp.FirstprintError, match="date_order"):
         scored(table)
     assert scored(table, date_order="dmy") == {1: [2, 0.5]}
+    assert (
+        scored(pd.read_csv(FILES / "score_origins_day_first.csv").replace(4.5, np.nan))[1][0] == 2
+    )
 
 
 def test_a_nowcast_is_not_carried_into_the_next_round():

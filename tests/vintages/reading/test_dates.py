@@ -12,7 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import firstprint as fp
+from firstprint.econometrics.samples import within
+from firstprint.sources.tidy import Input, read_tidy, write_tidy
 from firstprint.vintages import period_labels
+from firstprint.vintages.estimates import choose_estimate
 from tests.support.advice import advised, with_notes
 from tests.support.commands import firstprint, refused, succeeded
 from tests.support.made_up import NAN
@@ -64,6 +67,8 @@ def test_the_right_values(name, tmp_path):
     assert found.freq == freq
     np.testing.assert_array_equal(table.loc[period], values)
     fp.Archive({"a": found}).to_parquet(tmp_path / "a.parquet")
+    write_tidy(Input("own/a", found), tmp_path / "tidy.parquet")
+    assert read_tidy(tmp_path / "tidy.parquet").data == found
     assert fp.read_vintages(tmp_path / "a.parquet") == found == fp.read_vintages(found.to_long())
 
 
@@ -294,6 +299,8 @@ def test_arguments_are_read_as_files_are():
     assert gdp.as_of("30.06.2009").equals(gdp.as_of("2009-06-30"))
     with pytest.raises(fp.FirstprintError, match="month or the day first"):
         gdp.as_of("03/07/2009")
+    assert choose_estimate(gdp, "30.06.2009").description == "the value on 2009-06-30"
+    assert within(gdp.periods, ["2008/09", "H1 2009"]).sum() == 5
     wide = pd.DataFrame({"2020Q2": [1.0]}, pd.PeriodIndex(["2020Q1"], freq="Q"))
     assert days(fp.Vintages.from_wide(wide)) == ["2020-05-15"]
 

@@ -37,7 +37,8 @@ def choose_estimate(vintages: Vintages, name: EstimateName) -> Estimate:
         positions = np.where((first >= 0) & (first + n <= count), first + n - 1, -1)
         words = f"the {list(_ORDINALS)[n - 1]} release" if n <= 3 else f"release {n}"
         return Estimate(words, positions, positions)
-    if re.fullmatch(r"\+?\d{1,3} ?[dwmy]|\d{4}-.*", text):
+    is_day = re.match(r"\d{4}-\d\d-\d\d|\d+[-/. ]\w+[-/. ]\d+$", text)
+    if is_day or re.fullmatch(r"\+?\d{1,3} ?[dwmy]|\d{4}-.*", text):
         vintages.require_dates(f"give the estimate {text}")
     if match := re.fullmatch(r"\+?(\d{1,3}) ?([dwmy])", text):
         amount, unit = int(match[1]), _UNITS[match[2]]
@@ -50,7 +51,7 @@ def choose_estimate(vintages: Vintages, name: EstimateName) -> Estimate:
         return Estimate(
             words, positions, np.where(positions < 0, -1, vintages.dates.searchsorted(due))
         )
-    if re.match(r"\d{4}-\d\d-\d\d", text):
+    if is_day:
         day = to_day(text)
         positions = np.full(first.size, vintages.position(pd.DatetimeIndex([day]))[0])
         return Estimate(f"the value on {day:%Y-%m-%d}", positions, positions, is_one_vintage=True)

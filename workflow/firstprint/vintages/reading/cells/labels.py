@@ -137,6 +137,7 @@ _FISCAL = re.compile(
     r"(?:[-:_ ]*q(?P<after>[1-4]))?",
     re.ASCII,
 )
+_CODE = re.compile(r"(?!fy)[a-z]+\d\d[qm]\d\d?$")  # ROUTPUT09Q1: quicker to rule out than to try
 
 
 def _fiscal(text: str) -> Label | None:
@@ -156,6 +157,8 @@ def _fiscal(text: str) -> Label | None:
 
 
 def _spelt(text: str) -> Label | None:
+    if _CODE.match(text):
+        return None
     if label := _fiscal(text):
         return label
     for kind, form, pattern in _FORMS:

@@ -25,8 +25,9 @@ _SEASON = rf"(?:{'|'.join(SEASONS)})"
 _PART = rf"(?:(?:q|qtr|quarter){_DOT}?[1-4]|[hs][12]|(?:w|wk|week|ew|cw|kw){_DOT}?{_N})"
 _SPAN = rf"(?:fy{_DOT}?)?{_Y}[-_/](?:{_Y}|\d\d)|fy{_DOT}?(?:{_Y}|\d\d)"
 # From the most exact. Within one pattern matches may overlap, as in 2015_05_12_2022.
+# They are slow to compile, and most files need none, so that is left to their first use.
 _PATTERNS = [
-    (exactness, re.compile(rf"(?=((?:(?<!\d)|(?!\d))(?:{pattern}))(?!\d))"))
+    (exactness, rf"(?=((?:(?<!\d)|(?!\d))(?:{pattern}))(?!\d))")
     for exactness, pattern in [
         (DAYS, rf"{_Y}({_DOT}){_N}\2{_N}|{_N}({_DOT} ?){_N}\3{_Y}"),
         (DAYS, rf"{_Y}[01]\d[0-3]\d(?:\d{{4}}|\d{{6}})?|\d{{4}}{_Y}|{_Y}-w\d\d-[1-7]"),
@@ -89,7 +90,9 @@ def mentions(name: str) -> list[Mention]:
 
 def _mentions(text: str) -> Iterator[Mention]:
     for exactness, pattern in _PATTERNS:
-        found = [Mention(m[1], m.start(), exactness, _label(m[1])) for m in pattern.finditer(text)]
+        found = [
+            Mention(m[1], m.start(), exactness, _label(m[1])) for m in re.finditer(pattern, text)
+        ]
         is_day = exactness == DAYS and any(re.search(rf"(?<!\d){_Y}", m.text) for m in found)
         for mention in [m for m in found if m.label] or (found if is_day else []):
             end = mention.start + len(mention.text)

@@ -15,6 +15,7 @@ from firstprint.vintages.reading import limits
 from firstprint.vintages.reading.grid import Grid
 
 _COLUMN = re.compile(rb' r="([A-Z]{1,7})\d')
+_FAR_COLUMN, _NEAR_COLUMNS = re.compile(rb' r="([A-Z]{3,7})\d'), 702  # past ZZ, and up to it
 _ROW = re.compile(rb'row [^>]{0,200}?\br="(\d{1,18})"')
 # A FORMULA record: header and cell, the stored result, then flags and a call of function 10.
 _NA_FORMULA = re.compile(
@@ -23,20 +24,26 @@ _NA_FORMULA = re.compile(
 _NA_RESULT = b"\x02\0\x2a\0\0\0\xff\xff"
 
 
+def _cells(archive: zipfile.ZipFile, member: str, column: re.Pattern[bytes], columns: int) -> int:
+    """Of the rectangle out to the farthest cell, counted until it is over the limit."""
+    rows, tail = 1, b""
+    with archive.open(member) as stream:
+        while rows * columns <= limits.SHEET_CELLS and (block := stream.read(1 << 22)):
+            block, tail = tail + block, block[-300:]
+            rows = max([rows, *map(int, _ROW.findall(block))])
+            for letters in set(column.findall(block)):
+                number = sum((c - 64) * 26**i for i, c in enumerate(reversed(letters)))
+                columns = max(columns, number)
+    return rows * columns
+
+
 def check_extent(archive: zipfile.ZipFile, source: str) -> None:
     """Calamine fills the rectangle out to the farthest cell, so a stray one can eat all memory."""
-    for member in archive.namelist():
-        if not member.startswith("xl/worksheets/"):
-            continue
-        rows, columns, tail = 1, 1, b""
-        with archive.open(member) as stream:
-            while block := stream.read(1 << 22):
-                block, tail = tail + block, block[-300:]
-                rows = max([rows, *map(int, _ROW.findall(block))])
-                for letters in set(_COLUMN.findall(block)):
-                    number = sum((c - 64) * 26**i for i, c in enumerate(reversed(letters)))
-                    columns = max(columns, number)
-                limits.require(rows * columns, limits.SHEET_CELLS, "cells in a sheet", source)
+    for member in (name for name in archive.namelist() if name.startswith("xl/worksheets/")):
+        # The upper bound is five times faster to find, and nearly always suffices.
+        if _cells(archive, member, _FAR_COLUMN, _NEAR_COLUMNS) > limits.SHEET_CELLS:
+            cells = _cells(archive, member, _COLUMN, 1)
+            limits.require(cells, limits.SHEET_CELLS, "cells in a sheet", source)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """A table of forecasts to be scored: a row holds an origin, a period and a forecast."""
 
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -28,6 +29,7 @@ from firstprint.vintages.reading.layouts.headers import (
     named_columns,
     require_dates,
     value_columns,
+    without_summaries,
 )
 from firstprint.vintages.reading.layouts.keys import Split, split_series
 from firstprint.vintages.reading.layouts.reshaping import join_dates
@@ -86,6 +88,7 @@ def _table(
 ) -> pd.DataFrame:
     value = np.array([columns["value"]])
     rows = data_rows(grid, row, columns["period"], value)
+    every_row = rows = without_summaries(grid, rows, columns["vintage"], value)
     if (short := rows[grid.codes[rows, value[0]] == CUT_OFF]).size:
         raise grid.error(short[0], value[0], "the row ends before its value. Is it cut off?")
     gaps = [code for code in np.unique(grid.codes[rows, value[0]]) if is_missing(grid.values[code])]
@@ -100,6 +103,12 @@ def _table(
     periods = Axis(grid, rows, columns["period"], "period", options=options)
     origins = Axis(grid, rows, columns["vintage"], "date", vintage_date, options)
     orders = date_orders([periods, origins], options)
+    if len(orders) > 1:
+        with suppress(DataError):  # the rows without a forecast, or of other series, may tell
+            whole = [
+                Axis(grid, every_row, columns[r], r, vintage_date) for r in ("period", "vintage")
+            ]
+            orders = orders & date_orders(whole, options) or orders
     weeks = None
     if periods.counts_weeks(None, freq):
         weeks = WEEK_HEADINGS.get(keyword(grid.cell(row, columns["period"])), freq)

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
+from itertools import filterfalse, islice
 from typing import Any
 
 import numpy as np
@@ -46,17 +48,19 @@ class LongHeader:
 def headings(grid: Grid, row: int) -> dict[str, list[int]]:
     """Columns by keyword. SDMX may follow a heading with a colon and its label."""
     found: dict[str, list[int]] = {}
-    for column in grid.filled_columns(row):
-        text = str(grid.cell(row, column))
-        for word in {keyword(text), keyword(text.partition(": ")[0])}:
-            found.setdefault(word, []).append(int(column))
+    columns = grid.filled_columns(row)
+    for column, code in zip(columns.tolist(), grid.codes[row, columns].tolist(), strict=True):
+        text = str(grid.values[code])
+        found.setdefault(word := keyword(text), []).append(column)
+        if ": " in text and (code_alone := keyword(text.partition(": ")[0])) != word:
+            found.setdefault(code_alone, []).append(column)
     return found
 
 
-def sample_below(grid: Grid, row: int, column: int) -> list[Any]:
+def sample_below(grid: Grid, row: int, column: int, most: int = _SAMPLE_ROWS) -> list[Any]:
     start = np.searchsorted(grid.filled_rows, row, side="right")
-    cells = (grid.cell(r, column) for r in grid.filled_rows[start : start + _SAMPLE_ROWS])
-    return [cell for cell in cells if not is_missing(cell)]
+    codes = grid.codes[grid.filled_rows[start : start + _SAMPLE_ROWS], column].tolist()
+    return list(islice(filterfalse(is_missing, map(grid.values.__getitem__, codes)), most))
 
 
 def named_columns(grid: Grid, row: int, options: ReadOptions) -> dict[str, int]:
@@ -93,6 +97,8 @@ def date_columns(grid: Grid, row: int) -> dict[int, Label]:
     """The latest date of each column that holds nothing else, and no mere day numbers."""
     found = {}
     for column in grid.filled_columns(row)[:50]:
+        if not all(map(vintage_date, sample_below(grid, row, column, 1))):
+            continue
         cells = sample_below(grid, row, column)
         while cells and is_words(cells[-1]) and not vintage_date(cells[-1]):  # closing notes
             cells.pop()
@@ -131,7 +137,7 @@ def release_number(cell: object) -> int | None:
 
 
 def names_releases(grid: Grid, row: int, column: int) -> bool:
-    sample = sample_below(grid, row, column)[:5]
+    sample = sample_below(grid, row, column, 5)
     return any(release_number(cell) is not None for cell in sample[:1]) and all(
         release_number(cell) is not None or (is_words(cell) and len(as_text(cell)) > 12)
         for cell in sample
@@ -174,11 +180,13 @@ def value_columns(
             return (named,)
         if len(numeric or others) == 1:
             return tuple(numeric or others)
-    present = ", ".join(quoted(grid.cell(row, column)) for column in others[:8]) or "none"
+    if not others:
+        raise DataError(f"{grid.source}, row {row + 1}: it has dates, but no column of values.")
+    present = ", ".join(quoted(grid.cell(row, column)) for column in others[:8])
     problem = "cannot tell which column holds the values"
     if options.value_column:
         problem = f"no column is named {options.value_column!r}"
-    example = as_text(grid.cell(row, others[-1])) if others else "NAME"
+    example = as_text(grid.cell(row, max(others[::-1], key=partial(_holds_numbers, grid, row))))
     raise DataError(
         f"{grid.source}, row {row + 1}: {problem}. Candidates: {present}. "
         f"Name one with the option value_column, as in {flag('value_column', example)}."

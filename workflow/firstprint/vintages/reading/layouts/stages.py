@@ -118,7 +118,7 @@ def _load(
 
 def _labels_rows(grid: Grid, row: int, column: int) -> bool:
     in_words = names_releases(grid, row, column) and not is_number(
-        sample_below(grid, row, column)[0]
+        sample_below(grid, row, column, 1)[0]
     )
     return in_words or numbers_releases(grid, row, column)
 
