@@ -19,11 +19,9 @@ def _moved(old: str, new: str, modules: str) -> dict[str, str]:
 
 
 # Below `firstprint`. An old module's names are looked up in each new one in turn.
-_SAMPLING, _READING, _SURROGATE = (
-    "econometrics.sampling",
-    "vintages.reading",
-    "beliefs.sampling.surrogate",
-)
+_SAMPLING = "econometrics.sampling"
+_READING = "vintages.reading"
+_SURROGATE = "beliefs.sampling.surrogate"
 MODULES = {
     **_moved("beliefs", "beliefs.model", "bias data extended factors linear paths phelps"),
     **_moved("beliefs", "beliefs.model", "posterior prices signals variants"),
@@ -48,9 +46,17 @@ MODULES = {
     "beliefs.stand_in": f"{_SURROGATE}.likelihood",
     "beliefs.terrain": "beliefs.sampling.target",
     "beliefs.turning": "beliefs.sampling.reparameterization",
+    "beliefs.exhibits.claims": "beliefs.exhibits.statements",
+    "revisions.exhibits.claims": "revisions.study.exhibits.evidence",
+    "revisions.exhibits.story": "revisions.study.exhibits.text",
+    **{
+        f"{s}.exhibits.story": f"{s}.exhibits.text"
+        for s in ("welfare", "labor", "forecasters", "beliefs")
+    },
     "fetching": "pipeline.fetching",
     "forecasters.descent": "forecasters.likelihood",
     "page_writer": "cli.page_writer",
+    "pipeline.departures": "settings",
     "pipeline.interpreter": "pipeline.snakemake_internals",
     "revisions.exhibits.results": "revisions.study.exhibits.results",
     "revisions.exhibits.study": "revisions.study.exhibits",
@@ -121,14 +127,14 @@ class OldModules:
     def exec_module(self, module: ModuleType) -> None:
         home = import_module(homes(module.__name__)[0])
         public = getattr(home, "__all__", [name for name in vars(home) if name[0] != "_"])
-        vars(module)["__all__"] = public
         keep_names(module.__name__)
         if not hasattr(module, "__path__"):  # a package's modules speak for it
+            vars(module)["__all__"] = public
             _warn(module.__name__, home.__name__)
 
 
 def install() -> None:
-    sys.meta_path.append(OldModules())
+    sys.meta_path.insert(0, OldModules())  # or a stale __pycache__ would pass for an old package
 
 
 def _current(block: Mapping[str, Any], place: str, warns: bool = True) -> dict[str, Any]:

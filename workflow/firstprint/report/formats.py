@@ -13,6 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from firstprint.errors import printable as printable
+
 _LATEX = (
     {mark: "\\" + mark for mark in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -51,9 +53,10 @@ def listing(items: Iterable[str], empty: str = "none") -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def printable(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
-    return "".join(character if character.isprintable() else " " for character in text)
+def flat(frame: pd.DataFrame, name: str = "", between: str = ", ") -> pd.DataFrame:
+    """Row labels of several levels as one text."""
+    texts = [between.join(map(str, label)) for label in frame.index]
+    return frame.set_axis(pd.Index(texts, name=name or between.join(map(str, frame.index.names))))
 
 
 def _inert(value: Any) -> Any:
