@@ -154,6 +154,14 @@ def test_a_name_in_doubt_is_refused(tmp_path, names, words):
         assert len(fp.read_vintages(tmp_path, **{name: value}).dates) == 2
 
 
+def test_no_file_of_a_folder_is_lost_in_silence(tmp_path):
+    folder_of(tmp_path, ["2020-01-20"])
+    (tmp_path / "2020-02-20.csv").write_text("gdp,year\n5,2018\n6,2019\n")
+    (tmp_path / "2020-03-20.csv").write_text("year,gdp\n2018,.\n2019,.\n")
+    found, notes = with_notes(fp.read_vintages, tmp_path)
+    assert list(found.latest()) == [5, 6] and "2020-03-20.csv: holds no values" in notes
+
+
 def test_names_and_cells_may_differ_in_order_and_a_short_file_waits_for_the_rest(tmp_path):
     (tmp_path / "01.03.2020.csv").write_text("date,gdp\n2/1/2020,1\n")
     (tmp_path / "02.04.2021.csv").write_text("date,gdp\n2/1/2020,2\n3/1/2020,3\n1/1/2021,4\n")

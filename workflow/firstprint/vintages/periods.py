@@ -2,8 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable
-from importlib import import_module
+from collections.abc import Callable, Iterable
 from types import ModuleType
 from typing import TypeAlias
 
@@ -28,6 +27,7 @@ FREQUENCY_NAMES = {
     "D": "daily",
 }
 _ISO_PERIOD = re.compile(r"\d{4}([Qq][1-4]|-(0[1-9]|1[0-2])(-\d\d)?)?", re.ASCII)
+typed_dates: Callable[[], ModuleType]  # the reader of dates; given by the package
 
 
 def stride(freq: str) -> int:
@@ -73,11 +73,6 @@ def period_labels(periods: pd.PeriodIndex) -> pd.Index:
 
 def last_days(periods: pd.PeriodIndex) -> pd.DatetimeIndex:
     return periods.asfreq("D", how="end").to_timestamp().as_unit("s")
-
-
-def typed_dates() -> ModuleType:
-    """The reader of dates. Imported by name, so that an edit to it is none to every model."""
-    return import_module("firstprint.vintages.reading.cells.typed")
 
 
 def day_span(date: Day) -> tuple[pd.Timestamp, pd.Timestamp]:

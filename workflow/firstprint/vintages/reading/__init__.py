@@ -19,6 +19,7 @@ from firstprint.vintages import storage
 from firstprint.vintages.archive import Archive
 from firstprint.vintages.core import Vintages
 from firstprint.vintages.reading import limits
+from firstprint.vintages.reading.cells import typed as typed
 from firstprint.vintages.reading.cells.label_sets import Undecided
 from firstprint.vintages.reading.checks import check_coverage
 from firstprint.vintages.reading.collecting import refusal, series_of

@@ -132,7 +132,7 @@ def _holds_numbers(grid: Grid, row: int, column: int) -> bool:
 
 def release_number(cell: object) -> int | None:
     """As `stage`, for a cell that may also be a bare number."""
-    bare = re.fullmatch(r"([0-9]{1,3})([.,]0+)?", text := as_text(cell))
+    bare = re.fullmatch(r"([0-9]{1,3})([.,]0+)?([eE]\+?0+)?", text := as_text(cell))
     return (int(bare[1]) or ZERO) if bare else stage(keyword(text))
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -47,6 +48,16 @@ class OneVintage:
     period_column: int
 
 
+def _with_periods_last(grid: Grid, top: list[int], options: ReadOptions) -> OneVintage | None:
+    """Only a heading can tell a column of periods that has no values to its right."""
+    for row, below in pairwise(top):
+        column = named_columns(grid, row, options).get("period")
+        if column and parse_label(grid.cell(below, column)):
+            options.use("period_column")
+            return OneVintage(join_dates(grid, row, options), row, column)
+    return None
+
+
 def one_vintage(grid: Grid, options: ReadOptions) -> OneVintage | None:
     top = [int(row) for row in grid.filled_rows[:TITLE_ROWS]]
     for position, row in enumerate(top):
@@ -69,7 +80,7 @@ def one_vintage(grid: Grid, options: ReadOptions) -> OneVintage | None:
         ):
             break
     else:
-        return None
+        return _with_periods_last(grid, top, options)
 
     def merit(row: int) -> tuple[bool, int]:
         words = [keyword(grid.cell(row, c)) for c in grid.filled_columns(row)]
@@ -245,6 +256,7 @@ class Stack:
         ):
             columns = [column for column in columns if column[0].casefold() in wanted]
         if not columns:
+            grid.note("holds no values, and is left out.")
             return
         groups = {id(rows): rows for _, rows, _ in columns}
         every_row, every_column = np.concatenate(list(groups.values())), [c for *_, c in columns]
