@@ -80,7 +80,7 @@ def rooms(name):
 
 
 def test_no_modules_and_no_rooms_import_each_other_in_a_circle():
-    """Imports by name count too, except the one that joins `Vintages.from_frame` to the readers."""
+    """Imports by name count too, except the one that joins the types to the readers."""
     files = {dotted(p.relative_to(PACKAGE)): p.relative_to(PACKAGE) for p in PACKAGE.rglob("*.py")}
     graph = {}
     for name, module in files.items():
@@ -94,7 +94,7 @@ def test_no_modules_and_no_rooms_import_each_other_in_a_circle():
             pairs = zip(rooms(name), rooms(other), strict=False)
             for ours, theirs in [pair for pair in pairs if pair[0] != pair[1]][:1]:
                 graph.setdefault(ours, set()).add(theirs)
-    graph["firstprint.vintages"].remove("firstprint.vintages.reading")
+    graph["firstprint.vintages.lookup"].remove("firstprint.vintages.reading")
     assert len(list(TopologicalSorter(graph).static_order())) > len(files)
 
 

@@ -93,7 +93,7 @@ def forecasts(shape: pd.DataFrame, economy: Economy, rng: np.random.Generator) -
     now, lags = survey_quarters(shape["survey"]), np.arange(1, QUARTERS)
     kinds, kind = np.unique(shape[["ends", "length"]].to_numpy(), axis=0, return_inverse=True)
     effects = growth_of(economy.responses, kinds[:, :1] + lags, kinds[:, 1:])[:, kind.ravel()]
-    shocks = rng.standard_normal((2, np.ptp(now) + QUARTERS))
+    shocks = rng.standard_normal((2, int(np.ptp(now)) + QUARTERS))
     known = shocks[:, (now - now.min() + QUARTERS)[:, None] - lags]
     errors = _ERROR * rng.standard_normal(len(shape))
     return shape.assign(growth=_GROWTH + (effects * known).sum(axis=(0, 2)) + errors)

@@ -61,7 +61,7 @@ class Design:
         for gap, *own in groups:
             seen = effects[:, :, :gap, own]
             shocks = np.einsum("raqi,raqj->raij", seen, seen).reshape(-1, len(own), len(own))
-            parts.append(np.concatenate([shocks, errors[:, *np.ix_(own, own)]]))
+            parts.append(np.concatenate([shocks, errors[:, own][:, :, own]]))
         return cls(parts, list(map(np.array, groups.values())))
 
     @property

@@ -125,7 +125,7 @@ def implications(
 @or_block
 def printed_parameters(settings: PrintedCases) -> dict[str, dict[str, Parameters]]:
     """Each case lists what it changes: one value, or one for each of the four models."""
-    found = {}
+    found: dict[str, dict[str, Parameters]] = {}
     changes = (
         settings.baseline,
         settings.aligned,

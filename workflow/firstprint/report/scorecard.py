@@ -150,9 +150,9 @@ def score_table(
         elif agrees:
             verdict = MATCH
         elif abs(changed_values.get(printed, math.inf) - printed.value) <= allowed:
-            value = number(changed_values[printed], 5)
+            shown = number(changed_values[printed], 5)
             verdict = DIFFERS
-            note = f"{change}, the whole exhibit comes nearer, and ours is {value}, which matches."
+            note = f"{change}, the whole exhibit comes nearer, and ours is {shown}, which matches."
         else:
             verdict, note = DIFFERS, _background(printed, basis, published)
         note, inputs = f"{scoring.remark} {note}".strip(), "simulated" if simulated else basis

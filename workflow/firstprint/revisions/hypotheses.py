@@ -98,17 +98,15 @@ class Sample:
 
     def _initial_scores(self, steps: Steps, regressor: Floats) -> Floats:
         """For a regressor that holds the rounding error of each period's first estimate."""
-        reach = (self._reach[0] / np.bincount(steps.row, minlength=regressor.size).clip(1))[
-            steps.row
-        ]
+        reach = self._reach[0] / np.bincount(steps.row, minlength=regressor.size).clip(1)
         scores = steps.by_vintage(regressor[steps.row])[:, 0]
-        return allowing_for(scores, np.bincount(steps.vintage, reach))
+        return allowing_for(scores, np.bincount(steps.vintage, reach[steps.row]).astype(float))
 
     def _news_scores(self, steps: Steps) -> list[Floats]:
         current = steps.by_vintage(self.surprise[steps.row] + steps.so_far)[:, 0]
         return [
             self._initial_scores(steps, self.surprise),
-            allowing_for(current, np.bincount(steps.vintage, self._reach[1])),
+            allowing_for(current, np.bincount(steps.vintage, self._reach[1]).astype(float)),
         ]
 
     def _flip_p(self, groups: list[Floats]) -> float:

@@ -39,7 +39,7 @@ def last_digits(levels: Vintages) -> Floats:
     periods = levels.periods.asi8[(newest[:, None] - np.arange(_NEWEST)).clip(0)]
     values = np.nan_to_num(changes.at(periods, positions[:, None]))[..., None]
     rest = np.abs(values - np.round(values / _UNITS) * _UNITS)
-    fits = (rest <= np.minimum(_DUST * np.abs(values), _UNITS / 100)).all(axis=1)
+    fits = np.asarray((rest <= np.minimum(_DUST * np.abs(values), _UNITS / 100)).all(axis=1))
     # A few values, or a constant one, may be round by chance.
     varies = (np.diff(np.sort(values[..., 0]), axis=1) > 0).sum(axis=1) >= 3
     return np.where(fits.any(axis=1) & varies, _UNITS[fits.argmax(axis=1)], 0.0)

@@ -12,7 +12,7 @@ from firstprint.errors import DataError
 from firstprint.vintages.aggregating import aggregated, frequency_letter, require_aggregate
 from firstprint.vintages.applying import applied
 from firstprint.vintages.core import Vintages
-from firstprint.vintages.periods import PERIODS_A_YEAR, Day, to_day
+from firstprint.vintages.periods import HALF_YEARS, PERIODS_A_YEAR, Day, to_day
 from firstprint.vintages.storage import write_series
 
 
@@ -77,6 +77,8 @@ class Archive(Mapping[str, Vintages]):
         if frequency is None:
             freqs = {own.freq for own in self.values()}
             finest = max(sorted(freqs), key=lambda freq: PERIODS_A_YEAR[freq[0]])
+            if finest == HALF_YEARS and len(freqs) > 1:  # pandas cannot put a year in a half
+                return "Q"
             # Weeks that end on different days have only their days in common.
             return "D" if sum(freq[0] == "W" for freq in freqs) > 1 else finest
         return frequency_letter(frequency)

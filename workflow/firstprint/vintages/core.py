@@ -17,6 +17,7 @@ from firstprint.vintages.arithmetic import combined
 from firstprint.vintages.changes import differs, revision
 from firstprint.vintages.dating import matched_by_month, published_once
 from firstprint.vintages.episodes import episodes_of
+from firstprint.vintages.lookup import readers
 from firstprint.vintages.periods import (
     PERIODS_A_YEAR,
     Day,
@@ -59,13 +60,12 @@ class Vintages(VintageTable, NDArrayOperatorsMixin):
     {'first': -1.7, 'second': -2.6, 'third': -2.8, 'latest': -6.4}
     """
 
-    _read_frame: ClassVar[Callable[..., "Vintages"]]  # given by the package, from the readers
     __pandas_priority__: ClassVar[int] = 5000  # or a Series would take this for one number
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, **options: Any) -> "Vintages":
         """From what fredapi's `get_series_all_releases` returns, or any long or wide frame."""
-        return cls._read_frame(frame, **options)
+        return readers().read_vintages(frame, **options)
 
     @classmethod
     def unrevised(cls, series: pd.Series, delay: str = "1d") -> "Vintages":

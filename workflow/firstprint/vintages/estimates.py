@@ -40,7 +40,8 @@ def choose_estimate(vintages: Vintages, name: EstimateName) -> Estimate:
         positions = np.where((first >= 0) & (first + n <= count), first + n - 1, -1)
         words = f"the {list(_ORDINALS)[n - 1]} release" if n <= 3 else f"release {n}"
         return Estimate(words, positions, positions, release=n)
-    if re.fullmatch(r"\+?\d{1,3} ?[dwmy]|\d{4}-.*", text):
+    is_day = re.match(r"\d{4}-\d\d-\d\d|\d+[-/. ]\w+[-/. ]\d+$", text)
+    if is_day or re.fullmatch(r"\+?\d{1,3} ?[dwmy]|\d{4}-.*", text):
         vintages.require_dates(f"give the estimate {text}")
     if span := time_span(text):
         amount, unit = span
@@ -52,7 +53,7 @@ def choose_estimate(vintages: Vintages, name: EstimateName) -> Estimate:
         # Until the day is reached, another vintage could still come before it.
         settled = np.where(positions < 0, -1, vintages.dates.searchsorted(due))
         return Estimate(words, positions, settled, days=amount * _DAYS[unit])
-    if re.match(r"\d{4}-\d\d-\d\d", text):
+    if is_day:
         day = to_day(text)
         positions = np.full(first.size, vintages.position(pd.DatetimeIndex([day]))[0])
         return Estimate(f"the value on {day:%Y-%m-%d}", positions, positions, is_one_vintage=True)

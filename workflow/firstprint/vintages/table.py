@@ -18,6 +18,7 @@ from firstprint.vintages.periods import (
     last_days,
     period_index,
     to_day,
+    vintage_days,
 )
 
 _CELLS_A_BLOCK = 1_000_000
@@ -59,7 +60,7 @@ class VintageTable:
         """From periods (a PeriodIndex) down and vintage dates across: the inverse of `to_wide`."""
         if not isinstance(table.index, pd.PeriodIndex):
             raise DataError("from_wide needs a PeriodIndex. Use from_frame for any other table.")
-        table = table.set_axis(pd.DatetimeIndex([to_day(day) for day in table.columns]), axis=1)
+        table = table.set_axis(vintage_days(table.columns), axis=1)
         if table.index.has_duplicates or table.columns.has_duplicates:
             raise DataError(f"{name} lists a period or a vintage twice.")
         table = table.sort_index(axis=1)

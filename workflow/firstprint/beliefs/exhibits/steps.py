@@ -39,10 +39,12 @@ def steps_table(results: Results) -> Table:
         rows[f"{position}. {change}: summit"] = results.summits[step].iloc[0]
         if step in results.fits:
             rows[f"{position}. the same: posterior median"] = results.values(step)
+    heading = results.heading(*MAIN, PLACEBO, of=HEADLINE)
+    heading["rule"] = "climb_beliefs"
     return Table(
         name="steps",
         title="From one of the paper's models to the other, a change at a time",
-        **results.heading(*MAIN, PLACEBO, of=HEADLINE) | {"rule": "climb_beliefs"},
+        **heading,
         frame=pd.DataFrame(rows).loc[list(_COLUMNS)].rename(_COLUMNS).T.rename_axis("step"),
         digits=3,
         chain_errors=np.inf,

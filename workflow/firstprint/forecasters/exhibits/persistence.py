@@ -32,7 +32,7 @@ def control(panel: Panel, measure: str) -> float:
 
 
 def _row(measured: Persistence) -> dict[str, float]:
-    row = {}
+    row: dict[str, float] = {}
     for name, found in ((PASS_THROUGH, measured.pass_through), (DIRECT, measured.share)):
         known = found if isinstance(found, Estimate) else Estimate(np.nan, np.nan, np.nan, 0)
         row |= {name: known.value, f"{name}, 5%": known.low, f"{name}, 95%": known.high}

@@ -1,6 +1,7 @@
 """The conventions that the paper leaves open, each tried on whole exhibits. None is adopted."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -69,7 +70,10 @@ def tables(scored: Sequence[Table], others: Others, published: Published) -> lis
             cells[f"{label}; {own.row}; {own.column}"] = own.value, value, changed[change].get(own)
     if not rows:
         return []
-    about = {"rule": _RULE, "inputs": next(t.inputs for t in scored if t.rule == _RULE)}
+    about: dict[str, Any] = {
+        "rule": _RULE,
+        "inputs": next(t.inputs for t in scored if t.rule == _RULE),
+    }
     columns = ["printed", "ours", "nearest other convention"]
     return [
         Table(
