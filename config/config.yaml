@@ -23,7 +23,7 @@ live:
   requests_per_second: 2
   oecd_downloads_per_hour: 60
   longest_wait_seconds: 600  # when a service asks for a pause, or queues a request
-  contact: https://pypi.org/project/firstprint  # in the User-Agent, as the ONS asks
+  contact: https://firstprint.invalid  # in the User-Agent, as the ONS asks; put a page of your own
 
 recessions:  # the NBER's peaks and troughs
   - [1948-11, 1949-10]

@@ -54,7 +54,7 @@ class Settings:
     github_url: str = "https://raw.githubusercontent.com"
     oecd_downloads_per_hour: int = 60
     longest_wait_seconds: float = 600
-    contact: str = "https://pypi.org/project/firstprint"
+    contact: str = "https://firstprint.invalid"
 
 
 def _retry_after(headers: Message) -> float | None:

@@ -210,11 +210,13 @@ class Axis(LabelSet):
     def _note_vague_days(self, kinds: list[str], days: list[dt.date]) -> None:
         for flagged, remark in (
             ([kind not in "DMQ" for kind in kinds], "names no day, and stands for its last"),
-            ([x.says_more for x in self.labels], "holds more than one date, and is read as"),
+            ([x.says_more for x in self.labels], "holds more than one date, and stands for"),
         ):
             if any(flagged):
                 day = days[min(np.flatnonzero(flagged), key=self._first.__getitem__)]
-                self.grid.note(f"{self._example(flagged)[2]} {remark}: {day}. So for its like.")
+                self.grid.note(
+                    f"{self._example(flagged)[2]} {remark}: {day}. Others of its kind do too."
+                )
 
     def seconds(self) -> Ints:
         return np.array([time_of_day(cell) for cell in self._cells])[self._inverse]

@@ -26,6 +26,7 @@ from firstprint.vintages.reading.options import ReadOptions, flag
 _RENAME = "Write the day of publication in each name, as in 2009-02-27."
 _CODE = re.compile(r"(?<![a-z\d.])(?:(?![qhsw]\d|week)[a-z]+\d|\d\.\d\.\d\d?)(?=[-_ ])", re.I)
 _VERSION = re.compile(r"v\d", re.I)
+_FOREIGN_QUARTER = re.compile(r"(?<![a-z])(?:i{1,3}|iv|[tk][1-4])(?![a-z\d])")  # IV 2022, 2022 T4
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 
 
@@ -119,11 +120,12 @@ def dates_of_names(names: Sequence[str], source: str, options: ReadOptions) -> l
     """In days since 1970. Of a name's dates the most exact counts, and of those the latest."""
     chosen, rests, has_more = _candidates(names)
     numbers_vary = len({tuple(re.findall(r"\d+", rest)) for rest in rests}) > 1
+    quarters_vary = len({tuple(_FOREIGN_QUARTER.findall(rest)) for rest in rests}) > 1
     for name, own, rest in zip(names, chosen, rests, strict=True):
         if not own or own[0].label is None:
             raise DataError(f"{source}: {quoted(name)} holds a date that does not exist. {_RENAME}")
         has_numbers = numbers_vary and re.search(r"(?<![a-z\d])\d|\d{3}", rest, re.I)
-        if own[0].exactness == YEARS and (has_numbers or has_part_of_a_date(rest)):
+        if own[0].exactness == YEARS and (has_numbers or quarters_vary or has_part_of_a_date(rest)):
             raise DataError(
                 f"{source}: {quoted(name)} seems to hold more of a date than its year, in a form "
                 f"that cannot be read. {_RENAME}"

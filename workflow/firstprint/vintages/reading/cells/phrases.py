@@ -44,7 +44,7 @@ _PATTERNS = [
         (PARTS_OF_YEARS, rf"\d{{6}}|\d\dq[1-4]|{_Y}{_DOT}(?:rev[-_])?{_N}|{_N}{_DOT}{_Y}"),
         (FISCAL_YEARS, _SPAN),
         (YEARS, _Y),
-        (PARTS_OF_YEARS, rf"(?<![a-z]){_MONTH}{_DOT}?\d\d"),
+        (PARTS_OF_YEARS, rf"(?<![a-z])(?:{_MONTH}{_DOT}?|[1-4]q|q[1-4]{_DOT})\d\d"),
     ]
 ]
 _BASE_YEAR = re.compile(
