@@ -5,34 +5,29 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
-from firstprint.vintages.periods import period_index
+from firstprint.vintages import Vintages
 from firstprint.vintages.reading.cells.axes import Axis, day_index, shared_date_orders
 from firstprint.vintages.reading.cells.labels import parse_label
 from firstprint.vintages.reading.cells.numbers import numbers_by_code
 from firstprint.vintages.reading.formats.containers import grids_in
 from firstprint.vintages.reading.grid import CUT_OFF, Grid, keyword, quoted
+from firstprint.vintages.reading.layouts import us_surveys
 from firstprint.vintages.reading.layouts.headers import TITLE_ROWS, data_rows
 from firstprint.vintages.reading.options import ReadOptions
 
-LONG_RUN = "long_run"
+LONG_RUN, OUTPUT_GROWTH = "long_run", "gRGDP"
 
 
 def _table(
     path: Path, required: tuple[str, ...], sheet: str | None = None
-) -> tuple[Grid, Ints, dict[str, int]]:
-    """The grid, data rows and columns of the table whose header has the required headings."""
+) -> tuple[Grid, int, dict[str, int]]:
+    """The grid, header row and columns of the table whose header has the required headings."""
     found = []
     for grid in grids_in(path, ReadOptions(sheet=sheet)).values():
-        for row in grid.filled_rows[:TITLE_ROWS]:
-            filled = grid.filled_columns(row)
-            columns = {keyword(grid.cell(row, column)): int(column) for column in filled}
-            if set(required) <= columns.keys():
-                if len(columns) < filled.size:
-                    raise DataError(f"{grid.source}, row {row + 1}: two columns have one name.")
-                values = np.array([columns[required[-1]]])
-                found.append((grid, data_rows(grid, row, columns[required[0]], values), columns))
+        for row in map(int, grid.filled_rows[:TITLE_ROWS]):
+            if columns := us_surveys.columns_of(grid, row, required):
+                found.append((grid, row, columns))
                 break
     if len(found) != 1:
         count = "several tables" if found else "no table"
@@ -40,47 +35,46 @@ def _table(
     return found[0]
 
 
-def _numbers(grid: Grid, rows: Ints, columns: list[int]) -> Floats:
-    return numbers_by_code(grid, rows, np.array(columns), None)[
-        grid.codes[np.ix_(rows, np.array(columns))]
-    ]
-
-
-def _quarters(grid: Grid, rows: Ints, column: int, year: Floats, quarter: Floats) -> pd.PeriodIndex:
-    bad = ~((year > 1900) & (year < 2400) & np.isin(quarter, (1, 2, 3, 4)))
-    if bad.any():
-        raise grid.error(rows[bad.argmax()], column, "this row has no valid year and quarter.")
-    return period_index(((year - 1970) * 4 + quarter - 1).astype(np.int64), "Q")
-
-
 def read_spf(path: Path, sheet: str | None = None) -> pd.DataFrame:
     """`survey` and the file's own columns in capitals.
 
     Column 1 is the quarter before the survey.
     """
-    grid, rows, columns = _table(path, ("year", "quarter"), sheet)
-    table = pd.DataFrame(_numbers(grid, rows, list(columns.values())), columns=list(columns))
-    year, quarter = table.pop("year").to_numpy(), table.pop("quarter").to_numpy()
-    table = table.rename(columns=str.upper)
-    table.insert(0, "survey", _quarters(grid, rows, columns["year"], year, quarter))
-    return table
+    header = _table(path, us_surveys.SPF_KEYS, sheet)
+    return us_surveys.spf_table(*header, ReadOptions()).reset_index(drop=True)
+
+
+def _greenbook_sheet(path: Path, variable: str) -> pd.DataFrame:
+    grid, row, columns = _table(path, us_surveys.GREENBOOK_KEYS, variable)
+    table = us_surveys.greenbook_table(grid, row, columns, ReadOptions())
+    if not table.columns.str.startswith(variable.upper()).any():
+        raise DataError(f"{grid.source} has no columns such as {variable}F1.")
+    return table.reset_index(drop=True)
 
 
 def read_greenbook(path: Path, variable: str = "UNEMP") -> pd.DataFrame:
     """`survey` (the publication date), its `quarter`, and B4 to F9: quarters back and forward."""
-    grid, rows, columns = _table(path, ("date", "gbdate"), variable)
-    dated = _numbers(grid, rows, [columns["date"]])[:, 0]  # year.quarter
-    prefix = keyword(variable)
-    horizons = {
-        n.removeprefix(prefix).upper(): c for n, c in columns.items() if n.startswith(prefix)
+    table = _greenbook_sheet(path, variable)
+    return table.rename(columns=lambda name: name.removeprefix(variable.upper()))
+
+
+def read_greenbook_input(path: Path) -> pd.DataFrame:
+    """Unemployment, and beside it the columns of output growth if the file has that sheet."""
+    table = read_greenbook(path)
+    try:
+        growth = _greenbook_sheet(path, OUTPUT_GROWTH)
+    except DataError:  # the one exhibit that needs it says that it is missing
+        return table
+    return table.merge(growth.drop_duplicates("survey"), "left", ["survey", "quarter"])
+
+
+def output_forecasts(spf: pd.DataFrame, greenbook: pd.DataFrame) -> dict[str, Vintages | None]:
+    """Of annualized growth, from the two inputs as the studies hold them."""
+    levels = us_surveys.spf_vintages(spf, "RGDP") if "RGDP1" in spf else None
+    return {
+        "SPF": levels and levels.transform("annualized"),
+        "Greenbook": us_surveys.greenbook_vintages(greenbook, OUTPUT_GROWTH),
     }
-    if not horizons:
-        raise DataError(f"{grid.source} has no columns such as {variable}F1.")
-    table = pd.DataFrame(_numbers(grid, rows, list(horizons.values())), columns=list(horizons))
-    quarters = _quarters(grid, rows, columns["date"], np.floor(dated), np.round(dated % 1 * 10))
-    table.insert(0, "quarter", quarters)
-    table.insert(0, "survey", day_index(Axis(grid, rows, columns["gbdate"], "date").days({"mdy"})))
-    return table
 
 
 def _target(grid: Grid, row: int, column: int) -> str:
@@ -97,7 +91,9 @@ def _target(grid: Grid, row: int, column: int) -> str:
 
 def read_panel(path: Path) -> pd.DataFrame:
     """`survey` (a month), `target` (text) and `growth` (percent a year)."""
-    grid, rows, columns = _table(Path(path), ("survey", "target", "growth"))
+    grid, header, columns = _table(Path(path), ("survey", "target", "growth"))
+    growth = np.array([columns["growth"]])
+    rows = data_rows(grid, header, columns["survey"], growth)
     short = rows[grid.codes[rows, columns["growth"]] == CUT_OFF]
     if short.size:
         raise grid.error(short[0], columns["growth"], "the row ends before its growth rate.")
@@ -110,7 +106,7 @@ def read_panel(path: Path) -> pd.DataFrame:
         {
             "survey": day_index(axis.days(shared_date_orders([axis], None))).to_period("M"),
             "target": [_target(grid, row, columns["target"]) for row in rows],
-            "growth": _numbers(grid, rows, [columns["growth"]])[:, 0],
+            "growth": numbers_by_code(grid, rows, growth, None)[grid.codes[rows, growth[0]]],
         },
         index=rows,
     )

@@ -11,7 +11,7 @@ from firstprint.sources.bundled import surveys, vintages
 from firstprint.sources.bundled.bank_of_england import forecast_panel
 from firstprint.sources.bundled.substitutes import substitute
 from firstprint.sources.examples import example
-from firstprint.sources.forecasts import read_greenbook, read_panel, read_spf
+from firstprint.sources.forecasts import read_greenbook_input, read_panel, read_spf
 from firstprint.sources.imf import every_country
 from firstprint.sources.registry import BANK_PANEL, BUNDLED_REAL, BUNDLED_SIMULATED, entry
 from firstprint.sources.tidy import Data, Input, frozen
@@ -40,7 +40,7 @@ def read_input(path: Path, kind: str, options: dict[str, Any] | None = None) -> 
     if kind == "spf":
         return read_spf(path)
     if kind == "greenbook":
-        return read_greenbook(path)
+        return read_greenbook_input(path)
     return read_panel(path) if kind == "panel" else read_hoarding(path)
 
 

@@ -26,7 +26,7 @@ from firstprint.vintages.periods import (
     to_day,
 )
 from firstprint.vintages.table import VintageTable
-from firstprint.vintages.transforms import TRANSFORMS, transformed
+from firstprint.vintages.transforms import RATES, TRANSFORMS, transformed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,6 +51,10 @@ class Vintages(VintageTable, NDArrayOperatorsMixin):
         The frequency, as pandas writes it.
     dates
         The days on which the vintages were published.
+    forecasts
+        Whether it was read as forecasts, with a vintage for each round.
+    rate
+        `growth`, `annualized` or `yoy`, if it is known to be such a rate.
 
     Examples
     --------
@@ -150,7 +154,8 @@ class Vintages(VintageTable, NDArrayOperatorsMixin):
             raise DataError(
                 f"No period has a result on any day, for {function.__name__} of {names}."
             )
-        return self.with_entries(entries, dates)
+        forecasts = any(own.forecasts for own in inputs if isinstance(own, Vintages))
+        return replace(self, forecasts=forecasts, rate=None).with_entries(entries, dates)
 
     def _require_match(self, other: "Vintages") -> None:
         if other is not self:
@@ -330,7 +335,7 @@ class Vintages(VintageTable, NDArrayOperatorsMixin):
         freq, (period, vintage, value) = applied(
             lambda known: aggregating.aggregated(known, freq, how), self.dates[used], self.as_of
         )
-        return replace(self, freq=freq).with_entries((period, used[vintage], value))
+        return replace(self, freq=freq, rate=None).with_entries((period, used[vintage], value))
 
     def transform(self, transform: str) -> "Vintages":
         """Changes or growth rates, taken within each vintage.
@@ -354,10 +359,18 @@ class Vintages(VintageTable, NDArrayOperatorsMixin):
         """
         if transform in TRANSFORMS and transform not in ("level", "log"):
             self.require_dates("compare two periods within a vintage")
+        if transform in RATES and self.forecasts and self.rate:
+            raise DataError(
+                f"{self.name} already holds forecasts of a rate ({self.rate}), and the transform "
+                f"{transform!r} needs levels. Use it as it is."
+            )
         changes = transformed(self.changes, self.freq, transform, self.name)
         if not changes.value.size:
             raise DataError(f"{self.name} has too few periods for the transform {transform!r}.")
-        return self.with_entries((changes.period, changes.vintage, changes.value))
+        rate = self.rate if transform == "level" else transform if transform in RATES else None
+        return replace(self, rate=rate).with_entries(
+            (changes.period, changes.vintage, changes.value)
+        )
 
     def apply(self, function: Callable[[pd.Series], Any]) -> "Vintages":
         """Run `function` on each vintage, such as a filter or a seasonal adjustment.
@@ -367,7 +380,7 @@ class Vintages(VintageTable, NDArrayOperatorsMixin):
         """
         freq, entries = applied(function, self.dates, self.as_of)
         found = self.from_entries(self.name, freq, self.dates, entries)
-        return replace(found, country=self.country)
+        return replace(found, country=self.country, forecasts=self.forecasts)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the latest values, first releases and some earlier vintages. Returns the axes."""

@@ -18,6 +18,7 @@ from firstprint.vintages.core import Vintages
 
 FORMAT_VERSION = 1
 _KEY = b"firstprint.archive"
+_OPTIONAL = ("forecasts", "rate")  # labels that earlier releases pass over
 _COLUMNS = [
     ("series", pa.string()),
     ("realtime_start", pa.date32()),
@@ -29,6 +30,7 @@ _COLUMNS = [
 def write_series(series: Mapping[str, Vintages], path: Path) -> None:
     about = {
         name: {"freq": own.freq, "dated": own.dated, "country": own.country}
+        | {label: getattr(own, label) for label in _OPTIONAL if getattr(own, label)}
         for name, own in series.items()
     }
     metadata = {_KEY: json.dumps({"format_version": FORMAT_VERSION, "series": about})}
@@ -65,7 +67,8 @@ def _vintages(table: pa.Table, name: str, about: dict) -> Vintages:
     dates, position = np.unique(table["realtime_start"].to_numpy(), return_inverse=True)
     entries = periods.asi8, position, table["value"].to_numpy()
     vintages = Vintages.from_entries(name, about["freq"], pd.DatetimeIndex(dates), entries)
-    return replace(vintages, dated=about["dated"], country=about["country"])
+    labels = {label: about[label] for label in _OPTIONAL if label in about}
+    return replace(vintages, dated=about["dated"], country=about["country"], **labels)
 
 
 def read_series(path: Path, source: str, most_cells: float = math.inf) -> dict[str, Vintages]:

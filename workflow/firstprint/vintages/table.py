@@ -34,6 +34,8 @@ class VintageTable:
     changes: Changes
     country: str | None = None
     dated: bool = True
+    forecasts: bool = False
+    rate: str | None = None
 
     @classmethod
     def from_entries(
@@ -95,7 +97,7 @@ class VintageTable:
         """The same series with other values, as for `from_entries`."""
         dates = self.dates if dates is None else dates
         rebuilt = self.from_entries(self.name, self.freq, dates, entries)
-        return replace(rebuilt, country=self.country, dated=self.dated)
+        return replace(self, freq=rebuilt.freq, dates=rebuilt.dates, changes=rebuilt.changes)
 
     def require_dates(self, purpose: str = "say what was known on a date") -> None:
         """Raise an error that names `purpose`, unless the vintages have real dates."""

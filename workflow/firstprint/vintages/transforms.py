@@ -9,6 +9,7 @@ from firstprint.vintages.changes import Changes
 from firstprint.vintages.periods import PERIODS_A_YEAR, period_index, period_labels, stride
 
 TRANSFORMS = ("level", "diff", "growth", "annualized", "yoy", "log")
+RATES = ("growth", "annualized", "yoy")
 _NO_PERIOD = -(2**38)
 
 

@@ -133,7 +133,7 @@ def _each_loaded(
                 if not (is_minor or is_rare) or len(faults) == len(found):
                     raise
             else:
-                if own:
+                if own and not own.forecasts:
                     check_coverage(own, source, is_current)
     for name, fault in faults.items():
         note(
@@ -145,6 +145,9 @@ def _each_loaded(
 def _loaded(source: Source, options: ReadOptions, wants_one: bool) -> dict[str, Vintages]:
     every, label = _all_series(source, options)
     found = choose(every, options.use("series"), label)
+    if wants_one:
+        best = min(one.rank for one in found)
+        found = [one for one in found if one.rank == best]
     if wants_one and len(found) > 1:
         renamed = _renamings({}, found) if len(found) <= _FEW_SERIES else []
         only(
@@ -155,7 +158,12 @@ def _loaded(source: Source, options: ReadOptions, wants_one: bool) -> dict[str, 
     with gathered_notes(label):
         loaded = _each_loaded(found, label, options, _is_download(source), is_named=len(every) > 1)
     series = {
-        name: replace(own, name=name, country=options.country or own.country)
+        name: replace(
+            own,
+            name=name,
+            country=options.country or own.country,
+            forecasts=own.forecasts or bool(options.forecasts),
+        )
         for name, own in loaded.items()
         if own is not None
     }

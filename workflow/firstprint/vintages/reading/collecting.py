@@ -15,6 +15,7 @@ from firstprint.vintages.reading.cells.phrases import vintage_date
 from firstprint.vintages.reading.formats.containers import each_grid
 from firstprint.vintages.reading.grid import Grid, as_text, quoted
 from firstprint.vintages.reading.layouts import series_in
+from firstprint.vintages.reading.layouts.ecb_survey import Rounds, is_round
 from firstprint.vintages.reading.layouts.found import Found
 from firstprint.vintages.reading.layouts.headers import NoTable, sample_below
 from firstprint.vintages.reading.layouts.per_vintage import OneVintage, Stack, one_vintage
@@ -119,9 +120,12 @@ def series_of(path: Path, options: ReadOptions) -> list[Found]:
     source = path.resolve().name
     tables: dict[str, list[Found]] = {}
     stack, unread = Stack(source, options), {}
-    sheets = set()
+    sheets, rounds = set(), Rounds(options)
     with gathered_notes(source):
         for label, grid in each_grid(path, options):
+            if is_round(grid):
+                rounds.add(label or source, grid)
+                continue
             if ", sheet " in grid.source:
                 sheets.add(label)
             try:
@@ -138,6 +142,8 @@ def series_of(path: Path, options: ReadOptions) -> list[Found]:
                 if label not in sheets:
                     raise
                 tables[label] = [Found("", partial(_raise, error))]
+        if surveyed := rounds.series():
+            tables[source] = surveyed
         stacked = stack.series(is_alone=not tables and options.unrevised is None)
     if not tables and not stack.labels:
         errors = sorted(unread.values(), key=lambda error: isinstance(error, NoTable))

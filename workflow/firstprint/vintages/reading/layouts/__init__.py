@@ -15,6 +15,7 @@ from firstprint.vintages.reading.layouts.reshaping import from_blocks, join_date
 from firstprint.vintages.reading.layouts.stages import stage_series
 from firstprint.vintages.reading.layouts.triangle import triangle_series
 from firstprint.vintages.reading.layouts.triangle_header import dated_cells, triangle_header
+from firstprint.vintages.reading.layouts.us_surveys import survey_series
 from firstprint.vintages.reading.options import ReadOptions, flag
 
 _DATA_ROWS = 3  # in a run, after which no header can follow
@@ -49,6 +50,8 @@ def series_in(grid: Grid, options: ReadOptions) -> list[Found]:
         is_data = parse_label(grid.cell(row, 0)) and grid.filled_columns(row).size > 1
         if (run := run + 1 if is_data else 0) >= _DATA_ROWS:
             break
+        if not named and (found := survey_series(grid, row, options)):
+            return found
         grid = join_dates(grid, row, options)
         if found := stage_series(grid, row, options):
             return found

@@ -32,6 +32,7 @@ class Found:
     advice: str = ""  # for when it is not the only series
     span: tuple[int, int] | None = None  # of its vintages among the source's, if known unread
     is_sheet: bool = False  # of a workbook that has one for each series
+    rank: int = 0  # where one series is wanted, a survey's quarterly mean outranks its others
 
 
 def _matching(items: Sequence[Item], pattern: str) -> list[Item]:
