@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from firstprint import renamed
 
 if TYPE_CHECKING:
-    from firstprint.backtesting import backtest, score_forecasts
+    from firstprint.backtesting import backtest, explain_change, score_forecasts
     from firstprint.errors import FirstprintError, ReadingNote
     from firstprint.pipeline.fetching import fetch
     from firstprint.sources.examples import example
@@ -20,6 +20,7 @@ __all__ = [
     "Vintages",
     "backtest",
     "example",
+    "explain_change",
     "fetch",
     "read_archive",
     "read_series",
@@ -35,6 +36,7 @@ _HOMES = {
     "ReadingNote": "firstprint.errors",
     "Vintages": "firstprint.vintages",
     "backtest": "firstprint.backtesting",
+    "explain_change": "firstprint.backtesting",
     "score_forecasts": "firstprint.backtesting",
     "example": "firstprint.sources.examples",
     "fetch": "firstprint.pipeline.fetching",

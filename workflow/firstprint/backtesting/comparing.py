@@ -2,10 +2,10 @@
 
 import numpy as np
 from scipy.fft import dct
-from scipy.special import fdtrc, stdtr
+from scipy.special import fdtrc
 
 from firstprint.arrays import Floats
-from firstprint.econometrics.hac import bartlett_weights, long_run_covariance
+from firstprint.econometrics.hac import cosine_p_value
 
 FEWEST, _PERIODS_A_STEP = 16, 4
 
@@ -17,17 +17,26 @@ def _is_too_short(count: int, step: int) -> bool:
 def diebold_mariano(difference: Floats, step: int) -> float:
     """Two-sided p, that a difference of losses has mean zero.
 
-    With the small-sample correction of Harvey, Leybourne and Newbold (1997). Errors `step` periods
-    ahead overlap by step - 1. Where their plain sum gives no positive variance, Bartlett's does.
+    Its variance comes from a few slow cosines, so errors may overlap, and may persist beyond that.
     """
     n, centred = difference.size, difference - difference.mean() if difference.size else difference
     if _is_too_short(n, step) or not centred.any():
         return np.nan
-    variance = long_run_covariance(centred, np.ones(step - 1))[0, 0]
-    if variance <= 0:
-        variance = long_run_covariance(centred, bartlett_weights(step - 1))[0, 0]
-    correction = (n + 1 - 2 * step + step * (step - 1) / n) / n
-    return float(2 * stdtr(n - 1, -abs(difference.mean()) * np.sqrt(correction * n / variance)))
+    rho = centred[1:] @ centred[:-1] / (centred @ centred)
+    rho += (1 + 4 * rho) / n  # its bias in a short sample
+    cosines = max(3, min(int(0.3 * n ** (2 / 3)), n // (2 * step)))
+    return cosine_p_value(difference, cosines, float(np.clip(rho, 0, 1 - 2 / n)))
+
+
+def clark_west_terms(larger: Floats, smaller: Floats) -> Floats:
+    """From two nested models' errors: the larger's gain, with its estimation noise added back."""
+    return smaller**2 - larger**2 + (smaller - larger) ** 2
+
+
+def clark_west(terms: Floats, step: int) -> float:
+    """One-sided p, that the larger model's further terms are useless (Clark and West 2007)."""
+    half = diebold_mariano(terms, step) / 2
+    return half if terms.sum() > 0 else 1 - half
 
 
 def mincer_zarnowitz(forecast: Floats, actual: Floats, step: int) -> tuple[float, float, float]:

@@ -4,13 +4,14 @@ import runpy
 import sys
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Floats
 from firstprint.backtesting.benchmarks import BENCHMARKS
-from firstprint.backtesting.running import Model
+from firstprint.backtesting.calling import Model, is_fittable
 from firstprint.errors import ConfigError
 from firstprint.vintages.periods import period_index, stride
 
@@ -24,11 +25,13 @@ def _load(name: str) -> Model:
     sys.path.append(str(path.resolve().parent))  # so that it can import its neighbours
     try:
         found = runpy.run_path(str(path), run_name="firstprint_model")
+        if is_fittable(model := found.get(function)) and isinstance(model, type):
+            model = model()
     except Exception as error:
         raise ConfigError(f"{file} cannot be run ({type(error).__name__}: {error}).") from None
-    if not callable(model := found.get(function)):
+    if not callable(model) and not is_fittable(model):
         raise ConfigError(f"{file} has no function {function}.")
-    return model
+    return cast(Model, model)
 
 
 def _benchmark(name: str, target: str, freq: str, data: pd.DataFrame, periods: pd.Index) -> Floats:
@@ -37,10 +40,11 @@ def _benchmark(name: str, target: str, freq: str, data: pd.DataFrame, periods: p
     known = known.set_axis(period_index(rows // stride(freq) * stride(freq), freq))
     if freq != "D":
         known = known.reindex(pd.period_range(known.index[0], known.index[-1]))
-    forecasts = BENCHMARKS[name](known, len(periods))
+    published = known.reindex(periods[periods <= known.index[-1]]).to_numpy()  # as backcasts
+    forecasts = BENCHMARKS[name](known, len(periods) - published.size)
     if np.isnan(forecasts).any():
         raise ValueError("the autoregression needs 11 periods, and the last two without a gap")
-    return forecasts
+    return np.concatenate([published, forecasts])
 
 
 def named_models(names: list[str], target: str, freq: str) -> dict[str, Model]:

@@ -6,11 +6,38 @@ import numpy as np
 import pandas as pd
 
 from firstprint.arrays import Flags, Floats, Ints
+from firstprint.errors import DataError
 from firstprint.vintages import Archive, Vintages
 from firstprint.vintages.periods import period_index, stride
 
 REAL_TIME, LATEST = "real time", "latest"
 KINDS = (REAL_TIME, LATEST)
+_DAYS_AHEAD = 31  # some true data, such as surveys of sentiment, come out within their month
+
+
+def target_name(data: Archive | Vintages, target: str | None) -> str:
+    if isinstance(data, Vintages):
+        if target not in (None, data.name):
+            raise DataError(f"The target is {target!r}, but the series is named {data.name!r}.")
+        return data.name
+    if not isinstance(data, Archive):
+        raise DataError(
+            f"A backtest needs Vintages or an Archive, and got a {type(data).__name__}."
+        )
+    if target is None and len(data) > 1:
+        raise DataError(f"Name the target: one of {', '.join(list(data)[:12])}.")
+    return target or next(iter(data))
+
+
+def holds_forecasts(series: Vintages) -> bool:
+    """If it was read as such, or if its newest period mostly ends over a month after a vintage."""
+    if series.forecasts:
+        return True
+    appears = series.changes.vintage[series.changes.starts]
+    vintages, newest = np.unique(appears[::-1], return_index=True)
+    ends = series.periods.asfreq("D", "end").asi8[::-1][newest]
+    days = series.dates.to_numpy("datetime64[D]").astype(np.int64)[vintages]
+    return bool(np.median(ends - days) >= _DAYS_AHEAD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,11 +47,16 @@ class Known:
     rows: Ints
     tables: dict[str, Floats]
     history: dict[str, Floats]
-    last: int  # the target's last period, as an ordinal
+    periods: Ints  # those with a value of the target, as ordinals
+
+    @property
+    def last(self) -> int:
+        return int(self.periods[-1])
 
 
 class _Column:
-    def __init__(self, vintages: Vintages, freq: str) -> None:
+    def __init__(self, vintages: Vintages, freq: str, is_target: bool) -> None:
+        self.stays = not is_target and holds_forecasts(vintages)  # a later round is no revision
         self.changes, self.days = vintages.changes, vintages.dates.to_numpy("datetime64[D]")
         self.periods, self._freqs = vintages.periods.asi8, (vintages.freq, freq)
         self.rows = vintages.periods.asfreq(freq, how="end").asi8
@@ -52,11 +84,11 @@ class Origins:
         archive = Archive({target: data}) if isinstance(data, Vintages) else data
         for own in archive.values():
             own.require_dates()
-        self.is_series, self.window = isinstance(data, Vintages), window
+        self.archive, self.is_series, self.window = archive, isinstance(data, Vintages), window
         self.target, self.freq = archive[target], archive.row_frequency()
         self._stride = stride(self.target.freq)
         self.names, self._place = pd.Index(list(archive)), list(archive).index(target)
-        self._columns = [_Column(own, self.freq) for own in archive.values()]
+        self._columns = [_Column(own, self.freq, name == target) for name, own in archive.items()]
 
     def _first_row(self, periods: Ints) -> float:
         """Of a rolling window, given the target's known periods."""
@@ -89,14 +121,15 @@ class Origins:
         tables = {kind: np.full((rows.size, len(values)), np.nan) for kind in KINDS}
         for j, (column, own, keep) in enumerate(zip(self._columns, values, kept, strict=True)):
             places = np.searchsorted(rows, column.rows[keep])
-            tables[REAL_TIME][places, j], tables[LATEST][places, j] = own[keep], column.latest[keep]
+            tables[REAL_TIME][places, j] = own[keep]
+            tables[LATEST][places, j] = (own if column.stays else column.latest)[keep]
         keep = kept[self._place]
         places = (target.periods[keep] - target.periods[keep][0]) // self._stride
         places = np.arange(places.size) if self.target.freq == "D" else places
         history = {kind: np.full(places[-1] + 1, np.nan) for kind in KINDS}
         history[REAL_TIME][places] = values[self._place][keep]
         history[LATEST][places] = target.latest[keep]
-        return Known(rows, tables, history, int(periods[-1]))
+        return Known(rows, tables, history, target.periods[keep])
 
     def data(self, known: Known, kind: str) -> pd.Series | pd.DataFrame:
         """A new object each time, which shares no memory with any other."""
@@ -105,12 +138,15 @@ class Origins:
             return pd.Series(table[:, 0].copy(), index, name=self.target.name, copy=False)
         return pd.DataFrame(table.copy(), index, self.names.copy(deep=True), copy=False)
 
-    def ahead(self, known: Known, steps: int) -> Ints:
-        """The periods to forecast. A daily series that has had no weekends gets none."""
-        days = known.last + self._stride * (1 + np.arange(steps))
-        if self.target.freq == "D":
-            past = known.rows[~np.isnan(known.tables[REAL_TIME][:, self._place])]
-            if np.is_busday(past.astype("datetime64[D]")).all():
-                last = np.datetime64(known.last, "D")
-                return np.busday_offset(last, 1 + np.arange(steps)).astype(np.int64)
-        return days
+    def after(self, periods: Ints, steps: int) -> Ints:
+        """The target's next periods. A daily series that has had no weekends gets none."""
+        ahead = 1 + np.arange(steps)
+        if self.target.freq == "D" and np.is_busday(days := periods.astype("datetime64[D]")).all():
+            return np.busday_offset(days[-1], ahead).astype(np.int64)
+        return periods[-1] + self._stride * ahead
+
+    def behind(self, periods: Ints, count: int) -> Ints:
+        """The target's last periods."""
+        if self.target.freq == "D" and 0 < count <= periods.size:
+            return periods[-count:]
+        return periods[-1] + self._stride * np.arange(1 - count, 1)

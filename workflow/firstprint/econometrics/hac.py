@@ -50,14 +50,19 @@ def mean_error(series: ArrayLike, lags: int | None = None) -> float:
     return float(np.sqrt(long_run_covariance(x - x.mean(), weights)[0, 0] / x.size))
 
 
-def cosine_p_value(series: ArrayLike, cosines: int) -> float:
+def cosine_p_value(series: ArrayLike, cosines: int, persistence: float = 0) -> float:
     """Two-sided, that the mean is zero, by the equal-weighted cosine test.
 
     The slowest `cosines` waves in the series estimate its long-run variance, and the statistic has
     a t distribution with as many degrees of freedom (Lazarus, Lewis, Stock and Watson 2018).
+    Even slow waves understate that variance in a persistent series. They are scaled up by what
+    they would miss in an AR(1) with the coefficient `persistence`.
     """
     waves = dct(np.asarray(series, dtype=float), norm="ortho")
-    spread = np.sqrt(np.mean(waves[1 : cosines + 1] ** 2))
+    slow = waves[1 : cosines + 1]
+    angles = np.pi * np.arange(1, slow.size + 1) / waves.size
+    missed = 2 * persistence * (1 - np.cos(angles)) / (1 - persistence) ** 2
+    spread = np.sqrt(np.mean(slow**2 * (1 + missed)))
     return float(2 * stdtr(cosines, -abs(waves[0]) / spread)) if spread > 0 else float(not waves[0])
 
 

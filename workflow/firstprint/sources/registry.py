@@ -13,6 +13,8 @@ from firstprint.sources.catalog import PUBLISHERS, area
 
 FRED_API = "https://api.stlouisfed.org/fred"
 PHILADELPHIA = "https://www.philadelphiafed.org/-/media/FRBP/Assets/Surveys-And-Data"
+ECB_SURVEY_FILES = "https://www.ecb.europa.eu/stats/prices/indic/forecast/shared/files"
+ECB_SURVEY = "ecb/spf"
 FRED_NOTICE = (
     "This project uses the FRED® API and is not endorsed or certified by the Federal Reserve Bank "
     "of St. Louis."
@@ -207,7 +209,15 @@ def _whole_outlook_entry(key: str) -> Entry:
     return Entry(WHOLE_OUTLOOK, title, _IMF, own.address, own.terms, own.kind, own.service)
 
 
+def _ecb_survey_entry() -> Entry:
+    own, address = FOLDERS["ecb"], f"{ECB_SURVEY_FILES}/SPF_individual_forecasts_by_round.zip"
+    title = "Euro area, Survey of Professional Forecasters"
+    return Entry(ECB_SURVEY, title, own.publisher, address, own.terms, "rounds", "ecb_spf", "EA")
+
+
 def entry(key: str) -> Entry:
+    if key.casefold() == ECB_SURVEY:
+        return _ecb_survey_entry()
     name, _, stem = _SPELLING.get(key.casefold(), key).partition("/")
     if name.lower() in PUBLISHERS and re.fullmatch(r"[A-Za-z0-9][\w.+/-]{0,149}", stem, re.ASCII):
         return _published_entry(name.lower(), stem.replace("/", "."))
@@ -260,7 +270,8 @@ def is_name(text: str) -> bool:
     """Whether a command's FILE is meant as the name of a published series, as `oecd/DEU.gdp` is."""
     folder, slash, stem = text.partition("/")
     is_file = stem.lower().endswith((".csv", ".xlsx", ".xls", ".parquet", ".zip", ".gz", ".txt"))
-    return bool(slash) and not is_file and folder.lower() in (*PUBLISHERS, "alfred", "rtdsm")
+    folders = (*PUBLISHERS, "alfred", "rtdsm", "spf", "greenbook")
+    return bool(slash) and not is_file and folder.lower() in folders
 
 
 REGISTRY = {key: entry(key) for key in _LISTED}

@@ -13,7 +13,7 @@ from firstprint.arrays import Ints
 from firstprint.errors import DataError
 from firstprint.vintages.periods import period_index
 from firstprint.vintages.reading.cells.axes import Axis, date_orders, day_index
-from firstprint.vintages.reading.cells.numbers import is_missing, read_numbers
+from firstprint.vintages.reading.cells.numbers import is_missing, is_number, read_numbers
 from firstprint.vintages.reading.cells.phrases import vintage_date
 from firstprint.vintages.reading.cells.typed import periods_of
 from firstprint.vintages.reading.formats.containers import grids_in
@@ -37,6 +37,51 @@ from firstprint.vintages.reading.notes import gathered_notes
 from firstprint.vintages.reading.options import ReadOptions, flag
 
 _OWN_NAMES = {"vintage": "origin", "period": "period", "value": "forecast"}
+_LEVELS = ("outputtypeid", "quantilelevel", "quantile", "level")
+_KINDS, _MODELS = ("outputtype", "type"), ("model", "modelid")
+_POINTS = ("point", "mean", "median")  # of a hub's kinds of row, the earliest listed serves
+
+
+def _quantile_columns(grid: Grid, row: int, roles: dict[str, int]) -> dict[str, int]:
+    """A forecast hub's columns of each row's level and kind. `level` may also name the values."""
+    present = headings(grid, row)
+    level, kind = (
+        next((present[name][0] for name in names if name in present), None)
+        for names in (_LEVELS, _KINDS)
+    )
+    if level is None or roles.get("value", level) == level:
+        return {}
+    cells = [grid.values[code] for code in np.unique(grid.codes[row + 1 :, level])]
+    if keyword(grid.cell(row, level)) == "level" and not any(map(is_number, cells)):
+        return {}  # a key, such as national or regional
+    kinds = set() if kind is None else set(grid.texts(np.arange(row + 1, len(grid.codes)), kind))
+    if kind is None or set(map(folded, kinds)).isdisjoint(("quantile", *_POINTS)):
+        return {"level": level}
+    return {"level": level, "kind": kind}
+
+
+def _quantiles_and_points(grid: Grid, rows: Ints, column: int) -> Ints:
+    kinds = np.array(list(map(folded, grid.texts(rows, column))))
+    is_kept = np.isin(kinds, ("quantile", *_POINTS))
+    if not is_kept.all():
+        grid.note(f"rows of the kind {quoted(kinds[~is_kept][0])} are not scored.")
+    return rows[is_kept]
+
+
+def _with_levels(table: pd.DataFrame, grid: Grid, rows: Ints, columns: dict[str, int]) -> pd.DataFrame:
+    """A point forecast's level is missing."""
+    column = columns["level"]
+    numbers = read_numbers(grid, rows, np.array([column]), ReadOptions())
+    levels = numbers[grid.codes[rows, column]].round(9)
+    rank = np.where(np.isnan(levels), 0, -1)
+    if "kind" in columns:
+        rank = pd.Index(_POINTS).get_indexer(list(map(folded, grid.texts(rows, columns["kind"]))))
+    for bad in rows[(rank < 0) & ~((levels > 0) & (levels < 1))][:1]:
+        raise grid.error(bad, column, "a quantile's level must lie between 0 and 1, as 0.05 does.")
+    table = table.assign(level=np.where(rank < 0, levels, np.nan), rank=rank)
+    keys = [name for name in table if name not in ("forecast", "rank")]
+    best = table.groupby(keys, dropna=False)["rank"].transform("min")
+    return table[table["rank"] == best].drop(columns="rank")
 
 
 def _header(grid: Grid, options: ReadOptions) -> tuple[Grid, int, dict[str, int]] | None:
@@ -54,6 +99,7 @@ def _header(grid: Grid, options: ReadOptions) -> tuple[Grid, int, dict[str, int]
         if {"period", "vintage"} <= roles.keys():
             require_dates(grid, row, roles)
             labels = {name: present[name][0] for name in ("data", "step") if name in present}
+            labels |= _quantile_columns(grid, row, roles)
             value, *more = value_columns(grid, row, roles | labels, named)
             if more:
                 raise grid.error(
@@ -91,12 +137,13 @@ def _table(
     every_row = rows = without_summaries(grid, rows, columns["vintage"], value)
     if (short := rows[grid.codes[rows, value[0]] == CUT_OFF]).size:
         raise grid.error(short[0], value[0], "the row ends before its value. Is it cut off?")
+    if "kind" in columns:
+        rows = _quantiles_and_points(grid, rows, columns["kind"])
     gaps = [code for code in np.unique(grid.codes[rows, value[0]]) if is_missing(grid.values[code])]
     if not (rows := rows[~np.isin(grid.codes[rows, value[0]], gaps)]).size:
         raise DataError(f"{grid.source} holds no forecasts.")
-    labelling = [
-        columns[name] for name in ("model", "data", "period", "vintage") if name in columns
-    ]
+    labels = ("model", "data", "period", "vintage", "level", "kind")
+    labelling = [columns[name] for name in labels if name in columns]
     others = [c for c in range(grid.codes.shape[1]) if c not in columns.values()]
     cells = [grid.codes[rows, column].astype(np.int64) for column in labelling]
     rows = _one_series(grid, split_series(grid, row, rows, others, cells, options), options)
@@ -131,6 +178,8 @@ def _table(
         for bad in rows[grid.blank[grid.codes[rows, columns["model"]]]][:1]:
             raise grid.error(bad, columns["model"], "this forecast has no name for its `model`.")
         table.insert(0, "model", [grid.cell(r, columns["model"]) for r in rows])
+    if "level" in columns:
+        table = _with_levels(table, grid, rows, columns)
     return table.dropna(subset="forecast")
 
 
@@ -140,7 +189,7 @@ def read_forecasts(
     model_column: str | None,
     given: dict[str, Any],
 ) -> pd.DataFrame:
-    """The columns origin, period and forecast, and any of model, data and step.
+    """The columns origin, period and forecast, and any of model, data, step and level.
 
     The periods are those of a target of the frequency `freq`.
     """
@@ -162,7 +211,8 @@ def read_forecasts(
             f"{grid.source} and {more[0][0].source} both hold forecasts. Choose one with the "
             "option sheet."
         )
-    if model := headings(grid, row).get(keyword(model_column or "model")):
+    names = [keyword(model_column)] if model_column else _MODELS
+    if model := next(filter(None, map(headings(grid, row).get, names)), None):
         columns["model"] = model[0]
     elif model_column:
         raise DataError(f"{grid.source} has no column {model_column!r} for model_column.")
