@@ -14,6 +14,7 @@ live:
   oecd_url: https://sdmx.oecd.org/public/rest
   eurostat_url: https://ec.europa.eu/eurostat/api/dissemination
   ecb_url: https://data-api.ecb.europa.eu/service
+  ecb_spf_url: https://www.ecb.europa.eu/stats/prices/indic/forecast/shared/files
   bundesbank_url: https://api.statistiken.bundesbank.de/rest
   ons_url: https://www.ons.gov.uk
   github_url: https://raw.githubusercontent.com  # the two pinned copies

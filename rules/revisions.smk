@@ -14,6 +14,11 @@ for key in ["rtdsm/ROUTPUTQvQd", "uk/gdp"]:
     if key in SERIES_KEYS and not plan.is_simulated(key):
         REPLAYED.append(key)
 
+RACE_INPUTS = ["rtdsm/ROUTPUTQvQd", "spf/mean_rgdp_level", "greenbook/GBweb_Row_Format.gRGDP"]
+OUTPUT, SPF, GREENBOOK = RACE_INPUTS
+if not (OUTPUT in REPLAYED and plan.has(SPF) and plan.has_sheet(GREENBOOK)):
+    RACE_INPUTS = []
+
 GUESSED = {}
 for name, series in SERIES.items():
     if not plan.is_simulated(series["key"]):
@@ -90,6 +95,21 @@ rule replay_revisions:
         "../workflow/scripts/replay_revisions.py"
 
 
+rule race_professionals:
+    """An autoregression, the SPF and the Greenbook, against first releases and today's values."""
+    input:
+        data=plan.tidy(*RACE_INPUTS),
+    output:
+        result="results/revisions/stages/professionals.npz",
+    log:
+        "results/logs/race_professionals.log",
+    params:
+        leave_out=revisions["leave_out"],
+        code=code("race_professionals"),
+    script:
+        "../workflow/scripts/race_professionals.py"
+
+
 rule replay_guesses:
     """The likely final values that each past vintage of each real series would have given."""
     input:
@@ -130,6 +150,7 @@ rule present_revisions:
         analyses=expand(rules.analyze_revisions.output.result, series=SERIES),
         repeats=[rules.compare_forecasters.output.result] if SPF_INPUTS else [],
         replays=[rules.replay_revisions.output.result] if REPLAYED else [],
+        race=[rules.race_professionals.output.result] if RACE_INPUTS else [],
         guesses=[rules.replay_guesses.output.result] if GUESSED else [],
         rejections=expand(
             rules.simulate_verdicts.output.result, block=range(revisions["false_alarms"]["jobs"])
@@ -147,6 +168,7 @@ rule present_revisions:
         leave_out=revisions["leave_out"],
         guesses=pick(revisions["guesses"], "leave_out", "long_series"),
         repeat_inputs=SPF_INPUTS,
+        race_inputs=RACE_INPUTS,
         code=code("present_revisions"),
     script:
         "../workflow/scripts/present_revisions.py"

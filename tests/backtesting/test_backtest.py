@@ -81,6 +81,30 @@ def test_the_model_gets_as_of_and_then_the_latest_values_with_the_same_edge(freq
         assert list(periods) == [archive["y"].as_of(day).index[-1] + step for step in (1, 2, 3)]
 
 
+@settings(max_examples=10)
+@given(st.integers(0, 10**6), st.sampled_from(["first", "third", "1y", "latest"]))
+def test_nor_does_it_change_a_rivals_forecast_or_an_interval(seed, actual):
+    rng = np.random.default_rng(seed)
+    origin, bank = GDP.dates[rng.integers(25, 60)], fp.example("uk_forecasts")["gdp"]
+
+    def spoilt(series):
+        table = series.to_wide()
+        later = table.columns > origin
+        table.loc[:, later] *= rng.normal(1, 0.3, (len(table), later.sum()))
+        return fp.Vintages.from_wide(table)
+
+    def known(target, rival):
+        options = {"rivals": {"Bank": rival}, "quantiles": [0.1, 0.9], "allow_rebasing": True}
+        test = fp.backtest(mean_of_all, target, None, 2, actual=actual, end=origin, **options)
+        rows = test.forecasts.join(test.quantiles).query("data == 'real time'")
+        return rows.pop("actual"), rows
+
+    series = GDP, bank.transform("growth")
+    (outcomes, ours), (others, theirs) = known(*series), known(*map(spoilt, series))
+    pd.testing.assert_frame_equal(ours, theirs)
+    assert not outcomes.equals(others) and ours.groupby("model")[0.9].count().min() > 10
+
+
 def test_given_origins_a_rolling_window_and_another_outcome():
     test = fp.backtest(
         lambda data, periods: [data.sum()], GDP, origins=["2010-05-01"], window=8, actual="3y"

@@ -3,11 +3,16 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import signal, stats
 
 import firstprint as fp
 from firstprint.backtesting import autoregression, no_change
-from firstprint.backtesting.comparing import diebold_mariano, mincer_zarnowitz
+from firstprint.backtesting.comparing import (
+    clark_west,
+    clark_west_terms,
+    diebold_mariano,
+    mincer_zarnowitz,
+)
 from firstprint.revisions import analyze
 from firstprint.revisions.measures import choose_estimate
 from firstprint.revisions.settling import days_to_settle
@@ -50,11 +55,6 @@ def test_forecasts_made_elsewhere_get_a_backtests_scores():
             fp.score_forecasts(bad, GDP)
 
 
-def test_one_step_ahead_the_corrected_test_is_students():
-    difference = np.random.default_rng(0).normal(0.3, 1, 30)
-    assert diebold_mariano(difference, 1) == pytest.approx(stats.ttest_1samp(difference, 0).pvalue)
-
-
 def rejection_rates(count, step, draws, worse=1.0, bias=0.0):
     """Optimal forecasts of an AR(1), whose errors overlap; and a rival with independent errors."""
     rng, found, weights = np.random.default_rng(0), [], 0.5 ** np.arange(step)
@@ -76,6 +76,38 @@ def rejection_rates(count, step, draws, worse=1.0, bias=0.0):
 def test_false_alarms_and_power(step):
     assert (rejection_rates(60, step, 2000) < 0.085).all()
     assert (rejection_rates(60, step, 100, worse=2, bias=1.5) > 0.8).all()
+
+
+def persistent_rates(count, rho, draws, worse=1.0):
+    """Of two forecasts one step ahead, whose errors follow independent AR(1) processes."""
+    shocks = np.random.default_rng(0).normal(size=(draws, 2, count + 100))
+    errors = signal.lfilter([1], [1, -rho], shocks)[..., 100:]
+    return np.mean([diebold_mariano(a**2 - (worse * b) ** 2, 1) < 0.05 for a, b in errors])
+
+
+@pytest.mark.parametrize("rho", [0.5, 0.8, 0.9, 0.95])
+def test_persistent_errors_raise_few_false_alarms(rho):
+    assert persistent_rates(60, rho, 2000) < 0.08 < persistent_rates(160, rho, 200, worse=2)
+
+
+def nested_rates(count, slope, draws):
+    """Of Clark-West and Diebold-Mariano, for a recursive regression against a recursive mean."""
+    rng, found, first = np.random.default_rng(0), [], 40
+    for _ in range(draws):
+        x = signal.lfilter([0.6], [1, -0.8], rng.normal(size=first + count))
+        y, n = slope * x + rng.normal(size=x.size), np.arange(first, x.size)
+        mx, my, xx, xy = (v.cumsum()[n - 1] / n for v in (x, y, x * x, x * y))
+        small = y[n] - my
+        large = small - (xy - mx * my) / (xx - mx**2) * (x[n] - mx)
+        better = (large**2).sum() < (small**2).sum()
+        p = diebold_mariano(large**2 - small**2, 1) if better else 1
+        found.append((clark_west(clark_west_terms(large, small), 1), p))
+    return (np.array(found) < 0.05).mean(axis=0)
+
+
+def test_clark_west_keeps_its_size_and_finds_what_diebold_mariano_misses():
+    nested, plain = nested_rates(60, 0.5, 300)
+    assert nested_rates(60, 0, 2000)[0] < 0.08 and nested > 2 * plain
 
 
 def test_the_output_gaps_check_values(snapshot_inputs):

@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -41,4 +42,20 @@ def backtest():
     return Case(ours, "forecast-realtime", theirs, check)
 
 
-CASES = [backtest]
+def backtest_extras():
+    """A ratio of 2/3 or more means that intervals and a rival add at most half to the time."""
+    gdp, bank = (fp.example(name)["gdp"].transform("growth") for name in ("uk", "uk_forecasts"))
+    plain = partial(
+        fp.backtest, lambda data, periods: autoregression(data, len(periods)), gdp, steps=4
+    )
+
+    def check(own, other):
+        ours = own.forecasts.query("model == 'model'")["forecast"]
+        np.testing.assert_array_equal(ours, other.forecasts["forecast"])
+        assert own.quantiles.notna().mean(axis=None) > 0.5
+
+    extras = partial(plain, rivals={"Bank": bank}, quantiles=[0.05, 0.5, 0.95])
+    return Case(extras, "the same without intervals and a rival", plain, check)
+
+
+CASES = [backtest, backtest_extras]

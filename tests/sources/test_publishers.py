@@ -379,3 +379,17 @@ def test_the_publishers_real_files(service, get, published_files):
         found, read = get(name), fp.read_vintages(next((published_files / "world").glob(file)))
         assert found.latest().equals(read.latest()) and found.release(1).equals(read.release(1))
         assert (found.release_dates(1).dropna() >= read.release_dates(1).dropna()).all()
+
+
+def test_the_ecbs_survey_is_kept_as_it_comes_and_a_cut_zip_replaces_nothing(
+    service, fetch, tmp_path
+):
+    address = "/ecb_spf/SPF_individual_forecasts_by_round.zip"
+    service.pages[address] = whole = made.ecb_survey()
+    assert (fetch("ecb/spf"), fetch("ECB/SPF")) == ("new", "unchanged")
+    for service.pages[address] in (whole[:200], b"<html>Moved</html>"):
+        with pytest.raises(fp.FirstprintError, match="last good file is kept"):
+            fetch("ecb/spf")
+    assert (tmp_path / "ecb" / "spf.zip").read_bytes() == whole
+    growth = fp.fetch("ecb/spf", tmp_path, config={"live": service.urls}, series="growth.annual")
+    assert (growth.latest().item(), growth.country) == (-3.5, "EA")

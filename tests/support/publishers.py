@@ -1,7 +1,9 @@
 """Made-up replies in the layouts of the publishers that need no key."""
 
 import gzip
+import io
 import json
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -84,3 +86,22 @@ def ons_versions(path, versions):
         }
         pages[f"/ons{uri}/data"] = json.dumps(page).encode()
     return pages
+
+
+def ecb_survey(rounds=("2009Q1", "2009Q2")):
+    """Made up, in the shape of the ECB's zip."""
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as members:
+        for fall, survey in enumerate(rounds, 2):
+            rows = [
+                "CORE INFLATION EXPECTATIONS; YEAR-ON-YEAR CHANGE IN CORE,,,",
+                ",,,",
+                "GROWTH EXPECTATIONS; YEAR-ON-YEAR CHANGE IN REAL GDP,,,",
+                "TARGET_PERIOD,FCT_SOURCE,POINT,T0_0",
+                f"2009,1,-{fall},100",
+                f"2009,2,-{fall + 1},90",
+                "2009,3,,80",
+                f"2009Q{fall + 1},1,-1,",
+                *["2010,1,1,"] * (survey == rounds[0]),
+            ]
+            members.writestr(f"{survey}.csv", "\r\n".join(rows))
+    return content.getvalue()

@@ -23,6 +23,7 @@ properties:
       oecd_url: {$ref: "#/$defs/url"}
       eurostat_url: {$ref: "#/$defs/url"}
       ecb_url: {$ref: "#/$defs/url"}
+      ecb_spf_url: {$ref: "#/$defs/url"}
       bundesbank_url: {$ref: "#/$defs/url"}
       ons_url: {$ref: "#/$defs/url"}
       github_url: {$ref: "#/$defs/url"}

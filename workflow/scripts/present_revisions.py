@@ -16,5 +16,7 @@ with running() as job:
         replays=next(iter(job.load("replays")), {}),
         guesses=next(iter(job.load("guesses")), {}),
         guess_settings=job.params.guesses,
+        race=next(iter(job.load("race")), None),
+        race_inputs=job.params.race_inputs,
     )
     write_section(partial(section, results), job.params.presentation, job.output.section)

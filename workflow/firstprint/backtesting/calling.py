@@ -155,7 +155,9 @@ def _answer(result: Any, periods: pd.PeriodIndex, levels: tuple[float, ...]) -> 
     if is_labelled and any(map(_is_level, result.keys())):
         table = _by_level(dict(result.items()), periods, levels)
     else:
-        values = _finite(pd.Series(dict(result)) if isinstance(result, Mapping) else result, periods)
+        values = _finite(
+            pd.Series(dict(result)) if isinstance(result, Mapping) else result, periods
+        )
         if len(levels) < 2 or np.atleast_2d(values).shape != (len(periods), len(levels)):
             return _points(values, periods)[:, None]
         table = _with_forecast(np.atleast_2d(values), np.array(levels), periods)

@@ -22,9 +22,12 @@ def diebold_mariano(difference: Floats, step: int) -> float:
     n, centred = difference.size, difference - difference.mean() if difference.size else difference
     if _is_too_short(n, step) or not centred.any():
         return np.nan
-    rho = centred[1:] @ centred[:-1] / (centred @ centred)
+    lags = 1, step, step + 1, step + 2
+    rho, *beyond = (centred[lag:] @ centred[:-lag] / (centred @ centred) for lag in lags)
     rho += (1 + 4 * rho) / n  # its bias in a short sample
-    cosines = max(3, min(int(0.3 * n ** (2 / 3)), n // (2 * step)))
+    # More cosines give more power, but only the slowest are safe if errors outlast their overlap.
+    scale = 0.45 if np.mean(beyond) < 0.05 else 0.3
+    cosines = max(3, min(int(scale * n ** (2 / 3)), n // (2 * step)))
     return cosine_p_value(difference, cosines, float(np.clip(rho, 0, 1 - 2 / n)))
 
 

@@ -81,7 +81,9 @@ class _Forecaster:
         try:
             return caller.fitted(self._data(table), day) if caller.needs_fit else caller
         except Exception as error:
-            raise DataError(f"The fit failed on {day} ({type(error).__name__}: {error}).") from error
+            raise DataError(
+                f"The fit failed on {day} ({type(error).__name__}: {error})."
+            ) from error
 
     def __call__(self, caller: Caller, table: pd.DataFrame, day: np.datetime64, mix: str) -> float:
         source, freq, wanted = self._source, self._source.target.freq, self._period

@@ -11,6 +11,7 @@ from firstprint.arrays import Floats, Ints
 from firstprint.errors import DataError
 from firstprint.vintages import Vintages
 from firstprint.vintages.estimates import Estimate
+from firstprint.vintages.periods import PERIODS_A_YEAR
 
 _FEWEST_PERIODS, _CELLS_A_BLOCK = 8, 1_000_000
 
@@ -43,7 +44,7 @@ def first_crossing(quantiles: Floats, levels: Floats) -> tuple[int, str] | None:
 
 
 def medians(quantiles: Floats, levels: Floats) -> Floats:
-    """By row, interpolated between the nearest levels that it has. Missing if all lie on one side."""
+    """By row, between the nearest levels that it has. Missing if all lie on one side."""
     return np.array(
         [
             np.interp(0.5, levels[has], row[has], np.nan, np.nan) if has.any() else np.nan
@@ -55,6 +56,11 @@ def medians(quantiles: Floats, levels: Floats) -> Floats:
 def periods_needed(levels: tuple[float, ...]) -> int:
     """The next error lies below the least of n with a chance of 1 / (n + 1)."""
     return max(_FEWEST_PERIODS, math.ceil(round(1 / min(levels[0], 1 - levels[-1]), 6)) - 1)
+
+
+def usual_window(levels: tuple[float, ...], freq: str) -> int:
+    """Ten years, since the size of errors changes from era to era, but at least 40 periods."""
+    return max(40, 10 * PERIODS_A_YEAR[freq[0]], 2 * periods_needed(levels))
 
 
 def _row_quantiles(errors: Floats, levels: Floats) -> Floats:
@@ -70,7 +76,10 @@ class _Record:
 
     def __init__(self, forecasts: pd.DataFrame, target: Vintages, outcome: Estimate) -> None:
         self.origin = forecasts["origin"].array.asi8
-        self.period, self.forecast = forecasts["period"].array.asi8, forecasts["forecast"].to_numpy()
+        self.period, self.forecast = (
+            forecasts["period"].array.asi8,
+            forecasts["forecast"].to_numpy(),
+        )
         self._vintage = target.position(pd.DatetimeIndex(forecasts["origin"]))
         self._actual, self._target, self._outcome = forecasts["actual"].to_numpy(), target, outcome
         place = target.periods.get_indexer(forecasts["period"])
@@ -92,7 +101,7 @@ def from_past_errors(
     target: Vintages,
     outcome: Estimate,
     levels: tuple[float, ...],
-    window: int | None,
+    window: int,
 ) -> Floats:
     """Each forecast plus the quantiles of its model's known errors at its step, on its data.
 
@@ -107,21 +116,28 @@ def from_past_errors(
         for now in np.array_split(rows, 1 + rows.size**2 // _CELLS_A_BLOCK):
             errors = record.errors(now, past)
             seen = np.logical_or.reduceat(~np.isnan(errors), starts, axis=1).cumsum(axis=1)
-            if window is not None:
-                errors[seen[:, place] > window] = np.nan
-            spread = np.where(seen[:, -1:] >= needed, _row_quantiles(errors, np.array(levels)), np.nan)
+            errors[seen[:, place] > window] = np.nan
+            spread = np.where(
+                seen[:, -1:] >= needed, _row_quantiles(errors, np.array(levels)), np.nan
+            )
             found[now] = record.forecast[now, None] + spread
     return found
 
 
 def with_past_errors(
-    own: pd.DataFrame, forecasts: pd.DataFrame, target: Vintages, outcome: Estimate, window: int | None
+    own: pd.DataFrame,
+    forecasts: pd.DataFrame,
+    target: Vintages,
+    outcome: Estimate,
+    window: int | None,
 ) -> pd.DataFrame:
     """Fill the rows of `own`, which has a column for each level, that no model gave."""
     levels, is_open = tuple(own.columns), own.isna().to_numpy()
     if not is_open.any():
         return own
-    made = from_past_errors(forecasts, target, outcome, levels, window)
+    made = from_past_errors(
+        forecasts, target, outcome, levels, window or usual_window(levels, target.freq)
+    )
     if np.isnan(made[is_open]).all():
         warnings.warn(
             f"Quantiles from past errors need the outcomes of {periods_needed(levels)} periods, "

@@ -34,4 +34,6 @@ def with_published(benchmarks: pd.DataFrame, target: Vintages) -> pd.DataFrame:
         return benchmarks
     position = target.position(pd.DatetimeIndex(benchmarks["origin"]))
     published = target.changes.at(benchmarks["period"].array.asi8, position)
-    return benchmarks.assign(**{"no change": np.where(is_ahead, benchmarks["no change"], published)})
+    return benchmarks.assign(
+        **{"no change": np.where(is_ahead, benchmarks["no change"], published)}
+    )

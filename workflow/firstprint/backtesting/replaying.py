@@ -108,7 +108,8 @@ def backtest(
         Rising levels, such as [0.05, 0.5, 0.95]. A model may return a column for each. Otherwise
         they come from its errors at the same step, as far as those were known at the origin.
     error_window
-        Take those errors from only the last so many periods. By default all serve.
+        Take those errors from only the last so many periods. By default ten years serve, or 40
+        periods if that is more.
     backcasts
         Also ask for the outcomes of the last so many published periods, as steps 0, -1 and so on.
     refit_every
@@ -148,7 +149,9 @@ def backtest(
     done = run(task, days, levels, cores, progress)
     rows, failures = done.forecasts, done.failures
     if others:
-        cells = done.benchmarks.loc[done.benchmarks["data"] == REAL_TIME, ["origin", "period", "step"]]
+        cells = done.benchmarks.loc[
+            done.benchmarks["data"] == REAL_TIME, ["origin", "period", "step"]
+        ]
         theirs = [rival_rows(name, rival, cells, series) for name, rival in others.items()]
         rows = pd.concat([rows.assign(age=0), *theirs], ignore_index=True)
     if not is_named:
@@ -168,4 +171,5 @@ def backtest(
         done.interrupted,
         bands,
         series.release_dates(),
+        tuple(others),
     )

@@ -59,6 +59,7 @@ class Backtest:
     interrupted: bool = False
     quantiles: pd.DataFrame = field(default_factory=pd.DataFrame)
     released: pd.Series | None = None  # the day of each period's first release
+    rivals: tuple[str, ...] = ()  # their names
 
     @property
     def _models(self) -> list[str]:
@@ -173,7 +174,7 @@ class Backtest:
         names = list(self.forecasts["model"].unique()) if self._models else []
         if model == other or not {model, other} <= set(names):
             raise DataError(
-                f"Compare two models of a dictionary of models, or rivals. It has {names or 'none'}."
+                f"Compare two models of a dictionary of models. It has {names or 'none'}."
             )
         rows = self.forecasts.assign(group=self._groups(by), error=self._errors)
         if max_age is not None and "age" in rows:
@@ -202,15 +203,19 @@ class Backtest:
         """Draw the root mean squared error, grouped as by `scores_by`."""
         return _plots().errors(self.scores_by(by), ax)
 
-    def plot_fan(self, model: str | None = None, step: int = 1, ax: Any = None) -> Any:
-        """Draw one model's real-time quantiles at one `step`, around the actual values."""
-        return _plots().fan(self.forecasts, self.quantiles, model, step, ax)
+    def plot_fan(self, model: str | None = None, step: int | None = None, ax: Any = None) -> Any:
+        """Draw one model's real-time quantiles at one `step`, and the actual values."""
+        plots = _plots()
+        return plots.fan(plots.fan_table(self.forecasts, self.quantiles, model, step), ax)
 
     def plot_calibration(self, ax: Any = None) -> Any:
         """Draw the share of outcomes below each real-time quantile, against its level."""
-        return _plots().calibration(self.forecasts, self.quantiles, ax)
+        plots = _plots()
+        return plots.calibration(plots.calibration_table(self.forecasts, self.quantiles), ax)
 
-    def _heading(self) -> str:
+    @property
+    def heading(self) -> str:
+        """What was forecast, from when, and against which outcome."""
         origins = self.forecasts["origin"]
         count = origins.nunique()
         sentences = [
@@ -225,10 +230,14 @@ class Backtest:
             sentences.append("The run was interrupted.")
         return " ".join(sentences)
 
+    def brief(self, by: str = "step") -> str:
+        """The main scores as text."""
+        scores = self.scores if by == "step" else self.scores_by(by)
+        return scores.filter(_BRIEF).to_string(float_format="{:.3g}".format)
+
     def __repr__(self) -> str:
-        brief = self.scores.filter(_BRIEF)
-        return f"{self._heading()}\n{brief.to_string(float_format='{:.3g}'.format)}"
+        return f"{self.heading}\n{self.brief()}"
 
     def _repr_html_(self) -> str:
         table = self.scores.to_html(float_format="{:.3g}".format, na_rep="")
-        return f"<p>{escape(self._heading())}</p>{table}"
+        return f"<p>{escape(self.heading)}</p>{table}"

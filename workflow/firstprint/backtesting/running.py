@@ -124,13 +124,15 @@ def _forecasts(task: Task, outcomes: list[_Outcome], levels: tuple[float, ...]) 
     values = np.full((len(items), len(answers[0]), 1 + len(levels)), np.nan)
     for own, answer in zip(values, answers, strict=True):
         own[:, : answer.shape[1]] = answer
-    columns = dict(zip(["forecast", *levels], np.concatenate(values).T, strict=True))
+    table = pd.DataFrame(np.concatenate(values), columns=["forecast", *levels])
     model = np.repeat(np.array(names, object), len(answers[0]))
-    return pd.DataFrame({"model": model, **_cells(task, list(owners), kinds), **columns})
+    return pd.DataFrame({"model": model, **_cells(task, list(owners), kinds)}).join(table)
 
 
 def _benchmarks(task: Task, outcomes: list[_Outcome]) -> pd.DataFrame:
-    owners, kinds = zip(*((o, kind) for o in outcomes if o.benchmarks for kind in KINDS), strict=True)
+    owners, kinds = zip(
+        *((o, kind) for o in outcomes if o.benchmarks for kind in KINDS), strict=True
+    )
     columns = {}
     for name in BENCHMARKS:
         ahead = [o.benchmarks[name, kind] for o, kind in zip(owners, kinds, strict=True)]
@@ -165,7 +167,9 @@ class Run:
 def run(task: Task, days: np.ndarray, levels: tuple[float, ...], cores: int, progress: bool) -> Run:
     done = _collected(task, days, cores, progress)
     failures = _failures(done)
-    return Run(_forecasts(task, done, levels), _benchmarks(task, done), failures, len(done) < days.size)
+    return Run(
+        _forecasts(task, done, levels), _benchmarks(task, done), failures, len(done) < days.size
+    )
 
 
 keep_names(

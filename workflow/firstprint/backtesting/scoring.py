@@ -38,7 +38,7 @@ def against(own: pd.Series, other: pd.Series, period: pd.Series, step: int) -> t
 
 
 def head_to_head(pairs: pd.DataFrame, nested: bool) -> dict[str, float]:
-    """`pairs` has the errors `own` and `other`, and perhaps how much older the other forecast is."""
+    """`pairs` has the errors `own` and `other`, and perhaps how much older the other is."""
     ratio, p = against(pairs["own"], pairs["other"], pairs["period"], overlap(pairs))
     found = {"ratio": ratio, "p": p, "n": len(pairs)}
     if "age" in pairs:

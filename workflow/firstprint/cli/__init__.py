@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from firstprint.cli.backtest import backtest
+from firstprint.cli.explain import explain
 from firstprint.cli.fetch import fetch
 from firstprint.cli.latest import latest
 from firstprint.cli.releases import releases
@@ -55,7 +56,7 @@ def _options(
     pass
 
 
-for command in (run, fetch, sources, releases, latest, revisions, backtest, verify):
+for command in (run, fetch, sources, releases, latest, revisions, backtest, explain, verify):
     app.command()(command)
 
 

@@ -29,6 +29,9 @@ SeriesNames = Annotated[
     list[str] | None,
     typer.Option(metavar="NAME", help="One of a file's series; may be repeated. By default, all."),
 ]
+Target = Annotated[
+    str | None, typer.Option(help="The series to forecast, if the file has several.")
+]
 Workdir = Annotated[Path, typer.Option(help="The folder that holds results/.")]
 Reading = Annotated[
     list[str] | None,
@@ -76,20 +79,22 @@ def _share_with_flags(options: dict[str, Any]) -> None:
 
 
 def located(
-    file: Path, pairs: list[str] | None, config: Path | None
+    file: Path, pairs: list[str] | None, config: Path | None, shares_options: bool = True
 ) -> tuple[Path, dict[str, Any]]:
     """The file to read and its options. A published series' name stands for its snapshot's file."""
     from firstprint.sources.registry import entry, is_name
 
     options = _reading_options(pairs)
-    _share_with_flags(options)
+    if shares_options:
+        _share_with_flags(options)
     if file.exists() or not is_name(file.as_posix()):
         return file, options
     from firstprint.pipeline.fetching import live_settings
     from firstprint.sources.download.on_demand import held_file
 
     about = entry(file.as_posix())
-    labels = {"name": about.title, "country": about.country}
+    labels = {"country": about.country}
+    labels |= {"name": about.title} if about.kind == "vintages" else {}
     return held_file(about, *live_settings(config, None)), labels | options
 
 

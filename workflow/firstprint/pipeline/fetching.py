@@ -33,6 +33,7 @@ def fetch(
     *,
     config: Place | Mapping[str, Any] | None = None,
     refresh: bool = False,
+    series: str | None = None,
 ) -> Vintages:
     """One published series with its vintages. It is downloaded once, and kept in the snapshot.
 
@@ -47,6 +48,8 @@ def fetch(
         A config file, or its settings as a dictionary. Only the `live` block matters.
     refresh
         Download it again although the snapshot holds it.
+    series
+        One of a survey's series, such as ``"growth.annual"`` of ``"ecb/spf"``.
 
     Raises
     ------
@@ -64,5 +67,5 @@ def fetch(
     """
     entry = entry_for_name(name)
     path = held_file(entry, *live_settings(config, into), refresh)
-    vintages = read_vintages(path, name=entry.stem)
+    vintages = read_vintages(path, series=series, name=series or entry.stem)
     return replace(vintages, country=entry.country or vintages.country)

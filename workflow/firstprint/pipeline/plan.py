@@ -164,6 +164,17 @@ class Plan:
         self.leave_out(key)
         return False
 
+    def has_sheet(self, key: str) -> bool:
+        """Whether a real workbook has an optional sheet, named as in `folder/workbook.sheet`."""
+        workbook, _, sheet = key.rpartition(".")
+        if self.mode == "bundled" or not self.has(workbook) or not (path := self.path(workbook)):
+            return False
+        self._own[key], self._options[key] = path, {"variable": sheet}
+        try:
+            return bool(fingerprint(self.source(key)))
+        except DataError:
+            return False
+
     def held_keys(self, *folders: str) -> list[str]:
         """The inputs of these folders that need no download, listed in the registry or not."""
         if self.mode == "bundled":

@@ -7,6 +7,7 @@ import pandas as pd
 
 from firstprint.errors import DataError
 from firstprint.vintages import Vintages
+from firstprint.vintages.reading import read_archive
 from firstprint.vintages.reading.cells.axes import Axis, day_index, shared_date_orders
 from firstprint.vintages.reading.cells.labels import parse_label
 from firstprint.vintages.reading.cells.numbers import numbers_by_code
@@ -16,7 +17,7 @@ from firstprint.vintages.reading.layouts import us_surveys
 from firstprint.vintages.reading.layouts.headers import TITLE_ROWS, data_rows
 from firstprint.vintages.reading.options import ReadOptions
 
-LONG_RUN, OUTPUT_GROWTH = "long_run", "gRGDP"
+LONG_RUN = "long_run"
 
 
 def _table(
@@ -44,37 +45,29 @@ def read_spf(path: Path, sheet: str | None = None) -> pd.DataFrame:
     return us_surveys.spf_table(*header, ReadOptions()).reset_index(drop=True)
 
 
-def _greenbook_sheet(path: Path, variable: str) -> pd.DataFrame:
-    grid, row, columns = _table(path, us_surveys.GREENBOOK_KEYS, variable)
-    table = us_surveys.greenbook_table(grid, row, columns, ReadOptions())
-    if not table.columns.str.startswith(variable.upper()).any():
-        raise DataError(f"{grid.source} has no columns such as {variable}F1.")
-    return table.reset_index(drop=True)
-
-
 def read_greenbook(path: Path, variable: str = "UNEMP") -> pd.DataFrame:
     """`survey` (the publication date), its `quarter`, and B4 to F9: quarters back and forward."""
-    table = _greenbook_sheet(path, variable)
+    header = _table(path, us_surveys.GREENBOOK_KEYS, variable)
+    table = us_surveys.greenbook_table(*header, ReadOptions()).reset_index(drop=True)
+    if not table.columns.str.startswith(variable.upper()).any():
+        raise DataError(f"{header[0].source} has no columns such as {variable}F1.")
     return table.rename(columns=lambda name: name.removeprefix(variable.upper()))
 
 
-def read_greenbook_input(path: Path) -> pd.DataFrame:
-    """Unemployment, and beside it the columns of output growth if the file has that sheet."""
-    table = read_greenbook(path)
-    try:
-        growth = _greenbook_sheet(path, OUTPUT_GROWTH)
-    except DataError:  # the one exhibit that needs it says that it is missing
-        return table
-    return table.merge(growth.drop_duplicates("survey"), "left", ["survey", "quarter"])
+def read_rounds(path: Path) -> pd.DataFrame:
+    """Every forecast of a survey with several series: `series`, `survey`, `period` and `value`."""
+    tables = {n: own.to_long().astype({"period": str}) for n, own in read_archive(path).items()}
+    table = pd.concat(tables, names=["series"]).reset_index(0).reset_index(drop=True)
+    return table.rename(columns={"vintage": "survey"})
 
 
-def output_forecasts(spf: pd.DataFrame, greenbook: pd.DataFrame) -> dict[str, Vintages | None]:
+def output_forecasts(spf: pd.DataFrame, greenbook: pd.DataFrame) -> dict[str, Vintages]:
     """Of annualized growth, from the two inputs as the studies hold them."""
     levels = us_surveys.spf_vintages(spf, "RGDP") if "RGDP1" in spf else None
-    return {
-        "SPF": levels and levels.transform("annualized"),
-        "Greenbook": us_surveys.greenbook_vintages(greenbook, OUTPUT_GROWTH),
-    }
+    named = greenbook.rename(columns=lambda name: "GRGDP" * name.isupper() + name)
+    if levels is None or (staff := us_surveys.greenbook_vintages(named, "gRGDP")) is None:
+        raise DataError("The SPF or the Greenbook holds no quarterly forecasts of real output.")
+    return {"SPF": levels.transform("annualized"), "Greenbook": staff}
 
 
 def _target(grid: Grid, row: int, column: int) -> str:

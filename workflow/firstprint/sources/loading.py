@@ -11,7 +11,7 @@ from firstprint.sources.bundled import surveys, vintages
 from firstprint.sources.bundled.bank_of_england import forecast_panel
 from firstprint.sources.bundled.substitutes import substitute
 from firstprint.sources.examples import example
-from firstprint.sources.forecasts import read_greenbook_input, read_panel, read_spf
+from firstprint.sources.forecasts import read_greenbook, read_panel, read_rounds, read_spf
 from firstprint.sources.imf import every_country
 from firstprint.sources.registry import BANK_PANEL, BUNDLED_REAL, BUNDLED_SIMULATED, entry
 from firstprint.sources.tidy import Data, Input, frozen
@@ -37,10 +37,12 @@ def read_input(path: Path, kind: str, options: dict[str, Any] | None = None) -> 
         return (read_vintages if kind == "vintages" else read_series)(path, **(options or {}))
     if kind == "outlook":
         return every_country(path)
+    if kind == "rounds":
+        return read_rounds(path)
     if kind == "spf":
         return read_spf(path)
     if kind == "greenbook":
-        return read_greenbook_input(path)
+        return read_greenbook(path, **(options or {}))
     return read_panel(path) if kind == "panel" else read_hoarding(path)
 
 

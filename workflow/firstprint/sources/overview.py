@@ -3,7 +3,7 @@
 import textwrap
 
 from firstprint.sources.catalog import AREAS, PUBLISHERS, TITLES, Publisher
-from firstprint.sources.registry import PINNED, REGISTRY
+from firstprint.sources.registry import ECB_SURVEY, PINNED, REGISTRY, entry
 
 
 def _block(heading: str, rows: dict[str, str], *remarks: str) -> str:
@@ -43,6 +43,10 @@ def overview() -> str:
     return "\n\n".join(
         [
             *(_publisher_block(*item) for item in PUBLISHERS.items()),
+            _block(
+                "Forecasts gathered by the European Central Bank: no key.",
+                {ECB_SURVEY: entry(ECB_SURVEY).title},
+            ),
             _block(
                 "Federal Reserve Bank of Philadelphia: no key. Research and educational use.",
                 listed("philadelphia"),

@@ -5,7 +5,7 @@ series has a key of the same form and takes its folder's address and terms.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from firstprint.errors import DataError
 from firstprint.renamed import keep_names
@@ -15,6 +15,8 @@ FRED_API = "https://api.stlouisfed.org/fred"
 PHILADELPHIA = "https://www.philadelphiafed.org/-/media/FRBP/Assets/Surveys-And-Data"
 ECB_SURVEY_FILES = "https://www.ecb.europa.eu/stats/prices/indic/forecast/shared/files"
 ECB_SURVEY = "ecb/spf"
+GREENBOOK = "greenbook/GBweb_Row_Format"
+GREENBOOK_GROWTH = f"{GREENBOOK}.gRGDP"  # another sheet of that workbook
 FRED_NOTICE = (
     "This project uses the FRED® API and is not endorsed or certified by the Federal Reserve Bank "
     "of St. Louis."
@@ -212,12 +214,16 @@ def _whole_outlook_entry(key: str) -> Entry:
 def _ecb_survey_entry() -> Entry:
     own, address = FOLDERS["ecb"], f"{ECB_SURVEY_FILES}/SPF_individual_forecasts_by_round.zip"
     title = "Euro area, Survey of Professional Forecasters"
-    return Entry(ECB_SURVEY, title, own.publisher, address, own.terms, "rounds", "ecb_spf", "EA")
+    return Entry(
+        ECB_SURVEY, title, own.publisher, address, own.terms, "rounds", own.service, "EA", "SPF"
+    )
 
 
 def entry(key: str) -> Entry:
     if key.casefold() == ECB_SURVEY:
         return _ecb_survey_entry()
+    if key == GREENBOOK_GROWTH:
+        return replace(entry(GREENBOOK), key=key, title="Greenbook, real output growth")
     name, _, stem = _SPELLING.get(key.casefold(), key).partition("/")
     if name.lower() in PUBLISHERS and re.fullmatch(r"[A-Za-z0-9][\w.+/-]{0,149}", stem, re.ASCII):
         return _published_entry(name.lower(), stem.replace("/", "."))

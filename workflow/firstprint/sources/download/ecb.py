@@ -8,7 +8,7 @@ import numpy as np
 from firstprint.errors import DownloadError
 from firstprint.sources.download import reply
 from firstprint.sources.download.transport import Interrupted, Refused, Transport
-from firstprint.sources.registry import Entry
+from firstprint.sources.registry import ECB_SURVEY, ECB_SURVEY_FILES, Entry
 from firstprint.vintages import Vintages
 from firstprint.vintages.reading import read_series
 
@@ -47,7 +47,18 @@ def _require_current(found: Vintages, key: str, transport: Transport) -> None:
         raise Interrupted(f"{reply.CUT_SHORT} Its last vintage is not the series of today.")
 
 
+def _survey(entry: Entry, transport: Transport) -> reply.Download:
+    """The Survey of Professional Forecasters is one zip on the ECB's website, kept as it comes."""
+    address = entry.address.replace(ECB_SURVEY_FILES, transport.base("ecb_spf"))
+    if reply.is_web_page(body := transport.get(address)):
+        raise DownloadError(f"The ECB answered {address} with a web page. The file may have moved.")
+    return reply.Download(body, address, ".zip")
+
+
 def download(entry: Entry, transport: Transport) -> reply.Download:
+    if entry.key == ECB_SURVEY:
+        return _survey(entry, transport)
+
     def vintages(body: bytes) -> Vintages:
         reply.text_table(body, "TIME_PERIOD", "OBS_VALUE", "VALID_FROM")
         found = reply.read_reply(body, f"{entry.stem}.csv")

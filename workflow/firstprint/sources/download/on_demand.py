@@ -14,7 +14,7 @@ def held_file(entry: Entry, snapshot: Path, settings: Settings, refresh: bool = 
     def say(text: str) -> None:
         print(text, file=sys.stderr)
 
-    if entry.kind != "vintages":
+    if entry.kind not in ("vintages", "rounds", "spf", "greenbook"):
         raise DataError(f"{entry.key} has no vintages. `firstprint fetch` can download it.")
     if refresh or find(snapshot, entry) is None:
         say(f"{entry.key}: {fetch_input(entry, snapshot, settings, say, notes=False)}")

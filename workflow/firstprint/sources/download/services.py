@@ -5,7 +5,6 @@ from typing import Protocol
 from firstprint.sources.download import (
     bundesbank,
     ecb,
-    ecb_spf,
     eurostat,
     fred,
     oecd,
@@ -34,7 +33,6 @@ SERVICES: dict[str, Service] = {
     "oecd": oecd,
     "eurostat": eurostat,
     "ecb": ecb,
-    "ecb_spf": ecb_spf,
     "bundesbank": bundesbank,
     "ons": ons,
     "github": pinned,

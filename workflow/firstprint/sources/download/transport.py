@@ -24,7 +24,7 @@ import tenacity
 from firstprint.errors import DownloadError
 from firstprint.sources.download import pacing
 from firstprint.sources.download.connection import CERTIFICATE_CURE, opener
-from firstprint.sources.registry import FRED_API, PHILADELPHIA
+from firstprint.sources.registry import ECB_SURVEY_FILES, FRED_API, PHILADELPHIA
 from firstprint.vintages.reading import limits
 
 Parsed = TypeVar("Parsed")
@@ -55,6 +55,7 @@ class Settings:
     oecd_downloads_per_hour: int = 60
     longest_wait_seconds: float = 600
     contact: str = "https://firstprint.invalid"
+    ecb_spf_url: str = ECB_SURVEY_FILES
 
 
 def _retry_after(headers: Message) -> float | None:

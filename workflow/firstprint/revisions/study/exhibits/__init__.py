@@ -28,6 +28,7 @@ from firstprint.revisions.study.exhibits.evidence import (
     repeat_share,
 )
 from firstprint.revisions.study.exhibits.guesses import guess_tables
+from firstprint.revisions.study.exhibits.professionals import race_table
 from firstprint.revisions.study.exhibits.replays import replay_exhibits
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, grouped, inputs_of
 from firstprint.revisions.study.exhibits.text import text_exhibits, told
@@ -223,6 +224,10 @@ def _omitted(results: Results) -> list[Omitted]:
         omitted.append(
             Omitted("The SPF claim", "It needs spf/individual_rgdp, which this run lacks.")
         )
+    if not isinstance(results.race, pd.DataFrame):
+        needs = "It needs real US output vintages, the SPF's means and the Greenbook's sheet gRGDP."
+        reason = results.race.reason if results.race else needs
+        omitted.append(Omitted("The backtest against the professionals", reason))
     return omitted
 
 
@@ -247,6 +252,8 @@ def section(results: Results, context: Context) -> Section:
     for suffix, series in by_kind("headline").items():
         exhibits += _figures(series, suffix, context)
     exhibits += replay_exhibits(results.replays, context.recessions)
+    if isinstance(results.race, pd.DataFrame):
+        exhibits.append(race_table(results.race, results.race_inputs))
     exhibits += guess_tables(results)
     for suffix, series in by_origin().items():
         exhibits += [*reliability.coverage(series, suffix), *_detail_tables(series, suffix)]

@@ -49,6 +49,8 @@ class Results:
     replays: Mapping[str, Replay] = field(default_factory=dict)  # by input key
     guesses: Mapping[str, Outlook] = field(default_factory=dict)  # by series
     guess_settings: Mapping[str, Any] = field(default_factory=dict)
+    race: pd.DataFrame | Failure | None = None  # of the model against the professionals
+    race_inputs: Sequence[str] = ()
 
     def title(self, name: str) -> str:
         """With the name, if another series has the same title."""

@@ -18,6 +18,7 @@ from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
 from firstprint.revisions.study import claims
 from firstprint.revisions.study.exhibits.evidence import Evidence, by_series
 from firstprint.revisions.study.exhibits.guesses import LONG, OTHER, PANDEMIC_HELD, total_row
+from firstprint.revisions.study.exhibits.professionals import race_finding
 from firstprint.revisions.study.exhibits.replays import by_place
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, inputs_of
 from firstprint.revisions.study.exhibits.retold import most_revised, retold
@@ -288,6 +289,8 @@ def told(
     main = tuple(map(found.get, (claims.SIZE, claims.HINDSIGHT, claims.LOW)))
     replays = list(_replays(results))
     gap = replays.pop(0) if replays else None
+    if isinstance(results.race, pd.DataFrame):
+        replays.append(race_finding(results.race, results.race_inputs))
     left_out = (
         "The periods from {} to {} are left out.".format(*results.leave_out)
         if results.leave_out

@@ -50,8 +50,8 @@ def series_in(grid: Grid, options: ReadOptions) -> list[Found]:
         is_data = parse_label(grid.cell(row, 0)) and grid.filled_columns(row).size > 1
         if (run := run + 1 if is_data else 0) >= _DATA_ROWS:
             break
-        if not named and (found := survey_series(grid, row, options)):
-            return found
+        if not named and (rounds := survey_series(grid, row, options)):
+            return rounds
         grid = join_dates(grid, row, options)
         if found := stage_series(grid, row, options):
             return found

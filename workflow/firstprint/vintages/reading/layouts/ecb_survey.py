@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -41,8 +42,7 @@ def _topic(cell: object) -> str | None:
 def is_round(grid: Grid) -> bool:
     rows = grid.filled_rows[:TITLE_ROWS]
     return any(
-        _is_header(grid, row) and _topic(grid.cell(above, 0))
-        for above, row in zip(rows, rows[1:], strict=False)
+        _is_header(grid, row) and _topic(grid.cell(above, 0)) for above, row in pairwise(rows)
     )
 
 

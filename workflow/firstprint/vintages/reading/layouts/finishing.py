@@ -80,4 +80,4 @@ def finished(
         elif vintages.latest().empty:
             options.use("absent")
     check_dates(vintages, source, options, is_forecast)
-    return replace(vintages, country=country)
+    return replace(vintages, country=country, forecasts=is_forecast)

@@ -68,7 +68,9 @@ def _quantiles_and_points(grid: Grid, rows: Ints, column: int) -> Ints:
     return rows[is_kept]
 
 
-def _with_levels(table: pd.DataFrame, grid: Grid, rows: Ints, columns: dict[str, int]) -> pd.DataFrame:
+def _with_levels(
+    table: pd.DataFrame, grid: Grid, rows: Ints, columns: dict[str, int]
+) -> pd.DataFrame:
     """A point forecast's level is missing."""
     column = columns["level"]
     numbers = read_numbers(grid, rows, np.array([column]), ReadOptions())
@@ -98,8 +100,8 @@ def _header(grid: Grid, options: ReadOptions) -> tuple[Grid, int, dict[str, int]
         roles = named_columns(grid, row, named)
         if {"period", "vintage"} <= roles.keys():
             require_dates(grid, row, roles)
-            labels = {name: present[name][0] for name in ("data", "step") if name in present}
-            labels |= _quantile_columns(grid, row, roles)
+            labels = _quantile_columns(grid, row, roles)
+            labels |= {name: present[name][0] for name in ("data", "step") if name in present}
             value, *more = value_columns(grid, row, roles | labels, named)
             if more:
                 raise grid.error(

@@ -175,7 +175,7 @@ def _spf_series(grid: Grid, row: int, columns: dict[str, int], options: ReadOpti
         if not (has_answer := table[asked].notna().any(axis=1)).any() and annual:
             continue
         kind = ("q4_over_q4" if _INFLATION.fullmatch(variable) else "annual",) if annual else ()
-        members = np.unique(table.loc[has_answer, "ID"].dropna()) if "ID" in table else []
+        members = sorted(set(table.loc[has_answer, "ID"].dropna())) if "ID" in table else []
         for member in (None, *members):
             parts = (title, *kind) if member is None else (title, *kind, as_text(member))
             rank = annual + 2 * (member is not None)
