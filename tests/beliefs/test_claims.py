@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from firstprint.beliefs import claims, labels
-from firstprint.beliefs.exhibits import verdicts
+from firstprint.beliefs.exhibits import text_of_claims
 from firstprint.beliefs.exhibits.results import Results
 from firstprint.beliefs.fits import SHOCK
 
@@ -38,7 +38,9 @@ def judged(uncertain, placebo):
     fits = {"certain": fit(7.3, 6.2, -0.5), "uncertain": uncertain, "placebo": placebo}
     fits |= {"half_prior": fit(2.6, 4.1, -0.5), "double_prior": fit(13.8, 6.5, -0.5)}
     summary = SimpleNamespace(estimated=SimpleNamespace(fits=fits))
-    return verdicts.judged(Results(summary, None, "gradient", 72, {name: [] for name in fits}))
+    return text_of_claims.judged(
+        Results(summary, None, "gradient", 72, {name: [] for name in fits})
+    )
 
 
 def test_no_claim_survives_if_the_fed_with_doubt_is_the_placebo():

@@ -8,7 +8,7 @@ from firstprint.forecasters import claims, simulated_panel
 from firstprint.forecasters.analysis import ACTIVITY, OUTPUT, analyze_panel
 from firstprint.forecasters.economies import LINGERING
 from firstprint.forecasters.exhibits.results import Panel
-from firstprint.forecasters.exhibits.verdicts import survey_claims
+from firstprint.forecasters.exhibits.text_of_claims import survey_claims
 from firstprint.forecasters.recovery import study_panel
 from firstprint.forecasters.settings import PanelFit
 from firstprint.sources.loading import Source, load

@@ -5,7 +5,15 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import firstprint as fp
-from firstprint.welfare import Calibration, Grid, Information, cost_of_revisions, solve, static
+from firstprint.welfare import (
+    Calibration,
+    Grid,
+    Information,
+    cost_of_revisions,
+    labels,
+    solve,
+    static,
+)
 from firstprint.welfare.calibration import Targets, calibrate
 from firstprint.welfare.cycles import ergodic_path
 from firstprint.welfare.economies import agents
@@ -79,7 +87,9 @@ def test_proposition_2_holds_at_every_node():
 
 @pytest.mark.parametrize("c", [C, replace(C, sigma=1), replace(C, sigma=5, rho=0.5, delta=0.03)])
 def test_the_second_order_expansion_agrees_for_every_agent(c):
-    for case in agents(c).values():
+    for name, case in agents(c).items():
+        if name == labels.READING:  # the expansion takes the agent to know the persistence
+            continue
         mistake = (case.weight * c.sigma_eps) ** 2 + case.noise**2 + case.bias**2
         assert cost_of_revisions(c, case) == pytest.approx(second_order_cost(c, mistake), rel=0.02)
 

@@ -9,7 +9,7 @@ from firstprint.welfare import Calibration, Grid, Information, cost_of_revisions
 from firstprint.welfare.bound import cost_without_data
 from firstprint.welfare.cycles import combine, simulate_blocks
 from firstprint.welfare.kernels import lifetime_utility, utility
-from firstprint.welfare.reading import Reading
+from firstprint.welfare.other_reading import Reading
 from firstprint.welfare.value import consumption_equivalent
 
 C = Calibration()

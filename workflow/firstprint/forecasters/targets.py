@@ -99,6 +99,25 @@ def with_outturns(panel: pd.DataFrame, output: Vintages) -> pd.DataFrame:
 
     A surprise that has already been published leaves no trace in forecasts of later quarters if
     it is taken to be permanent. Annual forecasts hold it already, and are returned as they are.
+
+    Parameters
+    ----------
+    panel
+        With the columns `survey`, `target` and `growth`.
+    output
+        Vintages of the level of real GDP.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The panel with further rows.
+
+    Examples
+    --------
+    >>> import firstprint as fp
+    >>> panel = pd.DataFrame({"survey": ["2010-03"], "target": ["2010Q1"], "growth": [1.5]})
+    >>> "2009Q4" in set(with_outturns(panel, fp.example("uk")["gdp"])["target"])
+    True
     """
     panel = checked_panel(panel)
     if not panel["target"].str.contains("Q").any():

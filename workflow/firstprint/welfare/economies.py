@@ -16,8 +16,8 @@ from firstprint.welfare.calibration import ROUNDING, Calibration
 from firstprint.welfare.cycles import ergodic_path
 from firstprint.welfare.expansion import second_order_cost
 from firstprint.welfare.information import Information
+from firstprint.welfare.other_reading import Reading
 from firstprint.welfare.paths import simulated_cost
-from firstprint.welfare.reading import Reading
 from firstprint.welfare.settings import Economy, Valuation
 from firstprint.welfare.solver import Grid, collocation_states, solve
 from firstprint.welfare.value import (

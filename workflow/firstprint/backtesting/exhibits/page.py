@@ -68,7 +68,9 @@ def _against_rivals(test: Backtest) -> pd.DataFrame:
 
 
 def _tested(p: float) -> str:
-    return "too few periods to test" if pd.isna(p) else f"p = {p:.3f}"
+    if pd.isna(p):
+        return "too few periods to test"
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
 
 
 def _size(ratio: float) -> str:
@@ -157,7 +159,7 @@ def write_page(test: Backtest, path: Path) -> None:
     }
     section = Section(
         title=f"A backtest of {test.target}",
-        model=f"{test.heading} {_terms(test).replace('`', '')}",
+        model=f"{test.heading} {_terms(test)}".replace("`", '"'),
         findings=[Finding(printable(text)) for text in _findings(test)],
         exhibits=[
             *figures,

@@ -7,10 +7,9 @@ from firstprint.beliefs import labels
 from firstprint.beliefs.exhibits.results import Results
 from firstprint.beliefs.fits import HEADLINE, SHOCK, ZETA
 from firstprint.beliefs.model.variants import MAIN, PLACEBO, STEPS
-from firstprint.report.exhibits import Finding, Table
-from firstprint.report.formats import number
+from firstprint.report.exhibits import Table
 
-_CHANGES = dict(
+CHANGES = dict(
     zip(
         STEPS,
         [
@@ -35,7 +34,7 @@ _COLUMNS = {
 
 def steps_table(results: Results) -> Table:
     rows = {}
-    for position, (step, change) in enumerate(_CHANGES.items(), 1):
+    for position, (step, change) in enumerate(CHANGES.items(), 1):
         rows[f"{position}. {change}: summit"] = results.summits[step].iloc[0]
         if step in results.fits:
             rows[f"{position}. the same: posterior median"] = results.values(step)
@@ -52,21 +51,4 @@ def steps_table(results: Results) -> Table:
         "climbs from dispersed starts reached: it is no draw, "
         "and has no interval. RMSE is the root mean squared error against the figures that the "
         "Fed sees, which are first releases only in the last step.",
-    )
-
-
-def largest_step(results: Results) -> Finding:
-    """The change that cuts the constant's shock by the largest factor."""
-    shocks = pd.Series({step: results.summits[step].at[0, SHOCK] for step in STEPS})
-    factors = (shocks.shift() / shocks).dropna()
-    step = factors.idxmax()
-    return Finding(
-        "The two models also differ in their price index, in whether they are fitted to "
-        "unemployment, and in their filter. Taking one change at a time, at the best fits that "
-        f"we find, the step that shrinks the shock most is {_CHANGES[step]}: from "
-        f"{number(shocks.shift()[step], 2)} to {number(shocks[step], 2)}. The last step, from the "
-        f"placebo to real vintages, takes it from {number(shocks[PLACEBO], 2)} to "
-        f"{number(shocks.iloc[-1], 2)}.",
-        results.inputs_of(*MAIN),
-        "new",
     )

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from firstprint.beliefs import labels
-from firstprint.beliefs.exhibits import steps, verdicts
+from firstprint.beliefs.exhibits import steps
 from firstprint.beliefs.exhibits.probes import PRIORS
 from firstprint.beliefs.exhibits.results import Results, title
+from firstprint.beliefs.exhibits.text_of_claims import against_placebo, judged
 from firstprint.beliefs.fits import HEADLINE, LOG_POSTERIOR, OF_PATHS, SHOCK, ZETA
 from firstprint.beliefs.model.factors import SIZE
-from firstprint.beliefs.model.variants import CERTAIN, MAIN, PLACEBO, UNCERTAIN
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, PLACEBO, STEPS, UNCERTAIN
 from firstprint.beliefs.probes import LOSS_REFITTED
 from firstprint.beliefs.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
 from firstprint.beliefs.statistics import rival_forecasts
@@ -121,6 +122,23 @@ def _at_printed(results: Results, context: Context, tables: Mapping[str, Table])
     return findings
 
 
+def _largest_step(results: Results) -> Finding:
+    """The change that cuts the constant's shock by the largest factor."""
+    shocks = pd.Series({step: results.summits[step].at[0, SHOCK] for step in STEPS})
+    factors = (shocks.shift() / shocks).dropna()
+    step = factors.idxmax()
+    return Finding(
+        "The two models also differ in their price index, in whether they are fitted to "
+        "unemployment, and in their filter. Taking one change at a time, at the best fits that "
+        f"we find, the step that shrinks the shock most is {steps.CHANGES[step]}: from "
+        f"{number(shocks.shift()[step], 2)} to {number(shocks[step], 2)}. The last step, from the "
+        f"placebo to real vintages, takes it from {number(shocks[PLACEBO], 2)} to "
+        f"{number(shocks.iloc[-1], 2)}.",
+        results.inputs_of(*MAIN),
+        "new",
+    )
+
+
 def _like_for_like(results: Results) -> Finding | None:
     if not (results.summary.estimated and results.converged("modified", of=OF_PATHS[:2])):
         return None
@@ -210,17 +228,17 @@ def _to_date(results: Results) -> Finding | None:
 
 
 def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Section:
-    judged = verdicts.judged(results)
+    verdicts = judged(results)
     why: list[Block] = []
     further: list[Finding | None] = [*_at_printed(results, context, tables)]
     limit = (
         "Pruitt does not print the Fed's initial beliefs, so ours come from earlier years' data."
     )
     if results.summary.estimated:
-        summary: Finding | None = verdicts.against_placebo(results, judged[0])
-        found: Block = ("@tables/summary has the estimates.", judged[0].evidence, summary)
+        summary: Finding | None = against_placebo(results, verdicts[0])
+        found: Block = ("@tables/summary has the estimates.", verdicts[0].evidence, summary)
         why = [
-            (steps.largest_step(results), _like_for_like(results), "@tables/steps has each step."),
+            (_largest_step(results), _like_for_like(results), "@tables/steps has each step."),
             Shown("tables/steps"),
         ]
         further += [*_each_fit(results, context, tables), _prior(results), _to_date(results)]
@@ -269,7 +287,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
         title="The Fed's beliefs",
         paper="Pruitt (2008)",
         model="P(1|0) is the Fed's initial doubt, and f the months until unemployment is final.",
-        claims=judged,
+        claims=verdicts,
         story=story,
         findings=further,
     )

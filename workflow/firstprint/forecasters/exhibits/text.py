@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from firstprint.forecasters import claims
 from firstprint.forecasters.exhibits.persistence import control, long_panels
 from firstprint.forecasters.exhibits.results import Panel, Results
-from firstprint.forecasters.exhibits.verdicts import models_claim, survey_claims
+from firstprint.forecasters.exhibits.text_of_claims import models_claim, survey_claims
 from firstprint.forecasters.recovery import DIRECT, KRANE, PASS_THROUGH, WHOLE
 from firstprint.forecasters.targets import Estimate
 from firstprint.report import papers

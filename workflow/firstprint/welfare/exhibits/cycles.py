@@ -12,7 +12,7 @@ from firstprint.report.scorecard import with_alternatives
 from firstprint.welfare import labels
 from firstprint.welfare.cycles import STATISTICS, VARIABLES, as_table
 from firstprint.welfare.exhibits.results import Results
-from firstprint.welfare.reading import READINGS_TRIED
+from firstprint.welfare.other_reading import READINGS_TRIED
 
 NEAR = 0.01
 _COLUMNS = (

@@ -15,7 +15,7 @@ from firstprint.welfare import claims, labels
 from firstprint.welfare.exhibits import cycles, losses
 from firstprint.welfare.exhibits.results import PAPER, TO_DATE, Results
 from firstprint.welfare.information import prior_weight
-from firstprint.welfare.reading import READINGS_TRIED
+from firstprint.welfare.other_reading import READINGS_TRIED
 
 _QUESTION = (
     "If people must decide how much to work and to spend before they know how productive the "

@@ -18,11 +18,11 @@ from firstprint.revisions.nowcasts import BEATS, FAN_MODEL
 from firstprint.revisions.study import claims
 from firstprint.revisions.study.exhibits.evidence import Evidence, by_series
 from firstprint.revisions.study.exhibits.guesses import LONG, OTHER, PANDEMIC_HELD, total_row
-from firstprint.revisions.study.exhibits.professionals import race_finding
 from firstprint.revisions.study.exhibits.replays import by_place
 from firstprint.revisions.study.exhibits.results import COUNTED, Results, Series, inputs_of
 from firstprint.revisions.study.exhibits.retold import most_revised, retold
 from firstprint.revisions.study.false_alarms import worst_rates
+from firstprint.revisions.study.professionals import BEST, MODEL, P
 from firstprint.revisions.study.replay import gap_statistics
 from firstprint.revisions.track_record import HELD
 from firstprint.sources.registry import UK, US
@@ -213,6 +213,31 @@ def _by_sample(results: Results, context: Context, table: Table) -> Iterator[Fin
                 )
 
 
+def _race(race: pd.DataFrame, inputs: Sequence[str]) -> Finding:
+    best = race[BEST].unstack()
+    changed = best.index[best.nunique(axis=1) > 1]
+    text = (
+        "In forecasts of US output growth, the choice between the first release and today's "
+        "value as the outcome "
+    )
+    if changed.empty:
+        text += f"changes the winner at none of {len(best)} horizons."
+    else:
+        clear = int((race.loc[changed, P] < LEVEL).groupby(level=0).all().sum())
+        text += (
+            f"changes the winner at {len(changed)} of {len(best)} horizons "
+            f"({listing(map(str, changed))} quarters ahead). At {clear or 'none'} of those is "
+            "each winner's lead significant."
+        )
+    errors = race[race.columns[1 : race.columns.get_loc(BEST)]]
+    last = int((errors.idxmax(axis=1) == MODEL).sum())
+    return Finding(
+        f"{text} An autoregression comes last, behind the SPF and the Greenbook, in {last} of the "
+        f"{len(race)} comparisons.",
+        inputs,
+    )
+
+
 def _replays(results: Results) -> Iterator[Finding]:
     """For each place, the output gap and then the autoregression."""
     for place, (key, replay) in by_place(results.replays).items():
@@ -290,7 +315,7 @@ def told(
     replays = list(_replays(results))
     gap = replays.pop(0) if replays else None
     if isinstance(results.race, pd.DataFrame):
-        replays.append(race_finding(results.race, results.race_inputs))
+        replays.append(_race(results.race, results.race_inputs))
     left_out = (
         "The periods from {} to {} are left out.".format(*results.leave_out)
         if results.leave_out
