@@ -107,8 +107,12 @@ def _controls(verdicts: pd.DataFrame) -> list[Control | str]:
     found: list[Control | str] = ["It is a plain fact about the data."]
     for name, world in zip(verdicts, (no_spending, no_spending, no_errors), strict=True):
         met, count = int(verdicts[name].sum()), verdicts[name].count()
-        finds = f"The test is met in {met:,} of the {count:,} samples that can be fitted."
-        found.append(Control(world, finds, bool(met > controls.OFTEN * count) if count else None))
+        # Where the model cannot be fitted the study would not find the claim, so that counts too.
+        finds = f"The test is met in {met:,} of {len(verdicts):,} samples."
+        if count < len(verdicts):
+            finds += f" In {len(verdicts) - count:,} the model cannot be fitted."
+        passes = bool(met > controls.OFTEN * len(verdicts)) if count else None
+        found.append(Control(world, finds, passes))
     return found
 
 
