@@ -46,7 +46,7 @@ def every_country(path: Path) -> pd.DataFrame:
     panels = pd.DataFrame(
         {
             "country": rows["country"] + " (" + rows["ISOAlpha_3Code"] + ")",
-            "group": rows["economy"].fillna("Other"),
+            "group": rows["economy"].fillna("<NA>").replace("<NA>", "Not classified"),
             "survey": pd.PeriodIndex(rows["forecast_year"].astype(str) + "-" + month, freq="M"),
             "target": rows["target_year"].astype(str),
             "growth": rows["prediction"].round(4),
