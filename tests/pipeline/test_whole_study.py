@@ -17,7 +17,7 @@ from selenium import webdriver
 from selenium.webdriver.support.select import Select
 
 from firstprint.pipeline.config import merged
-from firstprint.sources.registry import REGISTRY
+from firstprint.sources.registry import GREENBOOK, GREENBOOK_GROWTH, REGISTRY, WHOLE_OUTLOOK
 from firstprint.sources.tidy import content_digest
 from tests.conftest import PUBLISHED_FILES, SNAPSHOT, named_folder
 from tests.support.commands import ROOT, TINY, firstprint, succeeded, write_config
@@ -80,7 +80,9 @@ def test_the_live_run_read_what_the_server_held(folder, snapshot_inputs, publish
     downloaded = inputs.loc[inputs["origin"].str.startswith("downloaded"), "values_sha256"]
     assert set(inputs.index) >= {key for key in REGISTRY if key not in UNUSED}
     assert set(inputs["origin"].drop(downloaded.index)) == {"bundled", "file"}
-    assert inputs.index[inputs["origin"] == "file"].tolist() == ["own/mine"]
+    # The IMF's whole file arrives with the US panel, and has no entry of its own in the manifest.
+    assert inputs.index[inputs["origin"] == "file"].tolist() == [WHOLE_OUTLOOK, "own/mine"]
+    assert downloaded.pop(GREENBOOK_GROWTH) != downloaded[GREENBOOK]
     assert downloaded.to_dict() == {k: content_digest(snapshot_inputs[k]) for k in downloaded.index}
 
 

@@ -41,7 +41,7 @@ def download(entry: Entry, live: Mapping[str, Any], progress: Callable[[str], No
         if closed.exists():
             raise DownloadError(closed.read_text(encoding="utf-8"))
         try:
-            return fetch_input(entry, snapshot, Settings(**settings), progress)
+            return fetch_input(entry, snapshot, Settings(**settings), progress, notes=False)
         except FirstprintError as error:
             if closes_service(error):
                 closed.write_text(str(error), encoding="utf-8")

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from firstprint.sources.download.manifest import read_manifest
-from firstprint.sources.registry import entry
+from firstprint.sources.registry import GREENBOOK, GREENBOOK_GROWTH, entry
 from firstprint.sources.tidy import Input, content_digest
 from firstprint.vintages import Vintages
 
@@ -22,7 +22,8 @@ def provenance(inputs: list[Input], hashes: dict[str, str], snapshot: str | None
     downloads = read_manifest(Path(snapshot)) if snapshot else {}
     rows = []
     for tidy in inputs:
-        about, download = entry(tidy.key), downloads.get(tidy.key, {})
+        about = entry(tidy.key)
+        download = downloads.get(GREENBOOK if tidy.key == GREENBOOK_GROWTH else tidy.key, {})
         is_download = download.get("sha256") == hashes[tidy.key]
         origin = f"downloaded {download['retrieved'][:10]}" if is_download else "file"
         rows.append(
