@@ -25,10 +25,10 @@ CHANGES = dict(
 _COLUMNS = {
     SHOCK: "the constant's shock",
     ZETA: ZETA,
-    labels.INFLATION_RMSE: labels.INFLATION_RMSE,
-    labels.UNEMPLOYMENT_RMSE: labels.UNEMPLOYMENT_RMSE,
-    labels.RIVAL_RMSE: labels.RIVAL_RMSE,
-    labels.CYCLE_CORRELATION: "inflation's correlation with the trade-off",
+    labels.INFLATION_RMSE: "RMSE of π",
+    labels.UNEMPLOYMENT_RMSE: "RMSE of u",
+    labels.RIVAL_RMSE: "RMSE of last month's u",
+    labels.CYCLE_CORRELATION: "correlation of π and the trade-off",
 }
 
 
@@ -49,6 +49,7 @@ def steps_table(results: Results) -> Table:
         chain_errors=np.inf,
         note="Each step keeps the changes before it. A summit is the highest point that "
         "climbs from dispersed starts reached: it is no draw, "
-        "and has no interval. RMSE is the root mean squared error against the figures that the "
+        "and has no interval. π is inflation and u unemployment. "
+        "RMSE is the root mean squared error against the figures that the "
         "Fed sees, which are first releases only in the last step.",
     )

@@ -163,11 +163,7 @@ def _countries_figure(countries: pd.DataFrame, note: str) -> Figure:
 
 def country_exhibits(countries: pd.DataFrame) -> list[Table | Figure]:
     skipped = countries.index[countries["skipped"] != ""]
-    note = (
-        f"Skipped, since their rows are too few or broken: {listing(skipped)}."
-        if len(skipped)
-        else ""
-    )
+    note = f"Skipped, for too few or broken rows: {listing(skipped)}." if len(skipped) else ""
     table = Table(
         name="pass_through_by_country",
         title="Beyond the paper: pass-through in the IMF's forecasts, by country",
