@@ -211,7 +211,10 @@ beliefs:
       starts: 4
       climb_iterations: 400
       warmup: {quick: 140, full: 420}
-      length: {quick: 100, full: 1000}
+      pilot_group: 32
+      round_length: 200
+      effective_size: 800
+      length: {quick: 100, full: 3000}
       most_doublings: 6
       rungs: 7
       cooling: 0.8
@@ -224,18 +227,23 @@ beliefs:
       rungs: 3
       thinning: {quick: 1, full: 24}
     uncertain: &extended
-      pilot_chains: {quick: 0, full: 12}  # most find the heaviest mode
+      pilot_chains: {quick: 0, full: 24}
       chains: {quick: 4, full: 8}
       starts: {quick: 3, full: 4}
       climb_iterations: {quick: 100, full: 200}
       warmup: {quick: 20, full: 168}
-      length: {quick: 20, full: 1200}
+      pilot_group: 8
+      round_length: 150
+      effective_size: 800
+      length: {quick: 20, full: 3000}
       most_doublings: {quick: 4, full: 2}
       rungs: 4
       cooling: 0.8
       proposals: {quick: 2000, full: 64000}
       surrogate_moves: {quick: 4, full: 48}
-    uncertain_checks: *extended
+    uncertain_checks:
+      <<: *extended
+      pilot_chains: {quick: 0, full: 16}
   metropolis:  # full effort has the paper's lengths
     certain: &paper_certain
       chains: 1

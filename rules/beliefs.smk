@@ -65,63 +65,26 @@ if RUNS_CHAINS:
         "uncertain": "extended",
     }
     if beliefs["from_printed"]:
-        WALKS = ["certain", "uncertain"]
+        for variant in ["certain", "uncertain"]:
+            for chain in range(beliefs["metropolis"][variant]["chains"]):
+                WALKS.append({"variant": variant, "chain": chain})
 
 
 def model_data(wildcards):
     return plan.tidy(*MODELS[wildcards.variant]["inputs"])
 
 
-def sampler_sizes(wildcards):
+def sizes(variant, sampler):
     """A block that is named after the fit changes the settings that it shares with others."""
-    blocks = beliefs[beliefs["sampler"]]
-    return {**blocks[MODELS[wildcards.variant]["block"]], **blocks.get(wildcards.variant, {})}
+    blocks = beliefs[sampler]
+    return {**blocks[MODELS[variant]["block"]], **blocks.get(variant, {})}
 
 
-rule sample_beliefs:
-    """The chains of one fit. A killed job resumes from its checkpoint, and gives the same draws."""
-    input:
-        data=model_data,
-    output:
-        result="results/beliefs/stages/samples/{variant}.npz",
-    log:
-        "results/logs/sample_beliefs/{variant}.log",
-    priority: lambda wildcards: MODELS[wildcards.variant]["priority"]
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=minutes(120),
-    params:
-        settings=BELIEF_DATA,
-        sampler=beliefs["sampler"],
-        sizes=sampler_sizes,
-        seed=config["seed"],
-        code=code("sample_beliefs"),
-    script:
-        "../workflow/scripts/sample_beliefs.py"
+def priority(wildcards):
+    return MODELS[wildcards.variant]["priority"]
 
 
-rule walk_from_printed:
-    """The paper's own sampler, at its lengths, started at the printed estimates."""
-    input:
-        data=model_data,
-    output:
-        result="results/beliefs/stages/walks/{variant}.npz",
-    log:
-        "results/logs/walk_from_printed/{variant}.log",
-    priority: 3
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=minutes(120),
-    params:
-        settings=BELIEF_DATA,
-        printed=lambda wildcards: beliefs["printed"][wildcards.variant],
-        sizes=lambda wildcards: beliefs["metropolis"][wildcards.variant],
-        seed=config["seed"],
-        code=code("walk_from_printed"),
-    script:
-        "../workflow/scripts/walk_from_printed.py"
+include: "beliefs_sampler.smk"
 
 
 rule climb_beliefs:
@@ -132,6 +95,9 @@ rule climb_beliefs:
         result="results/beliefs/stages/summits/{variant}.npz",
     log:
         "results/logs/climb_beliefs/{variant}.log",
+    resources:
+        mem_mb=1000,
+        runtime=minutes(30),
     params:
         settings=pick(beliefs, *BELIEF_DATA, "printed", "greenbook_start", "path_draws"),
         sizes=lambda wildcards: beliefs["summits"][CLIMBS[wildcards.variant]],
@@ -146,7 +112,7 @@ rule summarize_beliefs:
     input:
         data=plan.tidy(*sorted(BELIEF_INPUTS)),
         samples=expand(rules.sample_beliefs.output.result, variant=FITS),
-        walks=expand(rules.walk_from_printed.output.result, variant=WALKS),
+        walks=[rules.walk_from_printed.output.result.format(**walk) for walk in WALKS],
     output:
         result="results/beliefs/stages/summary.npz",
         draws=expand("results/beliefs/draws/{variant}.nc", variant=FITS),
@@ -155,7 +121,7 @@ rule summarize_beliefs:
     params:
         settings=pick(beliefs, *BELIEF_DATA, "printed", "greenbook_start", "path_draws"),
         fits=FITS,
-        walks=WALKS,
+        walks=[walk["variant"] for walk in WALKS],
         saved_modes=sha256(PACKAGE / "beliefs" / "typical_draws.csv"),
         seed=config["seed"],
         code=code("summarize_beliefs"),

@@ -58,6 +58,9 @@ properties:
           cooling: {$ref: "#/$defs/share"}
           proposals: {type: integer, minimum: 100}
           thinning: {$ref: "#/$defs/count"}
+          pilot_group: {$ref: "#/$defs/count"}
+          round_length: {type: integer, minimum: 10}
+          effective_size: {$ref: "#/$defs/count"}
           surrogate_moves: {$ref: "#/$defs/count"}
       certain_checks: *gradient
       modified: *gradient

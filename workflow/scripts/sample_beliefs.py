@@ -1,31 +1,17 @@
-from pathlib import Path
-
-from firstprint.beliefs.model.variants import variant
 from firstprint.beliefs.sampling.gradient import GradientSampler
-from firstprint.beliefs.sampling.metropolis import MetropolisSampler
-from firstprint.beliefs.sampling.target import BeliefsTarget
-from firstprint.beliefs.settings import ModelData
-from firstprint.pipeline.checkpoints import finish
+from firstprint.beliefs.sampling.metropolis import side_by_side
+from firstprint.beliefs.sampling.stages import pooled
+from firstprint.beliefs.watching import target_of
+from firstprint.pipeline.checkpoints import finish_job
 from firstprint.pipeline.job import running
 from firstprint.seeds import generator
-from firstprint.sources.tidy import content_digest
 
 with running() as job:
-    name, data = job.wildcards.variant, job.data()
-    model = variant(name, data, ModelData.of(job.params.settings))
-    rng = generator(job.params.seed, "beliefs", name)
-    checkpoint = Path(f"results/beliefs/checkpoints/{name}.npz")
-    sampler: GradientSampler | MetropolisSampler = (
-        GradientSampler(rng, **job.params.sizes)
-        if job.params.sampler == "gradient"
-        else MetropolisSampler(rng, **job.params.sizes)
-    )
-    sampler = finish(
-        sampler,
-        BeliefsTarget(model.data, model.prior_scale),
-        checkpoint,
-        identity=[dict(job.params.items()), list(map(content_digest, data.values()))],
-        progress=lambda status: job.progress(f"beliefs, {name}: {status}"),
-    )
-    job.save(sampler.result())
-    checkpoint.unlink(missing_ok=True)
+    name, sizes = job.wildcards.variant, job.params.sizes
+    if job.input.get("weights"):
+        job.save(pooled(job.load("found"), job.load("weights"), sizes["thinning"]))
+    elif job.input.get("walks"):
+        job.save(side_by_side(job.load("walks")))
+    else:
+        sampler = GradientSampler(generator(job.params.seed, "beliefs", name), **sizes)
+        finish_job(job, sampler, target_of(name, job.data(), job.params.settings))

@@ -12,7 +12,9 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from firstprint.errors import DataError
+from firstprint.pipeline.job import Job
 from firstprint.pipeline.stages import read_stage, write_stage
+from firstprint.sources.tidy import content_digest
 
 FORMAT_VERSION = 3
 SECONDS_BETWEEN = 20.0
@@ -26,6 +28,8 @@ class Resumable(Protocol):
     def status(self) -> str: ...
 
     def advance(self, target: Any) -> None: ...
+
+    def result(self) -> object: ...
 
 
 Work = TypeVar("Work", bound=Resumable)
@@ -57,3 +61,13 @@ def finish(
             progress(work.status)
             last = time.monotonic()
     return work
+
+
+def finish_job(job: Job, work: Resumable, target: Any) -> None:
+    """Save the result of `work` as the job's. Its checkpoint lies in the study's `checkpoints`."""
+    path = Path(*("checkpoints" if p == "stages" else p for p in Path(job.output.result).parts))
+    identity = [dict(job.params.items()), list(map(content_digest, job.data().values()))]
+    name = " ".join(job.wildcards)
+    work = finish(work, target, path, identity, lambda status: job.progress(f"{name}: {status}"))
+    job.save(work.result())
+    path.unlink(missing_ok=True)

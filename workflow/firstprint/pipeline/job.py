@@ -34,8 +34,8 @@ class Job:
         paths = getattr(self.input, name)
         return read_stage(paths) if isinstance(paths, str) else list(map(read_stage, paths))
 
-    def save(self, result: object) -> None:
-        write_stage(result, Path(self.output.result))
+    def save(self, result: object, name: str = "result") -> None:
+        write_stage(result, Path(getattr(self.output, name)))
 
     def progress(self, text: str) -> None:
         """A line for the log, which the progress display reads, and otherwise for the terminal."""

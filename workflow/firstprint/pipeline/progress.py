@@ -58,12 +58,16 @@ class LogHandler(LogHandlerBase):
 
     @classmethod
     def learn_parts(cls, rules: Any) -> None:
-        cls.part_of |= {rule.name: Path(rule.snakefile).stem for rule in rules if rule.output}
+        stems = {rule.name: Path(rule.snakefile).stem for rule in rules if rule.output}
+        for name, stem in stems.items():  # a file such as beliefs_sampler belongs to beliefs
+            head = stem.rpartition("_")[0]
+            cls.part_of[name] = head if head in stems.values() else stem
 
     def __post_init__(self) -> None:
         os.environ[QUIET] = "1"
         self._began = time.monotonic()
         self._totals, self._done = Counter[str](), Counter[str]()
+        self._expected = Counter[str]()  # by rule: the jobs of the first plan that have not begun
         self._running: dict[int, _Job] = {}
         self._failed: dict[int, _Job] = {}
         self._live: Any = None
@@ -98,6 +102,7 @@ class LogHandler(LogHandlerBase):
 
     def _start(self, jobs_by_rule: dict[str, int]) -> None:
         self._totals.clear()
+        self._expected = Counter(jobs_by_rule)
         for rule in self.part_of:
             if rule in jobs_by_rule and self._part(rule):
                 self._totals[self._part(rule)] += jobs_by_rule[rule]
@@ -115,9 +120,7 @@ class LogHandler(LogHandlerBase):
                 self._say(line)
         self._done[job.part] += 1
         done = self._done[job.part]
-        if job.part and done > self._totals[job.part]:  # a download can add jobs
-            self._totals[job.part] = done
-        elif done == self._totals[job.part] and not self._live:
+        if job.part and done == self._totals[job.part] and not self._live:
             jobs = f"{done} job" + "s" * (done > 1)
             self._say(f"{job.part}: {jobs} done at {_clock(time.monotonic() - self._began)}")
 
@@ -131,6 +134,9 @@ class LogHandler(LogHandlerBase):
             job = _Job(self._part(record.rule_name), " ".join([record.rule_name, *wildcards]), log)
             if event == LogEvent.JOB_INFO:
                 self._running[record.jobid] = job
+                self._expected[record.rule_name] -= 1
+                if job.part and self._expected[record.rule_name] < 0:  # a checkpoint added it
+                    self._totals[job.part] += 1
             else:
                 self._failed.setdefault(record.jobid, self._running.pop(record.jobid, job))
         elif event == LogEvent.JOB_FINISHED and record.job_id in self._running:

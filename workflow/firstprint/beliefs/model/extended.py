@@ -5,8 +5,7 @@ which a new month takes the slot of the one that has just become final. Reports 
 independent signals of `signals.py`. Each month has four steps: forecast inflation and unemployment,
 advance the beliefs by their drift, measure the errors, and update the state with them.
 
-The kernels run four values of Ψ at once, in the vector lanes of `lanes.py`, which makes
-them over three times as fast.
+The kernels run several values of Ψ at once, in the vector lanes of `lanes.py`.
 """
 
 import math

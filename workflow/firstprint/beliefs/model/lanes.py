@@ -27,10 +27,10 @@ from numba.extending import (
 )
 
 from firstprint.arrays import Floats
+from firstprint.beliefs.model.width import LANES as LANES
 
 Lanes: TypeAlias = Any
 Table: TypeAlias = Any
-LANES = 4
 _VECTOR, _INDEX = ir.VectorType(ir.DoubleType(), LANES), ir.IntType(32)
 
 

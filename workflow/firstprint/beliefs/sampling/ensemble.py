@@ -1,6 +1,7 @@
 """Chains that advance side by side. They share their tuning late in the warm-up, and no state."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -38,22 +39,37 @@ class Ensemble:
         surrogate = SurrogateMoves.of(target, opening, count) if opening else None
         return cls(evaluate(target.follow, moves[0].geometry, rows), moves, surrogate)
 
+    @classmethod
     def offspring(
-        self,
+        cls,
         target: SurrogateTarget,
+        parents: Sequence["Ensemble"],
         chains: NDArray[np.int64],
         rows: Floats,
         region: tuple[Regions, int],
     ) -> "Ensemble":
-        """New chains at `rows`, which begin with the tuning of `chains`."""
-        moves = [move.take(chains) for move in self.moves]
-        new = Ensemble(Ensemble.at(target, rows).points, moves, None, region)
-        if self.surrogate:
-            new.surrogate = self.surrogate.take(chains, partial(new.contains, target))
+        """New chains at `rows`, with the tuning of `chains`, which count through all `parents`."""
+        moves = [Move.among(own, chains) for own in zip(*(p.moves for p in parents), strict=True)]
+        new = cls(evaluate(target.follow, moves[0].geometry, rows), moves, None, region)
+        if surrogates := [parent.surrogate for parent in parents if parent.surrogate]:
+            new.surrogate = SurrogateMoves.among(surrogates, chains, partial(new.contains, target))
         return new
 
+    def take(self, chains: NDArray[np.int64]) -> "Ensemble":
+        """These chains as they are, without what only a warm-up needs."""
+        points = Points(*(part[chains] for part in self.points))
+        moves = [Move.among([move], chains) for move in self.moves]
+        surrogate = self.surrogate and SurrogateMoves(
+            [Move.among([move], chains) for move in self.surrogate.moves], self.surrogate.network
+        )
+        return Ensemble(points, moves, surrogate, self.region)
+
+    @property
+    def has_neighbours(self) -> bool:
+        return self.region is not None and len(self.region[0].centres) > 1
+
     def contains(self, target: SurrogateTarget, rows: Floats) -> NDArray[np.bool_]:
-        if self.region is None:
+        if self.region is None or not self.has_neighbours:
             return np.ones(len(rows), bool)
         regions, own = self.region
         return regions.of(target.landmarks(rows)) == own

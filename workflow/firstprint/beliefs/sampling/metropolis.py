@@ -1,5 +1,6 @@
 """Random-walk Metropolis, tuned as in Pruitt (2008), A.IV."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -99,3 +100,10 @@ class MetropolisSampler:
                 if len(accepted) > 2 * len(root):
                     root[:] = np.linalg.cholesky(np.atleast_2d(np.cov(accepted.T)))
             self._pilot_steps = []
+
+
+def side_by_side(chains: Sequence[Sample]) -> Sample:
+    """From chains that ran as jobs of their own."""
+    draws = np.vstack([chain.modes[0].draws for chain in chains])
+    accepted = sum(chain.counts["accepted"] for chain in chains)
+    return Sample([Mode(draws)], chains[0].thinning, {"accepted": accepted})

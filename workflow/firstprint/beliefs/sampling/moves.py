@@ -1,5 +1,6 @@
 """A Hamiltonian move of some of the parameters, and how it is tuned."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -107,11 +108,12 @@ class Move:
         mass = np.tile(1e4 * least, (chains, 1, 1))
         return cls(geometry, 1.0 * (labels[:, None] == labels), least, mass, np.full(chains, 0.05))
 
-    def take(self, chains: NDArray[np.int64]) -> "Move":
-        """For new chains that set out from these, before any pooling."""
-        return Move(
-            self.geometry, self.alike, self.least_mass, self.mass[chains], self.step[chains]
-        )
+    @classmethod
+    def among(cls, moves: Sequence["Move"], chains: NDArray[np.int64]) -> "Move":
+        """For chains that set out with the tuning of these, which count through all `moves`."""
+        mass = np.concatenate([move.mass for move in moves])[chains]
+        step = np.concatenate([move.step for move in moves])[chains]
+        return cls(moves[0].geometry, moves[0].alike, moves[0].least_mass, mass, step)
 
     def run(
         self,

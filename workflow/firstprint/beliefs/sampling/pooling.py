@@ -18,7 +18,11 @@ _REWEIGHTINGS = 200
 
 def judged(sample: Sample) -> int:
     """How many of the heaviest modes it takes to hold JUDGED_SHARE of the weight."""
-    return int(np.searchsorted(sample.weights.cumsum(), JUDGED_SHARE)) + 1
+    return judged_among(sample.weights)
+
+
+def judged_among(weights: Floats) -> int:
+    return int(np.searchsorted(weights.cumsum(), JUDGED_SHARE)) + 1
 
 
 def plausible_weights(sample: Sample) -> Floats:

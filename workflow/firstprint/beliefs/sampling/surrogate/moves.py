@@ -6,6 +6,7 @@ and the true likelihood (Christen and Fox 2005). So a poor network slows the cha
 nothing. It is trained in the warm-up alone.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -32,9 +33,15 @@ class SurrogateMoves:
         everything = np.arange(target.prior_sd.size)
         return cls([Move.of(target, everything, c.mirrors, chains) for c in opening.charts])
 
-    def take(self, chains: np.ndarray, contains: Contains) -> "SurrogateMoves":
-        moves = [move.take(chains) for move in self.moves]
-        return SurrogateMoves(moves, self.network, self.training_set.within(contains))
+    @classmethod
+    def among(
+        cls, parents: Sequence["SurrogateMoves"], chains: np.ndarray, contains: Contains
+    ) -> "SurrogateMoves":
+        """With the network of the parent that most of `chains` are from, and all's examples."""
+        moves = [Move.among(own, chains) for own in zip(*(p.moves for p in parents), strict=True)]
+        owners = np.repeat(np.arange(len(parents)), [len(p.moves[0].step) for p in parents])
+        examples = TrainingSet.within([parent.training_set for parent in parents], contains)
+        return cls(moves, parents[int(np.bincount(owners[chains]).argmax())].network, examples)
 
     def _surrogate(self, opening: Opening, rows: Floats) -> Floats:
         assert self.network is not None
@@ -78,10 +85,12 @@ class SurrogateMoves:
             if pace:
                 self.training_set.note(proposed[moved], new_gaps[moved], rng)
             accepted = -rng.exponential(size=len(rows)) < power * (new_gaps - gaps)
-            accepted &= np.isfinite(new_gaps) & contains(proposed)
+            accepted &= np.isfinite(new_gaps) & moved
+            if accepted.any():
+                accepted &= contains(proposed)
             rows = np.where(accepted[:, None], proposed, rows)
             gaps = np.where(accepted, new_gaps, gaps)
-            kept += int((accepted & moved).sum())
+            kept += int(accepted.sum())
         return rows, kept
 
     def learn(

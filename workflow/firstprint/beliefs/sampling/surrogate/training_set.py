@@ -1,5 +1,6 @@
 """The examples that a surrogate learns from, gathered where the warm-up finds it wrong."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -27,10 +28,16 @@ class TrainingSet:
         chance = _LEAST_CHANCE + (misses / _SURPRISE) ** 2
         self.waiting.append(rows[(rng.random(len(rows)) < chance) & np.isfinite(misses)])
 
-    def within(self, contains: Contains) -> "TrainingSet":
-        if self._known is None:
-            return TrainingSet()
-        return TrainingSet([], _subset(*self._known, np.flatnonzero(contains(self._known[0]))))
+    @classmethod
+    def within(cls, sets: Sequence["TrainingSet"], contains: Contains) -> "TrainingSet":
+        """The examples of all that lie in one region."""
+        known = [own._known for own in sets if own._known]
+        parts = [_subset(rows, found, np.flatnonzero(contains(rows))) for rows, found in known]
+        if not parts:
+            return cls()
+        rows, examples = zip(*parts, strict=True)
+        joined = Examples(*map(np.concatenate, zip(*examples, strict=True)))
+        return cls([], (np.concatenate(rows), joined))
 
     def retrained(
         self, opening: Opening, is_last: bool, rng: np.random.Generator

@@ -1,0 +1,11 @@
+from firstprint.beliefs.sampling.chains import Sizes
+from firstprint.beliefs.sampling.stages import run_pilots
+from firstprint.beliefs.watching import target_of
+from firstprint.pipeline.job import running
+from firstprint.seeds import generator
+
+with running() as job:
+    target = target_of(job.wildcards.variant, job.data(), job.params.settings)
+    sizes = Sizes(**job.params.sizes)
+    rng = generator(job.params.seed, "beliefs", "pilots", *job.wildcards)
+    job.save(run_pilots(target, sizes, job.params.count, rng))

@@ -1,0 +1,17 @@
+from firstprint.beliefs.sampling.chains import Sizes
+from firstprint.beliefs.sampling.stages import try_mode
+from firstprint.beliefs.watching import target_of
+from firstprint.pipeline.job import running
+from firstprint.seeds import generator
+
+with running() as job:
+    target = target_of(job.wildcards.variant, job.data(), job.params.settings)
+    sizes = Sizes(**job.params.sizes)
+    rng = generator(job.params.seed, "beliefs", "trial", *job.wildcards)
+    if earlier := next(iter(job.load("earlier")), None):
+        start = job.load("start")
+    else:
+        start = job.load("start")[int(job.wildcards.mode)]
+    ensemble, stretch = try_mode(target, start, earlier, sizes, target.watch, rng)
+    job.save(ensemble, "chains")
+    job.save(stretch)

@@ -1,0 +1,11 @@
+from firstprint.beliefs.sampling.chains import Sizes
+from firstprint.beliefs.sampling.stages import weigh_mode
+from firstprint.beliefs.watching import target_of
+from firstprint.pipeline.job import running
+from firstprint.seeds import generator
+
+with running() as job:
+    target = target_of(job.wildcards.variant, job.data(), job.params.settings)
+    sizes = Sizes(**job.params.sizes)
+    rng = generator(job.params.seed, "beliefs", "weight", *job.wildcards)
+    job.save(weigh_mode(target, job.load("tuned"), job.load("rounds"), sizes, rng))
