@@ -66,8 +66,8 @@ if RUNS_CHAINS:
     }
     if beliefs["from_printed"]:
         for variant in ["certain", "uncertain"]:
-            for chain in range(beliefs["metropolis"][variant]["chains"]):
-                WALKS.append({"variant": variant, "chain": chain})
+            for number in range(beliefs["metropolis"][variant]["chains"]):
+                WALKS.append({"variant": variant, "chain": number})
 
 
 def model_data(wildcards):

@@ -29,8 +29,13 @@ wildcard_constraints:
 
 
 def gradient(*keys):
-    """These settings of a job's fit."""
-    return lambda wildcards: pick(sizes(wildcards.variant, "gradient"), *keys)
+    """Those of these settings that a job's fit has."""
+
+    def chosen(wildcards):
+        own = sizes(wildcards.variant, "gradient")
+        return {key: own[key] for key in keys if key in own}
+
+    return chosen
 
 
 def parts(total, size):
@@ -125,7 +130,7 @@ rule run_pilots:
     params:
         settings=BELIEF_DATA,
         sizes=gradient("starts", "climb_iterations", "warmup", "rungs", "cooling", *MOVES),
-        count=lambda wildcards: pilot_groups(wildcards.variant)[int(wildcards.group)],
+        chains=lambda wildcards: pilot_groups(wildcards.variant)[int(wildcards.group)],
         seed=config["seed"],
         code=code("run_pilots"),
     script:

@@ -8,4 +8,4 @@ with running() as job:
     target = target_of(job.wildcards.variant, job.data(), job.params.settings)
     sizes = Sizes(**job.params.sizes)
     rng = generator(job.params.seed, "beliefs", "pilots", *job.wildcards)
-    job.save(run_pilots(target, sizes, job.params.count, rng))
+    job.save(run_pilots(target, sizes, job.params.chains, rng))

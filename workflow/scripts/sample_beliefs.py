@@ -9,7 +9,7 @@ from firstprint.seeds import generator
 with running() as job:
     name, sizes = job.wildcards.variant, job.params.sizes
     if job.input.get("weights"):
-        job.save(pooled(job.load("found"), job.load("weights"), sizes["thinning"]))
+        job.save(pooled(job.load("found"), job.load("weights"), sizes.get("thinning", 1)))
     elif job.input.get("walks"):
         job.save(side_by_side(job.load("walks")))
     else:
