@@ -225,7 +225,8 @@ beliefs:
       starts: {quick: 4, full: 8}
     modified:  # takes what it does not set from certain_checks
       rungs: 3
-      thinning: {quick: 1, full: 24}
+      most_doublings: {quick: 6, full: 8}  # long trajectories cross between its two close modes
+      thinning: {quick: 1, full: 6}
     uncertain: &extended
       pilot_chains: {quick: 0, full: 24}
       chains: {quick: 4, full: 8}

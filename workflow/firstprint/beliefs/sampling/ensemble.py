@@ -15,7 +15,8 @@ from firstprint.beliefs.sampling.moves import Move, Points, evaluate
 from firstprint.beliefs.sampling.surrogate.interface import SurrogateTarget
 from firstprint.beliefs.sampling.surrogate.moves import SurrogateMoves
 
-_DISTANCE = 10.0  # the longest trajectory, in steps of size one
+# The longest trajectory, in steps of size one. It grows with a limit of over 128 steps.
+_DISTANCE, _USUAL_STEPS = 10.0, 128
 _DIVERGENCE = 1000.0
 _FEW_MOVES = 4  # with so many surrogate moves, half of the true ones are of all parameters
 
@@ -100,7 +101,8 @@ class Ensemble:
                 self.counts.update(surrogate_moves=surrogate_moves * len(rows), kept=kept)
             # Moves of all parameters are slow, but keep the stiff ones going without a network.
             move = self.moves[rng.random() > _FEW_MOVES / (_FEW_MOVES + surrogate_moves)]
-        longest = min(most_steps, _DISTANCE / np.median(move.step))
+        distance = _DISTANCE * max(1, most_steps / _USUAL_STEPS)
+        longest = min(most_steps, distance / np.median(move.step))
         steps = int(np.ceil(longest * rng.uniform(0.4, 1)))
         end, odds = move.run(target.follow, start, power, steps, rng, pace)
         if not pace:
