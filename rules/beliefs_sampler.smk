@@ -8,7 +8,7 @@
 import json
 from pathlib import Path
 
-from firstprint.beliefs.model.width import LANES
+from firstprint.arrays import LANES
 
 FIT = "results/beliefs/stages/fits/{variant}"
 MODE = FIT + "/mode_{mode}"

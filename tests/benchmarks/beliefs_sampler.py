@@ -35,14 +35,16 @@ class FromTheMode(BeliefsTarget):
 class Usual:
     """As `Regions`. The heavier mode has a drift of about 0.2 in that coefficient."""
 
+    centres = (0, 1)
+
     def of(self, landmarks):
         return landmarks[:, 6] < 0  # its log variance
 
 
 def _ours(target):
-    sampler = GradientSampler(np.random.default_rng(0), 4, 1, 0, 1400, 12000, 7)
+    sampler = GradientSampler(np.random.default_rng(0), LANES, 1, 0, 1400, 6000, 7)
     sampler.advance(target)
-    sampler._runs[0].ensemble.region = Usual(), 0
+    sampler._modes[0].tried.region = Usual(), 0
     while not sampler.finished:
         sampler.advance(target)
     return sampler.result().modes[0].draws[..., :-1]

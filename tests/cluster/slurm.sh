@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Run the quick study through a real one-node Slurm that listens on loopback, and verify it.
+# Run the quick study and a small fit through a real one-node Slurm that listens on loopback.
 #
 #   apt-get install slurmctld slurmd slurm-client munge
 #   tests/cluster/slurm.sh [STUDY ...]        as root, after `make env`
@@ -71,7 +71,16 @@ for _ in $(seq 30); do is_ready && break; sleep 1; done
 is_ready || { echo "error: Slurm did not start." >&2; tail -n 5 "$state"/*.log >&2; exit 1; }
 
 # This cluster keeps no accounts, so job states come from squeue.
-firstprint run "$@" --workdir "$state/run" -- --profile "$root/config/profiles/slurm" \
-  --slurm-status-command squeue --slurm-init-seconds-before-status-checks 2
+on_slurm=(--profile "$root/config/profiles/slurm" --slurm-status-command squeue
+  --slurm-init-seconds-before-status-checks 2)
+firstprint run "$@" --workdir "$state/run" -- "${on_slurm[@]}"
 echo "Slurm completed $(squeue --noheader --states COMPLETED | wc -l) jobs."
 firstprint verify --workdir "$state/run"
+
+# A small fit, through every stage and checkpoint, must give the draws that it gives here.
+sample=results/beliefs/stages/samples/certain.npz
+small=(run beliefs --config "$root/tests/pipeline/small_fit.yaml")
+firstprint "${small[@]}" --workdir "$state/fit" -- "$sample" "${on_slurm[@]}"
+firstprint "${small[@]}" --workdir "$state/local" -- "$sample"
+cmp "$state/fit/$sample" "$state/local/$sample"
+echo "The small fit gave the same draws on Slurm."

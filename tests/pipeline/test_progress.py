@@ -39,3 +39,15 @@ def test_a_terminal_shows_each_studys_jobs_and_the_cause_of_a_crash(tmp_path, mo
     progress.emit(event(LogEvent.JOB_ERROR, jobid=2, **job))
     progress.close()
     assert "error: KeyError: 'hours'" in screen.getvalue()
+
+
+def test_jobs_that_appear_midway_do_not_end_a_study_early(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(LogHandler, "part_of", dict.fromkeys(["pilot", "round", "show"], "beliefs"))
+    monkeypatch.setenv(QUIET, "")
+    progress = LogHandler(common_settings=None, settings=None)
+    progress.emit(event(LogEvent.RUN_INFO, stats={"pilot": 1, "show": 1}))
+    for number, rule in enumerate(["pilot", "round", "round", "show"]):
+        assert capsys.readouterr().err == ""
+        progress.emit(event(LogEvent.JOB_INFO, jobid=number, rule_name=rule, log=[], wildcards={}))
+        progress.emit(event(LogEvent.JOB_FINISHED, job_id=number))
+    assert "beliefs: 4 jobs done" in capsys.readouterr().err

@@ -6,8 +6,7 @@ from scipy.signal import lfilter
 from scipy.stats import norm
 
 from firstprint.beliefs.sampling import diagnostics, pooling
-from firstprint.beliefs.sampling.ensemble import Ensemble
-from firstprint.beliefs.sampling.gradient import GradientSampler, _Run
+from firstprint.beliefs.sampling.gradient import GradientSampler
 from firstprint.beliefs.sampling.interface import Mode, Sample, log_posterior
 from firstprint.beliefs.sampling.metropolis import MetropolisSampler
 from firstprint.beliefs.sampling.modes import Regions, cluster
@@ -21,6 +20,7 @@ RNG = np.random.default_rng
 # Each part: its weight, then the mean and sd of x0 and of the funnel's log scale.
 LIGHT, HEAVY = (0.25, -6, 0.5, -1, 0.6), (0.75, 5, 1.0, 0.5, 1.3)
 TWO_FUNNELS = Funnels([LIGHT, HEAVY])
+IN_PIECES = {"pilot_chains": 6, "pilot_group": 4, "round_length": 10}
 
 
 class Normal:
@@ -79,7 +79,7 @@ def test_chains_keep_to_their_region_and_weigh_only_that(rough):
         GradientSampler(RNG(0), 8, 1, 20, 40, 200, 3, surrogate_moves=2),
     )
     sampler.advance(target)
-    ensemble, cut = sampler._runs[0].ensemble, LIGHT[1] + LIGHT[2] * norm.ppf(0.3)
+    ensemble, cut = sampler._modes[0].tried, LIGHT[1] + LIGHT[2] * norm.ppf(0.3)
     centres = np.array([[cut - 1, 0], [cut + 1, 0]])
     ensemble.points = target.evaluated(np.tile([cut - 0.2, -1, 0.1, 0.1, 0.1], (8, 1)))
     ensemble.region = Regions(centres, np.array([np.eye(2)] * 2)), 0
@@ -87,20 +87,6 @@ def test_chains_keep_to_their_region_and_weigh_only_that(rough):
     mass, error = log_mass(target, draws, partial(ensemble.contains, target), 5000, RNG(0))
     assert draws[..., 0].max() < cut
     assert abs(mass - np.log(0.3 * LIGHT[0] * (2 * np.pi) ** 2.5)) < 3 * error < 0.1
-
-
-@pytest.mark.parametrize(
-    ("rival", "lengths"),
-    [((-9, 1), [800, 100]), ((-2, 1), [800, 800]), ((-9, 4), [100, 300]), ((-30, 10), [800, 100])],
-)
-def test_with_a_surrogate_a_doubtful_mode_gets_a_longer_trial_before_any_full_run(rival, lengths):
-    target = Funnels([LIGHT, HEAVY], [LIGHT, HEAVY])
-    sampler = GradientSampler(RNG(0), 2, 1, 5, 9, 800, 3, pilot_chains=2)
-    for mass in (0, 0.3), rival:
-        ensemble = Ensemble.at(target, np.ones((2, 5)))
-        sampler._runs.append(_Run(ensemble, 9, 100, np.empty(0), True, weighed_at=100, mass=mass))
-    sampler._choose()
-    assert [run.length for run in sampler._runs] == lengths
 
 
 def test_modes_are_weighed_and_sampled_under_a_surrogate():
@@ -171,11 +157,11 @@ def test_metropolis_sets_out_from_the_start_that_it_is_given():
     ("new", "target"),
     [
         (
-            lambda: GradientSampler(RNG(0), 3, 1, 5, 20, 12, 3, pilot_chains=6, proposals=200),
+            lambda: GradientSampler(RNG(0), 3, 1, 5, 20, 60, 3, **IN_PIECES, proposals=200),
             TWO_FUNNELS,
         ),
         (
-            lambda: GradientSampler(RNG(0), 3, 1, 5, 10, 51, 3, pilot_chains=3),
+            lambda: GradientSampler(RNG(0), 3, 1, 5, 10, 51, 3, **IN_PIECES),
             Funnels([HEAVY], [HEAVY]),
         ),
         (lambda: MetropolisSampler(RNG(0), 2, 1000, 1000, 6000), Normal()),
@@ -186,10 +172,10 @@ def test_an_interrupted_chain_resumes_and_gives_the_same_draws(tmp_path, new, ta
 
     def interrupt(status):
         seen.append(status)
-        if len(seen) % 20 == 0:
+        if len(seen) % 5 == 0:
             raise KeyboardInterrupt
 
-    for _ in range(30):
+    for _ in range(60):
         try:
             resumed = finish(new(), target, path, "job", interrupt, seconds=0)
             break

@@ -26,8 +26,8 @@ from numba.extending import (
     type_callable,
 )
 
+from firstprint.arrays import LANES as LANES
 from firstprint.arrays import Floats
-from firstprint.beliefs.model.width import LANES as LANES
 
 Lanes: TypeAlias = Any
 Table: TypeAlias = Any

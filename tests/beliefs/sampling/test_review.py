@@ -1,0 +1,89 @@
+"""Where draws are spent, and what stopping early does to the answer."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+from scipy.stats import norm
+
+from firstprint.beliefs.sampling.chains import Sizes, Stretch, joined
+from firstprint.beliefs.sampling.gradient import GradientSampler
+from firstprint.beliefs.sampling.review import Work, is_settled, review
+from tests.support.targets import Funnels
+
+pytestmark = pytest.mark.xdist_group("sampling")
+SIZES = Sizes(length=300, round_length=100, effective_size=600)
+
+
+def stretch(mode, centre=10.0, mass=0.0, error=0.1, rho=0.0):
+    shocks = np.random.default_rng(mode).normal(size=(8, 100, 1))
+    values = centre + lfilter([0.1], [1, -rho], shocks, axis=1)
+    return Stretch(mode, values, values, None, Counter(), mass, error)
+
+
+@pytest.mark.parametrize(
+    ("rival", "trials", "planned"),
+    [
+        ({"mass": -9, "error": 1, "centre": 20}, 1, Work()),  # surely light
+        ({"mass": -9, "error": 5, "centre": 10.1}, 1, Work()),  # it may be heavy, but is alike
+        ({"mass": -9, "error": 5, "centre": 20}, 1, Work(2)),
+        ({"mass": -9, "error": 5, "centre": 20}, 2, Work(2)),
+        ({"mass": -4, "error": 5, "centre": 20}, 2, Work(2, 1, 1)),
+        ({"mass": -2, "error": 0.5, "centre": 10}, 1, Work(1, 1, 1)),  # the fit is judged by it
+    ],
+)
+def test_a_second_mode_gets_only_what_could_change_the_answer(rival, trials, planned):
+    done = [Work(), Work(trials)]
+    assert review(done, [stretch(0), stretch(1, **rival)], [], SIZES) == [Work(1, 1, 1), planned]
+
+
+@pytest.mark.parametrize(
+    ("rho", "done", "planned"),
+    [
+        (0.0, Work(1, 1, 1), Work(1, 1, 1)),
+        (0.9, Work(1, 1, 1), Work(1, 2, 1)),
+        (0.9, Work(1, 3, 1), Work(1, 3, 3)),  # the cap
+    ],
+)
+def test_rounds_go_on_until_they_settle_or_reach_the_cap(rho, done, planned):
+    rounds = [stretch(0, rho=rho)] * done.rounds
+    assert review([done], [stretch(0)], rounds, SIZES) == [planned]
+
+
+def test_chains_that_disagree_or_stand_still_are_not_settled():
+    values = stretch(0).watched
+    assert is_settled(np.dstack([values, np.nan * values]), 600)
+    assert not is_settled(values + 0.1 * (np.arange(8) == 0)[:, None, None], 1)
+    assert not is_settled(0 * values, 1)
+
+
+def test_rounds_are_joined_in_time_within_each_group_of_chains():
+    parts = [Stretch(0, x, x, None, Counter(a=1)) for x in np.arange(6.0).reshape(6, 1, 1, 1)]
+    whole = joined(parts, groups=2)
+    assert whole.draws[..., 0].tolist() == [[0, 2, 4], [1, 3, 5]] and whole.counts["a"] == 6
+
+
+def errors_after_stopping(runs, effective_size):
+    """By run: its draws in a chain; and for x0 and the funnel's log scale, the standardized mean
+    and the true probability inside the 95% interval of the draws.
+    """
+    part, found = (1, -6, 0.5, -1, 0.6), []
+    for seed in range(runs):
+        sampler = GradientSampler(np.random.default_rng(seed), 8, 1, 5, 50, 2000, 1)
+        sampler.round_length, sampler.effective_size = 40, effective_size
+        while not sampler.finished:
+            sampler.advance(Funnels([part]))
+        draws = sampler.result().modes[0].draws
+        z = ((draws[..., :2] - part[1::2]) / part[2::2]).reshape(-1, 2)
+        inside = np.diff(norm.cdf(np.quantile(z, [0.025, 0.975], axis=0)), axis=0)[0]
+        found.append([draws.shape[1], *z.mean(axis=0), *inside])
+    return np.array(found)
+
+
+def test_stopping_biases_neither_means_nor_intervals():
+    lengths, *found = errors_after_stopping(30, 200).T
+    assert 40 < lengths.min() < lengths.max() < 2000  # so the rule decided when to stop
+    errors = np.std(found, axis=1) / np.sqrt(lengths.size)
+    assert (np.abs(np.mean(found, axis=1) - [0, 0, 0.95, 0.95]) < 3 * errors).all()
+    assert (errors < [0.015, 0.015, 0.003, 0.003]).all()
