@@ -1,6 +1,7 @@
 """A beliefs fit as jobs of the workflow: what reruns, and that the draws do not depend on how."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -79,8 +80,17 @@ def test_the_draws_are_the_same_after_kills_on_one_core_and_more_costs_only_the_
     assert {job for job in more if job.startswith("run_pilots")} == {"run_pilots 2"}
 
 
+def test_kernels_that_are_compiled_afresh_give_the_draws_of_cached_ones(tmp_path):
+    pilots, found = "results/beliefs/stages/fits/certain/pilots_0.npz", []
+    for _ in range(2):
+        asked = [*arguments(tmp_path, 1)[:-1], pilots, "--force"]
+        succeeded(firstprint(*asked, FIRSTPRINT_CACHE=str(tmp_path / "cache")))
+        found.append(read_stage(tmp_path / pilots)[1].draws)
+    assert np.array_equal(*found)
+
+
 def test_a_full_run_plans_many_jobs_before_any_checkpoint(tmp_path):
     asked = ["run", "beliefs", "--effort", "full", "--workdir", tmp_path, "--", "--dry-run"]
     result = succeeded(firstprint(*asked))
     plan = result.stdout + result.stderr
-    assert plan.count("rule run_pilots:") >= 25 and "checkpoint" in plan
+    assert int(re.search(r"run_pilots +(\d+)", plan)[1]) >= 25 and "checkpoint" in plan

@@ -69,9 +69,11 @@ def kernel(function: Function) -> Function:
 def bare_kernel(function: Function) -> Function:
     """A kernel that makes no arrays, and so need not count references to its arguments.
 
-    It may round a multiplication and an addition as one. NaN keeps its meaning.
+    It may round a multiplication and an addition as one. NaN keeps its meaning. It is copied into
+    the kernels that call it. Otherwise a process that had just compiled it would call that version,
+    and one that read the cache would call the caller's own, which may round differently.
     """
-    return _compile(function, fastmath={"contract"}, _nrt=False)
+    return _compile(function, fastmath={"contract"}, _nrt=False, forceinline=True)
 
 
 def _part_of_kernels(function: Function, **options: Any) -> Function:

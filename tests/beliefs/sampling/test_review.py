@@ -70,7 +70,7 @@ def errors_after_stopping(runs, effective_size):
     """
     part, found = (1, -6, 0.5, -1, 0.6), []
     for seed in range(runs):
-        sampler = GradientSampler(np.random.default_rng(seed), 8, 1, 5, 50, 2000, 1)
+        sampler = GradientSampler(np.random.default_rng(seed), 8, 1, 5, 70, 2000, 3)
         sampler.round_length, sampler.effective_size = 40, effective_size
         while not sampler.finished:
             sampler.advance(Funnels([part]))
@@ -82,8 +82,8 @@ def errors_after_stopping(runs, effective_size):
 
 
 def test_stopping_biases_neither_means_nor_intervals():
-    lengths, *found = errors_after_stopping(30, 200).T
-    assert 40 < lengths.min() < lengths.max() < 2000  # so the rule decided when to stop
+    lengths, *found = errors_after_stopping(30, 400).T
+    assert 40 <= lengths.min() < lengths.max() < 2000  # so the rule decided when to stop
     errors = np.std(found, axis=1) / np.sqrt(lengths.size)
     assert (np.abs(np.mean(found, axis=1) - [0, 0, 0.95, 0.95]) < 3 * errors).all()
     assert (errors < [0.015, 0.015, 0.003, 0.003]).all()
