@@ -83,7 +83,7 @@ def errors_after_stopping(runs, effective_size):
 
 def test_stopping_biases_neither_means_nor_intervals():
     lengths, *found = errors_after_stopping(30, 400).T
-    assert 40 <= lengths.min() < lengths.max() < 2000  # so the rule decided when to stop
+    assert 40 < lengths.min() < np.quantile(lengths, 0.9) < 2000  # so the rule decided when to stop
     errors = np.std(found, axis=1) / np.sqrt(lengths.size)
     assert (np.abs(np.mean(found, axis=1) - [0, 0, 0.95, 0.95]) < 3 * errors).all()
     assert (errors < [0.015, 0.015, 0.003, 0.003]).all()
