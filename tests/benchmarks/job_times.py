@@ -22,6 +22,7 @@ def recorded(workdir):
         for p in folder.rglob("*")
         if p.is_file() and (record := json.loads(p.read_text("utf-8"))).get("starttime")
     }
+    records = {path: record for path, record in records.items() if (workdir / path).exists()}
     makers = {path: record["log"][0] for path, record in records.items()}
     seconds, follows = {}, {}
     for path, record in records.items():

@@ -1,7 +1,7 @@
 """The model without data uncertainty: Kalman beliefs (eq. 3.5, 3.6) and the control each month.
 
-The kernels run four values of Ψ at once, in the vector lanes of `lanes.py`, which makes
-them twice as fast. `by_x` is the derivative of the log likelihood in x.
+The kernels run several values of Ψ at once, in the vector lanes of `lanes.py`.
+`by_x` is the derivative of the log likelihood in x.
 """
 
 import math

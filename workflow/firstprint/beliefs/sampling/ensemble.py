@@ -17,6 +17,7 @@ from firstprint.beliefs.sampling.surrogate.moves import SurrogateMoves
 
 # The longest trajectory, in steps of size one. It grows with a limit of over 128 steps.
 _DISTANCE, _USUAL_STEPS = 10.0, 128
+_MOST_MENDINGS = 30  # of a network after the warm-up, so that the chains end up with a fixed one
 _DIVERGENCE = 1000.0
 _FEW_MOVES = 4  # with so many surrogate moves, half of the true ones are of all parameters
 
@@ -57,11 +58,14 @@ class Ensemble:
         return new
 
     def take(self, chains: NDArray[np.int64]) -> "Ensemble":
-        """These chains as they are, without what only a warm-up needs."""
+        """These chains after their warm-up, without what only that needs."""
         points = Points(*(part[chains] for part in self.points))
         moves = [Move.among([move], chains) for move in self.moves]
         surrogate = self.surrogate and SurrogateMoves(
-            [Move.among([move], chains) for move in self.surrogate.moves], self.surrogate.network
+            [Move.among([move], chains) for move in self.surrogate.moves],
+            self.surrogate.network,
+            self.surrogate.training_set.thinned(),
+            _MOST_MENDINGS,
         )
         return Ensemble(points, moves, surrogate, self.region)
 

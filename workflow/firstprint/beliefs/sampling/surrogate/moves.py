@@ -3,7 +3,8 @@
 The surrogate is the likelihood's opening, plus a network that has learned the rest from the numbers
 that the opening hands over. A trajectory is tested on the surrogate, and then on the gap between it
 and the true likelihood (Christen and Fox 2005). So a poor network slows the chains, and biases
-nothing. It is trained in the warm-up alone.
+nothing. It is trained in the warm-up, and mended later only if it traps a chain: where it is far
+too low, every long move away fails the second test.
 """
 
 from collections.abc import Sequence
@@ -20,6 +21,9 @@ from firstprint.beliefs.sampling.surrogate.training_set import TrainingSet
 
 # A trajectory's steps are log-uniform. Short ones free a chain from where the network is wrong.
 _STEPS = (12, 150)
+# A chain is trapped once the surrogate has been this far too low for so many transitions. Examples
+# are gathered from the first count on, and the network is mended at the second.
+_TOO_LOW, _SUSPECT, _TRAPPED = 4.0, 4, 12
 
 
 @dataclass(eq=False)
@@ -27,6 +31,8 @@ class SurrogateMoves:
     moves: list[Move]  # for each chart
     network: Network | None = None
     training_set: TrainingSet = field(default_factory=TrainingSet)
+    mendings_left: int = 0
+    _stuck_for: np.ndarray | int = 0  # transitions, by chain
 
     @classmethod
     def of(cls, target: SurrogateTarget, opening: Opening, chains: int) -> "SurrogateMoves":
@@ -77,12 +83,20 @@ class SurrogateMoves:
             self.training_set.waiting.append(rows)
         if self.network is None:
             return rows, kept
+        if self.mendings_left and np.max(self._stuck_for) >= _TRAPPED:
+            self.network = (
+                self.training_set.retrained(opening, True, rng, self.network) or self.network
+            )
+            self.mendings_left, self._stuck_for = self.mendings_left - 1, 0
         gaps = start.value - self._surrogate(opening, rows)
+        if self.mendings_left:
+            self._stuck_for = (self._stuck_for + 1) * (gaps - np.median(gaps) > _TOO_LOW)
+        gathers = pace or np.max(self._stuck_for) >= _SUSPECT
         for _ in range(repeats):
             proposed = self._propose(opening, rows, power, rng, pace / np.sqrt(repeats))
             new_gaps = target.log_likelihood(proposed) - self._surrogate(opening, proposed)
             moved = (proposed != rows).any(axis=1)
-            if pace:
+            if gathers:
                 self.training_set.note(proposed[moved], new_gaps[moved], rng)
             accepted = -rng.exponential(size=len(rows)) < power * (new_gaps - gaps)
             accepted &= np.isfinite(new_gaps) & moved

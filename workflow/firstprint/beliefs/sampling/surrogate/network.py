@@ -36,6 +36,14 @@ class Network(NamedTuple):
         reach = np.concatenate([[len(w)] * (w.shape[1] // BLOCK) for w in layers])
         return cls(np.ascontiguousarray(weights, float), reach, linear, len(layers[0]) - 1)
 
+    @property
+    def layers(self) -> list[Floats]:
+        """As `of` takes them."""
+        padded = self.weights.swapaxes(0, 1).reshape(self.linear.size, -1)
+        starts = np.cumsum([0, *LAYERS])
+        parts = zip(np.split(padded, starts[1:], axis=1), starts, strict=True)
+        return [part[: 1 + self.inputs + start] for part, start in parts]
+
 
 @bare_kernel
 def network_gradient(network: Network, inputs: Table, gradient: Table) -> Lanes:

@@ -13,6 +13,7 @@ from firstprint.arrays import Floats
 from firstprint.beliefs.sampling.surrogate.network import CENTRE, LAYERS, SQUARES, Network
 
 _BATCH, _RATE, _DECAY, _RAMP = 128, 0.012, 0.05, 100
+_MENDING_RATE = 0.001
 _VALUE_SCALE, _GRADIENT_SCALE = 0.5, 2.0  # of their errors
 _STEEPEST = 1e6  # keeps squares within single precision
 _SHRINKAGE = 1e-3  # of the inputs' covariance, towards its diagonal
@@ -90,17 +91,17 @@ def first_parameters(inputs: int, rng: np.random.Generator) -> list[Floats]:
     return [*parameters, rng.normal(0, 0.03, (seen, SQUARES)), np.zeros(seen)]
 
 
-def _descend(examples: Examples, steps: int, rng: np.random.Generator) -> list[Floats]:
+def _descend(
+    examples: Examples, start: list[Floats], steps: int, top_rate: float, rng: np.random.Generator
+) -> list[Floats]:
     """In single precision, which is twice as fast and ample."""
     single: list[Any] = [part.astype(np.float32) for part in examples]
-    parameters: list[Any] = [
-        p.astype(np.float32) for p in first_parameters(single[0].shape[1], rng)
-    ]
+    parameters: list[Any] = [p.astype(np.float32) for p in start]
     means, squares = ([np.zeros_like(p) for p in parameters] for _ in range(2))
     for step in range(1, steps + 1):
         picks = rng.integers(len(examples.values), size=_BATCH)
         _, gradient = loss_gradient(parameters, Examples(*(part[picks] for part in single)))
-        rate = float(_RATE * min(1, step / _RAMP) * np.cos(0.5 * np.pi * step / steps) ** 2)
+        rate = float(top_rate * min(1, step / _RAMP) * np.cos(0.5 * np.pi * step / steps) ** 2)
         for parameter, own, mean, square in zip(parameters, gradient, means, squares, strict=True):
             mean += 0.1 * (own - mean)
             square += max(0.005, 1 / step) * (own * own - square)
@@ -108,8 +109,13 @@ def _descend(examples: Examples, steps: int, rng: np.random.Generator) -> list[F
     return parameters
 
 
-def trained(examples: Examples, steps: int, rng: np.random.Generator) -> Network:
-    """The fit is made on whitened inputs, and the network that comes back takes them raw."""
+def trained(
+    examples: Examples, steps: int, rng: np.random.Generator, old: Network | None = None
+) -> Network:
+    """The fit is made on whitened inputs, and the network that comes back takes them raw.
+
+    It starts afresh, or with small steps from the `old` network.
+    """
     inputs, values, gradient = examples
     centre, level = inputs.mean(axis=0), np.median(values)
     spread = (inputs - centre).T @ (inputs - centre) / len(inputs)
@@ -118,9 +124,14 @@ def trained(examples: Examples, steps: int, rng: np.random.Generator) -> Network
     whitened = Examples(
         (inputs - centre) @ whitener, values - level, (gradient @ root).clip(-_STEEPEST, _STEEPEST)
     )
-    *layers, linear = _descend(whitened, steps, rng)
-    raw = np.eye(linear.size)
+    raw = np.eye(1 + centre.size + sum(LAYERS))
     raw[: 1 + centre.size, 1 : 1 + centre.size] = np.vstack([-centre @ whitener, whitener])
+    if old is None:
+        start, rate = first_parameters(centre.size, rng), _RATE
+    else:
+        parts, rate = [*old.layers, old.linear - level * np.eye(len(raw))[0]], _MENDING_RATE
+        start = [np.linalg.solve(raw[: len(w), : len(w)], w) for w in parts]
+    *layers, linear = _descend(whitened, start, steps, rate, rng)
     linear = raw @ linear
     linear[0] += level
     return Network.of([raw[: len(w), : len(w)] @ w for w in layers], linear)

@@ -15,6 +15,7 @@ from firstprint.beliefs.sampling.surrogate.training import Examples, trained
 # A proposal is sure to become an example if the network misses it by about this much.
 _SURPRISE, _LEAST_CHANCE = 3.0, 0.1
 _MOST_EXAMPLES, _EXAMPLES_PER_STEP, _FEWEST_STEPS = 60_000, 2, 300
+_KEPT_EXAMPLES, _MENDING_STEPS = 12_000, 2000
 _FRESH_SHARE = 0.35  # by which the examples must grow before the network is trained again
 _FAR_BELOW = 60.0  # log points under the better examples, beyond which none is kept
 
@@ -40,9 +41,9 @@ class TrainingSet:
         return cls([], (np.concatenate(rows), joined))
 
     def retrained(
-        self, opening: Opening, is_last: bool, rng: np.random.Generator
+        self, opening: Opening, is_last: bool, rng: np.random.Generator, old: Network | None = None
     ) -> Network | None:
-        """A new network, unless there is little to add to the old one."""
+        """A new network, unless there is little to add. Given the `old` one, that is mended."""
         rows = np.concatenate(self.waiting)
         if self._known and not is_last and len(rows) < _FRESH_SHARE * len(self._known[0]):
             return None
@@ -55,7 +56,16 @@ class TrainingSet:
             return None
         good = sound[found.values[sound] > np.quantile(found.values[sound], 0.8) - _FAR_BELOW]
         self._known = rows, found = _subset(rows, found, good[-_MOST_EXAMPLES:])
-        return trained(found, max(len(rows) // _EXAMPLES_PER_STEP, _FEWEST_STEPS), rng)
+        steps = max(len(rows) // _EXAMPLES_PER_STEP, _FEWEST_STEPS)
+        return trained(found, min(steps, _MENDING_STEPS) if old else steps, rng, old)
+
+    def thinned(self) -> "TrainingSet":
+        """Enough examples that a network which is mended does not forget the rest."""
+        if self._known is None:
+            return TrainingSet()
+        count = len(self._known[0])
+        picks = np.arange(0, count, 1 + count // _KEPT_EXAMPLES)
+        return TrainingSet([], _subset(*self._known, picks))
 
 
 def _subset(rows: Floats, examples: Examples, picks: NDArray[np.int64]) -> tuple[Floats, Examples]:
