@@ -67,6 +67,19 @@ def test_a_wrong_surrogate_does_not_bias_the_chains():
     assert 0.2 < sample.counts["kept"] / sample.counts["surrogate_moves"] < 0.7
 
 
+def test_a_surrogate_is_mended_once_it_has_trapped_a_chain_and_not_before():
+    target, rng = Funnels([LIGHT], rough=[(1, -6.5, 0.2, *LIGHT[3:])]), RNG(0)
+    sampler = GradientSampler(rng, 8, 1, 20, 40, 10, 1, surrogate_moves=2)
+    sampled(sampler, target)
+    (group,) = sampler._modes[0].groups
+    budget, near = group.surrogate.mendings_left, [-6.5, -1, 0.1, 0.1, 0.1]
+    for rows, is_mended in (([near] * 8, False), ([near] * 7 + [[-4, *near[1:]]], True)):
+        for _ in range(14):
+            group.points = target.evaluated(np.array(rows))
+            group.advance(target, rng, 2, 2)
+        assert (group.surrogate.mendings_left < budget) == is_mended
+
+
 def test_every_parameter_moves_even_if_the_warm_up_is_too_short_to_train_a_network():
     sample = sampled(GradientSampler(RNG(0), 4, 1, 5, 1, 30, 3), Funnels([LIGHT], [LIGHT]))
     assert "kept" not in sample.counts and np.ptp(sample.modes[0].draws, axis=1).all()

@@ -45,6 +45,13 @@ def test_training_learns_a_curved_ridge_at_points_that_it_has_not_seen():
     assert np.median(np.abs(misses)) < 0.1 * fresh.values.std()
 
 
+def test_mending_starts_from_the_old_network_whatever_the_examples_scale():
+    old, fresh = trained(banana(1000, 0), 600, RNG(0)), banana(200, 1)
+    same = trained(banana(50, 2), 0, RNG(0), old)
+    before, after = (compiled_outputs(own, fresh.inputs)[0] for own in (old, same))
+    np.testing.assert_allclose(after, before, atol=1e-3)
+
+
 def test_a_network_too_large_for_the_kernel_is_refused():
     with pytest.raises(ValueError, match="room"):
         network_of(random_parameters(200))
