@@ -64,26 +64,33 @@ def test_rounds_are_joined_in_time_within_each_group_of_chains():
     assert whole.draws[..., 0].tolist() == [[0, 2, 4], [1, 3, 5]] and whole.counts["a"] == 6
 
 
-def errors_after_stopping(runs, effective_size):
-    """By run: its draws in a chain; and for x0 and the funnel's log scale, the standardized mean
-    and the true probability inside the 95% interval of the draws.
+def estimates(seed, length, effective_size=np.inf):
+    """The draws in a chain; and for x0 and the funnel's log scale, the standardized mean and the
+    true probability inside the 95% interval of the draws.
     """
-    part, found = (1, -6, 0.5, -1, 0.6), []
-    for seed in range(runs):
-        sampler = GradientSampler(np.random.default_rng(seed), 8, 1, 5, 70, 2000, 3)
-        sampler.round_length, sampler.effective_size = 40, effective_size
-        while not sampler.finished:
-            sampler.advance(Funnels([part]))
-        draws = sampler.result().modes[0].draws
-        z = ((draws[..., :2] - part[1::2]) / part[2::2]).reshape(-1, 2)
-        inside = np.diff(norm.cdf(np.quantile(z, [0.025, 0.975], axis=0)), axis=0)[0]
-        found.append([draws.shape[1], *z.mean(axis=0), *inside])
-    return np.array(found)
+    part = (1, -6, 0.5, -1, 0.6)
+    sampler = GradientSampler(np.random.default_rng(seed), 8, 4, 5, 70, length, 3)
+    sampler.round_length, sampler.effective_size = 40, effective_size
+    while not sampler.finished:
+        sampler.advance(Funnels([part]))
+    draws = sampler.result().modes[0].draws
+    z = ((draws[..., :2] - part[1::2]) / part[2::2]).reshape(-1, 2)
+    inside = np.diff(norm.cdf(np.quantile(z, [0.025, 0.975], axis=0)), axis=0)[0]
+    return [draws.shape[1], *z.mean(axis=0), *inside]
+
+
+def stopped_and_fixed(runs, effective_size):
+    """Short chains give slightly narrow intervals however they end. So the control is other runs
+    of the same lengths, fixed beforehand.
+    """
+    stopped = np.array([estimates(seed, 1000, effective_size) for seed in range(runs)])
+    return stopped, np.array([estimates(runs + i, int(n)) for i, n in enumerate(stopped[:, 0])])
 
 
 def test_stopping_biases_neither_means_nor_intervals():
-    lengths, *found = errors_after_stopping(30, 400).T
-    assert 40 < lengths.min() < np.quantile(lengths, 0.9) < 2000  # so the rule decided when to stop
-    errors = np.std(found, axis=1) / np.sqrt(lengths.size)
-    assert (np.abs(np.mean(found, axis=1) - [0, 0, 0.95, 0.95]) < 3 * errors).all()
-    assert (errors < [0.015, 0.015, 0.003, 0.003]).all()
+    stopped, fixed = stopped_and_fixed(30, 400)
+    assert 40 < stopped[:, 0].min() < np.quantile(stopped[:, 0], 0.9) < 1000  # the rule decided
+    gaps = (stopped - fixed)[:, 1:]
+    errors = gaps.std(axis=0) / np.sqrt(len(gaps))
+    assert (np.abs(gaps.mean(axis=0)) < 3 * errors).all()
+    assert (errors < [0.02, 0.02, 0.005, 0.005]).all()

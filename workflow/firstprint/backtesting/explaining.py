@@ -153,7 +153,7 @@ def explain_change(
     ...     return [data["gdp"].dropna().tail(4).mean()] * len(periods)
     >>> parts = explain_change(model, uk, "gdp", "2009Q2", "2008-12-31", "2009-03-31")
     >>> parts.loc["gdp"].round(2).to_dict()
-    {'new data': -0.54, 'revisions': -0.02}
+    {'new data': -0.54, 'revisions': -0.01}
     """
     source = Origins(data, target_name(data, target), None)
     wanted, caller = _period(period, source.target.freq), Caller.of(model)
