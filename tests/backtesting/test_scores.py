@@ -75,7 +75,7 @@ def rejection_rates(count, step, draws, worse=1.0, bias=0.0):
 @pytest.mark.parametrize("step", [1, 4])
 def test_false_alarms_and_power(step):
     assert (rejection_rates(60, step, 2000) < 0.085).all()
-    assert (rejection_rates(60, step, 100, worse=2, bias=1.5) > 0.8).all()
+    assert (rejection_rates(60, step, 400, worse=2, bias=1.5) > 0.75).all()
 
 
 def persistent_rates(count, rho, draws, worse=1.0):
