@@ -24,7 +24,7 @@ unless_current = ready="$$VENV/$(1)"; \
 .PHONY: report env tools test test-workflow test-oldest test-newest coverage lint format docs bench lock clean
 
 report: env
-	@$(RUN) firstprint run $(if $(DATA),--data "$$DATA") $(if $(EFFORT),--effort "$(EFFORT)")
+	@$(RUN) $(if $(COVERAGE),coverage run -m) firstprint run $(if $(DATA),--data "$$DATA") $(if $(EFFORT),--effort "$(EFFORT)")
 
 env:
 	@$(call unless_current,.installed,requirements.lock,\
@@ -43,7 +43,7 @@ test: tools
 test-workflow: tools
 	$(PYTEST) -m workflow
 
-# After tests that ran with COVERAGE=1.
+# After tests or a study that ran with COVERAGE=1.
 coverage: tools
 	@$(RUN) coverage combine --quiet --append || true
 	@$(RUN) tests.coverage_by_package

@@ -14,7 +14,7 @@ from firstprint.pipeline.config import merged
 from firstprint.pipeline.stages import read_stage
 from tests.support.commands import FIRSTPRINT, ROOT, firstprint, succeeded, write_config
 
-pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("reruns")]
+pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("stages")]
 SMALL = yaml.safe_load((ROOT / "tests/pipeline/small_fit.yaml").read_text("utf-8"))
 SAMPLE = "results/beliefs/stages/samples/certain.npz"
 
