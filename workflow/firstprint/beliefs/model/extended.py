@@ -15,7 +15,7 @@ import numpy as np
 
 from firstprint.arrays import Floats
 from firstprint.beliefs.model.factors import P_START, V_START, packed, square
-from firstprint.beliefs.model.lanes import Lanes, Table, above, local, part, repeated
+from firstprint.beliefs.model.lanes import Lanes, Table, above, local, part, prefetch, repeated
 from firstprint.beliefs.model.phelps import Objective, control
 from firstprint.beliefs.model.signals import RECENT, Signals
 from firstprint.compiled import bare_kernel, view_kernel
@@ -178,7 +178,16 @@ def _measure(data: ExtendedData, t: int, state: Table, cov: Table, record: Table
 
 
 @view_kernel
-def _update(data: ExtendedData, t: int, state: Table, cov: Table, record: Table) -> None:
+def prefetch_entries(record: Table, start: int, count: int) -> None:
+    """The records outgrow the caches, so a month's longest loop fetches the next one on its way."""
+    for k in range(count):
+        prefetch(record, start + k)
+
+
+@view_kernel
+def _update(
+    data: ExtendedData, t: int, state: Table, cov: Table, record: Table, stride: int | np.intp
+) -> None:
     """(A.9) and (A.10). The last loop is most of the filter's work."""
     size, slots = slots_in_use(data, t), measured_slots(data, t)
     rows, inverse, raw = part(record, HEAD, 6), part(record, FACTOR, 6), local(6, 1)
@@ -197,6 +206,8 @@ def _update(data: ExtendedData, t: int, state: Table, cov: Table, record: Table)
     for i in range(0, size, 2):
         upper, lower = part(cov, packed(i, 0), 1), part(cov, packed(i + 1, 0), 1)
         x, y = _six(rows, i), _six(rows, i + 1)
+        if stride:
+            prefetch_entries(record, stride + HEAD + 14 * i, 28)
         for j in range(i + 1):
             w = _six(rows, j)
             upper[j], lower[j] = _less_dot(upper[j], x, w), _less_dot(lower[j], y, w)
@@ -225,7 +236,7 @@ def run_from(
         _forecast(data, t, 1 / (zeta * zeta), state, cov, record)
         _advance(v, cov)
         total += _measure(data, t, state, cov, record)
-        _update(data, t, state, cov, record)
+        _update(data, t, state, cov, record, stride)
     return total
 
 

@@ -20,6 +20,7 @@ from firstprint.beliefs.model.extended import (
     linearize,
     measured_slots,
     policy,
+    prefetch_entries,
     run_filter,
     slots_in_use,
 )
@@ -32,12 +33,18 @@ _Derivatives = tuple[Table, Table, Table, Table]  # in the state, its covariance
 
 
 @view_kernel
-def _symmetric_product(size: int, by_cov: Table, rows: Table, product: Table) -> None:
-    """product = by_cov·rows, for six columns. This is most of the backward pass."""
-    for i in range(0, size, 2):
-        upper, lower = part(by_cov, packed(i, 0), 1), part(by_cov, packed(i + 1, 0), 1)
-        for left in range(0, 6, 3):  # two rows by three columns just fill the registers
-            source, target = part(rows, left, 6), part(product, left, 6)
+def _symmetric_product(
+    size: int, by_cov: Table, rows: Table, product: Table, earlier: Table
+) -> None:
+    """product = by_cov·rows, for six columns. This is most of the backward pass.
+
+    Meanwhile the record of the `earlier` month is fetched.
+    """
+    for left in range(0, 6, 3):  # three columns fit the cache, and two rows of them the registers
+        source, target = part(rows, left, 6), part(product, left, 6)
+        for i in range(0, size, 2):
+            upper, lower = part(by_cov, packed(i, 0), 1), part(by_cov, packed(i + 1, 0), 1)
+            prefetch_entries(earlier, HEAD + 7 * (i + left // 3 * size), 14)
             own, total = local(2, 3), local(2, 3)
             for k in range(3):
                 own[0, k], own[1, k] = source[i, k], source[i + 1, k]
@@ -63,7 +70,7 @@ def _undo_update(
     size, slots = slots_in_use(data, t), measured_slots(data, t)
     rows, inverse = part(record, HEAD, 6), part(record, FACTOR, 6)
     errors, by_row = part(record, ERRORS, 1), local(6, 1)
-    _symmetric_product(size, by_cov, rows, product)
+    _symmetric_product(size, by_cov, rows, product, part(record, -layout(data)[2], 1))
     for j in range(size):
         for k in range(6):
             by_errors[k] += rows[j, k] * by_state[j]

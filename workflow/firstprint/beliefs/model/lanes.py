@@ -196,6 +196,22 @@ def local(_typing: Any, rows: Any, columns: Any) -> Any:
 
 
 @intrinsic
+def prefetch(_typing: Any, view: Any, index: Any) -> Any:
+    """Start to bring an entry into the cache. It does no harm if there is no such entry."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.bitcast(
+            _address(context, builder, signature, arguments), cgutils.voidptr_t
+        )
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _INDEX, _INDEX, _INDEX])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(hint, [address, _INDEX(0), _INDEX(2), _INDEX(1)])  # read, second level, data
+        return context.get_dummy_value()
+
+    return types.none(view, types.intp), generate
+
+
+@intrinsic
 def repeated(_typing: Any, number: Any) -> Any:
     """The number in every lane."""
 
