@@ -24,7 +24,7 @@ from firstprint.beliefs.model.lanes import Table, grouped, local, part, table, u
 from firstprint.beliefs.sampling.surrogate.training import Examples
 from firstprint.compiled import bare_kernel, view_kernel
 
-OPENING = 8  # months
+OPENING = 5  # months; with more, the rest is no easier to learn
 _STATES, _MEAN, _COV, HANDOVER = 8, 22, 30, 66  # then where each part starts, and the end
 _DOUBT = 0.05  # B is the identity over this, for C
 _DRIFT = 0.001  # for V, B gives the drift's effect on unemployment in units of this

@@ -20,7 +20,7 @@ from firstprint.beliefs.sampling.surrogate.network import Network
 from firstprint.beliefs.sampling.surrogate.training_set import TrainingSet
 
 # A trajectory's steps are log-uniform. Short ones free a chain from where the network is wrong.
-_STEPS = (12, 150)
+_STEPS = (12, 100)
 # A chain is trapped once the surrogate has been this far too low for so many transitions. Examples
 # are gathered from the first count on, and the network is mended at the second.
 _TOO_LOW, _SUSPECT, _TRAPPED = 4.0, 4, 12
