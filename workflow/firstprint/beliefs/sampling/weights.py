@@ -45,18 +45,16 @@ def _bridge(from_fit: Floats, from_chains: Floats) -> tuple[float, float]:
     return log_mass, float(np.sqrt(variance))
 
 
-def log_mass(
-    target: Target, draws: Floats, contains: Contains, proposals: int, rng: np.random.Generator
-) -> tuple[float, float]:
-    """Of the region that the chains `draws` cover, with its standard error.
-
-    Every other chain fits the t, and the rest meet it. A lone chain is cut in two.
-    """
-    size = draws.shape[-1] - 1
-    if len(draws) == 1:
-        draws = draws[0, : draws.shape[1] // 2 * 2].reshape(2, -1, size + 1)
-    fitted, held = draws[::2, :, :-1].reshape(-1, size), draws[1::2].reshape(-1, size + 1)
-    reparameterization = target.reparameterization(fitted)
+def _ratios(
+    target: Target,
+    fitted: Floats,
+    held: Floats,
+    contains: Contains,
+    proposals: int,
+    rng: np.random.Generator,
+) -> tuple[Floats, Floats]:
+    """Of the posterior to a t for the `fitted` points, in logs: at its proposals, and at `held`."""
+    size, reparameterization = fitted.shape[1], target.reparameterization(fitted)
     fitted = reparameterization.into(fitted)[0]
     mean, spread = fitted.mean(axis=0), np.atleast_2d(np.cov(fitted.T))
     spread += np.diag(1e-10 * spread.diagonal() + 1e-16 * target.prior_sd**2)
@@ -65,14 +63,31 @@ def log_mass(
 
     points, log_jacobian = reparameterization.into(held[:, :-1])
     z = np.linalg.solve(root, (points - mean).T).T
-    from_chains = held[:, -1] + log_jacobian + volume - fit.logpdf(z)
+    from_chain = held[:, -1] + log_jacobian + volume - fit.logpdf(z)
     from_fit = []
     for done in range(0, proposals, _CHUNK):
         z = fit.rvs(min(_CHUNK, proposals - done), rng).reshape(-1, size)
         rows, log_jacobian = reparameterization.back(mean + z @ root.T)
         ratios = log_posterior(target, rows) + log_jacobian + volume - fit.logpdf(z)
-        matter = np.flatnonzero(ratios > from_chains.min() - _NEGLIGIBLE)
-        if matter.size:
-            ratios[matter[~contains(rows[matter])]] = -np.inf
+        if (possible := np.flatnonzero(np.isfinite(ratios))).size:
+            ratios[possible[~contains(rows[possible])]] = -np.inf
         from_fit.append(ratios)
-    return _bridge(np.concatenate(from_fit), from_chains.reshape(-1, draws.shape[1]))
+    return np.concatenate(from_fit), from_chain
+
+
+def log_mass(
+    target: Target, draws: Floats, contains: Contains, proposals: int, rng: np.random.Generator
+) -> tuple[float, float]:
+    """Of the region that the chains `draws` cover, with its standard error.
+
+    Each chain meets a t that is fitted to the others. A lone chain is cut in two.
+    """
+    size = draws.shape[-1] - 1
+    if len(draws) == 1:
+        draws = draws[0, : draws.shape[1] // 2 * 2].reshape(2, -1, size + 1)
+    folds = []
+    for number, held in enumerate(draws):
+        others = np.delete(draws, number, axis=0)[..., :-1].reshape(-1, size)
+        folds.append(_ratios(target, others, held, contains, -(-proposals // len(draws)), rng))
+    from_fit, from_chains = zip(*folds, strict=True)
+    return _bridge(np.concatenate(from_fit), np.array(from_chains))
