@@ -257,6 +257,7 @@ beliefs:
       pilot_chains: {quick: 0, full: 16}
     placebo:  # takes what it does not set from uncertain_checks
       nearest_regions: true  # or its broad main mode would swallow modes that no pilot chain found
+      length: {quick: 20, full: 6000}
       patience: 1500  # one element of V is slow, and would run to any cap
   metropolis:  # full effort has the paper's lengths
     certain: &paper_certain

@@ -33,7 +33,7 @@ wildcard_constraints:
     variant=r"\w+",
     chain=r"\d+",
     group=r"\d+",
-    mode=r"\d+",
+    mode=r"\d+s*",  # strays have the name of the mode that they were cut from, and an s
     review=r"\d+",
     round=r"\d+",
     trial=r"\d+",
@@ -65,6 +65,9 @@ def round_length(wildcards):
 
 
 def start_of_trial(wildcards):
+    if wildcards.trial == "1" and wildcards.mode.endswith("s"):
+        whole = {"variant": wildcards.variant, "mode": wildcards.mode[:-1]}
+        return {"start": rules.tune_mode.output.strays.format(**whole), "earlier": []}
     if wildcards.trial == "1":
         return {"start": rules.find_modes.output.starts.format(**wildcards), "earlier": []}
     first = {"variant": wildcards.variant, "mode": wildcards.mode, "trial": 1}
@@ -102,7 +105,7 @@ def read_plan(variant, review):
 def planned_work(variant, review):
     """Each mode's last weight, and all rounds."""
     weights, rounds = [], []
-    for mode, work in enumerate(read_plan(variant, review)["modes"]):
+    for mode, work in read_plan(variant, review)["modes"].items():
         if work["weighed"] > 0:
             weights.append(WEIGHT.format(variant=variant, mode=mode, round=work["weighed"]))
         else:
@@ -200,12 +203,13 @@ rule try_mode:
 
 
 rule tune_mode:
-    """The warm-up of a mode that is to be sampled in full."""
+    """The warm-up of a mode that is to be sampled in full. Chains that stay apart are cut off."""
     input:
         data=model_data,
         tried=MODE + "/chains/trial_1.npz",
     output:
         result=MODE + "/chains/tuned.npz",
+        strays=MODE + "/chains/strays.npz",
     log:
         "results/logs/tune_mode/{variant}/{mode}.log",
     priority: priority

@@ -16,7 +16,7 @@ beliefs:
       chains: 10
       starts: 2
       climb_iterations: 50
-      warmup: 20
+      warmup: 46
       round_length: 20
       length: 40
       most_doublings: 2

@@ -52,7 +52,9 @@ def draws(folder):
 def test_the_draws_are_the_same_after_kills_on_one_core_and_more_costs_only_the_extra(tmp_path):
     (straight := tmp_path / "straight").mkdir()
     (killed := tmp_path / "killed").mkdir()
-    rules = {job.split()[0] for job in jobs_of_a_run(straight)}
+    jobs = jobs_of_a_run(straight)
+    assert any(re.fullmatch(r"try_mode \d+s_1", job) for job in jobs)  # of strays
+    rules = {job.split()[0] for job in jobs}
     assert rules == {
         "run_pilots",
         "try_mode",

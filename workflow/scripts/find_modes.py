@@ -12,5 +12,5 @@ with running() as job:
     starts, found = find_modes(target, job.load("pilots"), job.params.chains, job.params.alike)
     job.save(found)
     job.save(starts, "starts")
-    plan = {"modes": [asdict(Work())] * len(starts), "finished": False}
+    plan = {"modes": {start.name: asdict(Work()) for start in starts}, "finished": False}
     Path(job.output.plan).write_text(json.dumps(plan), encoding="utf-8")

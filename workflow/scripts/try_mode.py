@@ -8,10 +8,9 @@ with running() as job:
     target = target_of(job.wildcards.variant, job.data(), job.params.settings)
     sizes = Sizes(**job.params.sizes)
     rng = generator(job.params.seed, "beliefs", "trial", *job.wildcards)
-    if earlier := next(iter(job.load("earlier")), None):
-        start = job.load("start")
-    else:
-        start = job.load("start")[int(job.wildcards.mode)]
+    start, earlier = job.load("start"), next(iter(job.load("earlier")), None)
+    if isinstance(start, list):  # of all the modes that pilot chains found
+        start = start[int(job.wildcards.mode)]
     ensemble, stretch = try_mode(target, start, earlier, sizes, target.watch, rng)
     job.save(ensemble, "chains")
     job.save(stretch)

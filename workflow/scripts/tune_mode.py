@@ -8,4 +8,6 @@ with running() as job:
     target = target_of(job.wildcards.variant, job.data(), job.params.settings)
     sizes = Sizes(**job.params.sizes)
     rng = generator(job.params.seed, "beliefs", "tuning", *job.wildcards)
-    job.save(tune_mode(target, job.load("tried"), sizes, rng))
+    tuned, strays = tune_mode(target, job.load("tried"), sizes, rng)
+    job.save(strays, "strays")
+    job.save(tuned)

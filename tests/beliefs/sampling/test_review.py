@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 from firstprint.beliefs.sampling.chains import Sizes, Stretch, joined
 from firstprint.beliefs.sampling.gradient import GradientSampler
-from firstprint.beliefs.sampling.review import Work, is_settled, review
+from firstprint.beliefs.sampling.review import Work, is_settled, names, review
 from tests.support.targets import Funnels
 
 pytestmark = pytest.mark.xdist_group("sampling")
@@ -20,7 +20,7 @@ SIZES = Sizes(length=300, round_length=100, effective_size=600)
 def stretch(mode, centre=10.0, mass=0.0, error=0.1, rho=0.0):
     shocks = np.random.default_rng(mode).normal(size=(8, 100, 1))
     values = centre + lfilter([0.1], [1, -rho], shocks, axis=1)
-    return Stretch(mode, values, values, None, Counter(), mass, error)
+    return Stretch(str(mode), values, values, None, Counter(), mass, error)
 
 
 @pytest.mark.parametrize(
@@ -37,6 +37,25 @@ def stretch(mode, centre=10.0, mass=0.0, error=0.1, rho=0.0):
 def test_a_second_mode_gets_only_what_could_change_the_answer(rival, trials, planned):
     done = [Work(), Work(trials)]
     assert review(done, [stretch(0), stretch(1, **rival)], [], SIZES) == [Work(1, 1, 1), planned]
+
+
+def test_the_mode_that_is_surest_to_be_heavy_is_sampled_while_a_vaguer_one_is_tried_again():
+    modes = [stretch(0, mass=1, error=8), stretch(1, error=2)]
+    assert review([Work(), Work()], modes, [], SIZES) == [Work(2), Work(1, 1, 1)]
+
+
+def test_a_trial_on_a_surrogate_gets_more_benefit_of_the_doubt():
+    rival = stretch(1, mass=-5, error=0.5, centre=20)
+    for counts, planned in (({}, Work()), ({"surrogate_moves": 1}, Work(1, 1, 1))):
+        modes = [stretch(0), replace(rival, counts=Counter(counts))]
+        assert review([Work(), Work()], modes, [], SIZES)[1] == planned
+
+
+def test_strays_get_a_trial_once_and_a_vague_weight_is_made_again():
+    whole = replace(stretch(0, error=2, rho=0.9), has_strays=True)
+    assert review([Work(1, 1, 1)], [whole], [whole], SIZES) == [Work(1, 2, 2), Work()]
+    strays = replace(stretch(1, mass=-30), mode="0s")
+    assert names([whole]) == names([whole, strays]) == ["0", "0s"]
 
 
 @pytest.mark.parametrize(
@@ -68,7 +87,7 @@ def test_chains_that_disagree_or_stand_still_are_not_settled():
 
 
 def test_rounds_are_joined_in_time_within_each_group_of_chains():
-    parts = [Stretch(0, x, x, None, Counter(a=1)) for x in np.arange(6.0).reshape(6, 1, 1, 1)]
+    parts = [Stretch("0", x, x, None, Counter(a=1)) for x in np.arange(6.0).reshape(6, 1, 1, 1)]
     whole = joined(parts, groups=2)
     assert whole.draws[..., 0].tolist() == [[0, 2, 4], [1, 3, 5]] and whole.counts["a"] == 6
 

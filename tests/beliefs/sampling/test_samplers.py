@@ -5,7 +5,7 @@ import pytest
 from scipy.signal import lfilter
 from scipy.stats import norm
 
-from firstprint.beliefs.sampling import diagnostics, pooling
+from firstprint.beliefs.sampling import diagnostics, pooling, stages
 from firstprint.beliefs.sampling.ensemble import Ensemble
 from firstprint.beliefs.sampling.gradient import GradientSampler
 from firstprint.beliefs.sampling.interface import Mode, Sample, log_posterior
@@ -115,6 +115,22 @@ def test_modes_are_weighed_and_sampled_under_a_surrogate():
     error = np.hypot(heavy.error, light.error)
     assert abs(heavy.log_mass - light.log_mass - np.log(3)) < 3 * error < 0.3
     assert heavy.draws.shape[1] == light.draws.shape[1] == 400
+
+
+@pytest.mark.parametrize("rough", [None, [(0.5, *LIGHT[1:]), (0.5, *HEAVY[1:])]])
+def test_modes_that_pilot_chains_took_for_one_are_told_apart_in_tuning(rough, monkeypatch):
+    def lumps_the_pilots(landmarks, *apart):
+        return cluster(landmarks, *apart) if apart else [list(range(len(landmarks)))]
+
+    monkeypatch.setattr(stages, "cluster", lumps_the_pilots)
+    sampler = GradientSampler(RNG(0), 8, 1, 5, 60, 400, 4, pilot_chains=12, surrogate_moves=2)
+    sampler.proposals = 5000
+    heavy, light = sampled(sampler, Funnels([LIGHT, HEAVY], rough)).modes
+    error = np.hypot(heavy.error, light.error)
+    assert abs(heavy.log_mass - light.log_mass - np.log(3)) < 3 * error < 0.3
+    assert {heavy.pilot_chains, light.pilot_chains} == {12, 0}
+    for mode, (_, mean, sd, *_) in ((heavy, HEAVY), (light, LIGHT)):
+        assert mode.draws[..., 0].mean(axis=1) == pytest.approx(mean, abs=0.5 * sd)
 
 
 def test_chains_carry_on_where_a_processor_has_other_lanes():

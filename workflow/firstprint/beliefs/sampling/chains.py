@@ -70,13 +70,14 @@ class Watch(NamedTuple):
 class Stretch:
     """Some draws in one mode, and its mass if they have been weighed."""
 
-    mode: int
+    mode: str  # its name
     draws: Floats  # by chain and draw: the parameters, then their log posterior
     watched: Floats  # likewise
     headline: int | None
     counts: Counter[str]
     log_mass: float = 0.0
     error: float = 0.0
+    has_strays: bool = False  # whether a further mode was cut from it
 
 
 def joined(stretches: Sequence[Stretch], groups: int = 1) -> Stretch:
@@ -101,9 +102,13 @@ def warm_up(
     length: int,
     powers: Sequence[float] | Floats = (),
     pools: bool = True,
-) -> None:
-    """The likelihood first goes through the `powers`. Then the chains may pool their tuning."""
+) -> Floats:
+    """The likelihood first goes through the `powers`. Then the chains may pool their tuning.
+
+    Returns the positions on the way, by chain and transition.
+    """
     window = max(length // _WINDOWS, _SHORTEST_WINDOW)
+    visited = np.empty((len(ensemble.points.value), length, target.prior_sd.size))
     for done in range(length):
         rung = int(done // window * window / (_HEATED * length) * len(powers))
         is_cool, is_last = rung >= len(powers), done + 2 * window > length
@@ -111,8 +116,10 @@ def warm_up(
         power, pace = 1.0 if is_cool else powers[rung], (0.1 if is_last else 0.3) / stride.thinning
         for _ in range(stride.thinning):
             ensemble.advance(target, rng, stride.most_steps, stride.surrogate_moves, power, pace)
+        visited[:, done] = ensemble.points.position
         if (done + 1) % window == 0 and done + 1 + window <= length:
             ensemble.learn(target, pooled, done + 1 + 2 * window > length, rng)
+    return visited
 
 
 def draw(
@@ -133,5 +140,4 @@ def draw(
     )
     rows = draws.reshape(-1, draws.shape[-1])[:, :-1]
     watched = watch.values(rows).reshape(len(draws), length, -1)
-    mode = ensemble.region[1] if ensemble.region else 0
-    return Stretch(mode, draws, watched, watch.headline, ensemble.counts)
+    return Stretch(ensemble.name, draws, watched, watch.headline, ensemble.counts)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from firstprint.arrays import Floats
 from firstprint.beliefs.sampling.interface import log_prior
-from firstprint.beliefs.sampling.modes import Regions
+from firstprint.beliefs.sampling.modes import STRAYS, Cut, Regions
 from firstprint.beliefs.sampling.moves import Move, Points, evaluate
 from firstprint.beliefs.sampling.surrogate.interface import SurrogateTarget
 from firstprint.beliefs.sampling.surrogate.moves import SurrogateMoves
@@ -30,6 +30,7 @@ class Ensemble:
     surrogate: SurrogateMoves | None
     region: tuple[Regions, int] | None = None  # which the chains may not leave
     counts: Counter[str] = field(default_factory=Counter)
+    cuts: tuple[Cut, ...] = ()  # that have made the region smaller since
 
     @classmethod
     def at(cls, target: SurrogateTarget, rows: Floats) -> "Ensemble":
@@ -49,11 +50,12 @@ class Ensemble:
         parents: Sequence["Ensemble"],
         chains: NDArray[np.int64],
         rows: Floats,
-        region: tuple[Regions, int],
+        region: tuple[Regions, int] | None,
+        cuts: tuple[Cut, ...] = (),
     ) -> "Ensemble":
         """New chains at `rows`, with the tuning of `chains`, which count through all `parents`."""
         moves = [Move.among(own, chains) for own in zip(*(p.moves for p in parents), strict=True)]
-        new = cls(evaluate(target.follow, moves[0].geometry, rows), moves, None, region)
+        new = cls(evaluate(target.follow, moves[0].geometry, rows), moves, None, region, cuts=cuts)
         if surrogates := [parent.surrogate for parent in parents if parent.surrogate]:
             new.surrogate = SurrogateMoves.among(surrogates, chains, partial(new.contains, target))
         return new
@@ -68,17 +70,26 @@ class Ensemble:
             self.surrogate.training_set.thinned(),
             _MOST_MENDINGS,
         )
-        return Ensemble(points, moves, surrogate, self.region)
+        return Ensemble(points, moves, surrogate, self.region, cuts=self.cuts)
+
+    @property
+    def name(self) -> str:
+        """The number of the mode that the pilot chains found, with a mark for each straying."""
+        number = self.region[1] if self.region else 0
+        return f"{number}{STRAYS * sum(cut.keeps_strays for cut in self.cuts)}"
 
     @property
     def has_neighbours(self) -> bool:
-        return self.region is not None and len(self.region[0].centres) > 1
+        return bool(self.cuts) or (self.region is not None and len(self.region[0].centres) > 1)
 
     def contains(self, target: SurrogateTarget, rows: Floats) -> NDArray[np.bool_]:
-        if self.region is None or not self.has_neighbours:
+        if not self.has_neighbours:
             return np.ones(len(rows), bool)
-        regions, own = self.region
-        return regions.of(target.landmarks(rows)) == own
+        landmarks = target.landmarks(rows)
+        tests = [cut.keeps(landmarks) for cut in self.cuts]
+        if self.region:
+            tests.append(self.region[0].of(landmarks) == self.region[1])
+        return np.logical_and.reduce(tests)
 
     @np.errstate(all="ignore")
     def advance(

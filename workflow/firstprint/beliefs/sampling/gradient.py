@@ -40,6 +40,7 @@ class GradientSampler(Sizes, _Seeded):
     _pilots: list[tuple[Ensemble, Stretch]] = field(default_factory=list, init=False)
     _found: stages.Found | None = field(default=None, init=False)
     _modes: list[_Mode] = field(default_factory=list, init=False)
+    _strays: list[Ensemble] = field(default_factory=list, init=False)  # since the last review
     _planned: list[Work] = field(default_factory=list, init=False)
     finished: bool = field(default=False, init=False)
 
@@ -70,7 +71,9 @@ class GradientSampler(Sizes, _Seeded):
 
     def _tuned(self, target: SurrogateTarget, ensemble: Ensemble) -> Ensemble:
         if self.pilot_chains:
-            return stages.tune_mode(target, ensemble, self, self.rng)
+            tuned, strays = stages.tune_mode(target, ensemble, self, self.rng)
+            self._strays += [strays] if strays else []
+            return tuned
         warm_up(ensemble, target, self.rng, self.stride, self.warmup, self.powers)
         return ensemble
 
@@ -101,5 +104,6 @@ class GradientSampler(Sizes, _Seeded):
         weighed = [mode.weighed for mode in self._modes if mode.weighed]
         rounds = [stretch for mode in self._modes for stretch in mode.rounds]
         done, self._planned = self._planned, review(self._planned, weighed, rounds, self)
+        self._modes, self._strays = [*self._modes, *map(_Mode, self._strays)], []
         self.finished = done == self._planned
         return None

@@ -1,12 +1,14 @@
 """Tell from short chains which of them share a mode, and give each mode a region of its own."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from firstprint.arrays import Floats
 
+STRAYS = "s"  # follows the name of the mode that they were cut from
 _APART = 4.0  # standard deviations between the centres of two modes
 _NARROW = 3.0  # times less spread than is usual in its cluster, for a chain to be set apart
 _SHRINKAGE = 0.01  # of a covariance towards its diagonal
@@ -34,7 +36,7 @@ def _without_spikes(landmarks: Floats, chains: list[int], floor: Floats) -> list
     return [members[~is_narrow].tolist(), *members[is_narrow, None].tolist()]
 
 
-def cluster(landmarks: Floats) -> list[list[int]]:
+def cluster(landmarks: Floats, apart: float = _APART) -> list[list[int]]:
     """Join the two nearest sets of chains until all are far apart, by Mahalanobis' distance.
 
     `landmarks` is by chain, draw and landmark.
@@ -49,7 +51,7 @@ def cluster(landmarks: Floats) -> list[list[int]]:
         return float((one - other) @ np.linalg.solve((spread + other_spread) / 2, one - other))
 
     squares = {(a, b): distance(a, b) for a in moments for b in moments if a < b}
-    while squares and min(squares.values()) < _APART**2:
+    while squares and min(squares.values()) < apart**2:
         first, second = min(squares, key=squares.__getitem__)
         joined = first + second
         del moments[first], moments[second]
@@ -88,3 +90,13 @@ class Regions:
         z = (landmarks - self.centres[:, None]) @ self.whiteners.mT
         heights = np.log(self.whiteners.diagonal(axis1=1, axis2=2)).sum(axis=1, keepdims=True)
         return (heights - 0.5 * (z**2).sum(axis=-1)).argmax(axis=0)
+
+
+class Cut(NamedTuple):
+    """Parts the first of the regions, where most of a mode's chains are, from all the others."""
+
+    regions: Regions
+    keeps_strays: bool
+
+    def keeps(self, landmarks: Floats) -> NDArray[np.bool_]:
+        return (self.regions.of(landmarks) > 0) == self.keeps_strays

@@ -9,12 +9,15 @@ from firstprint.arrays import Floats
 from firstprint.beliefs.sampling import diagnostics, pooling
 from firstprint.beliefs.sampling.chains import Sizes, Stretch, joined
 from firstprint.beliefs.sampling.interface import shares
+from firstprint.beliefs.sampling.modes import STRAYS
 from firstprint.beliefs.sampling.stages import group_count
 
 RHAT_TO_STOP = 1.02
 MOVE = 0.02  # a headline number moves if it changes by this share of itself
 _VAGUE = 1.5  # a trial whose log mass has a larger error is first made longer
-_TRIAL_BIAS = 1.0  # allowed for in a trial's log mass, since its chains have not seen the tails
+# Allowed for in a trial's log mass, since its chains have not seen the tails. On a surrogate that
+# is still poor they see far less.
+_TRIAL_BIAS, _BIAS_ON_SURROGATE = 1.0, 5.0
 _MARGIN = 1.1  # over the least effective size that counts as converged
 _MOST_FOLLOWED = 4  # modes at one time
 
@@ -63,6 +66,12 @@ def _could_move(modes: Sequence[Stretch], number: int, gain: float) -> bool:
     return False
 
 
+def names(weighed: Sequence[Stretch]) -> list[str]:
+    """Of these modes, and then of those that have just been cut from them."""
+    strays = [own.mode + STRAYS for own in weighed if own.has_strays]
+    return list(dict.fromkeys([*(own.mode for own in weighed), *strays]))
+
+
 def review(
     done: Sequence[Work], weighed: Sequence[Stretch], rounds: Sequence[Stretch], sizes: Sizes
 ) -> list[Work]:
@@ -71,33 +80,36 @@ def review(
     `weighed` has each mode's last weight, and `rounds` all rounds in order of time and then of
     group. The heaviest modes, by which the fit is judged, are sampled until they are settled. Any
     other gets only as much as shows that the doubt about its weight cannot move a headline number.
+    The plan is in the order of `names`.
     """
     masses = np.array([mode.log_mass for mode in weighed])
     order = np.argsort(-masses, kind="stable")
     judged, heaviest = order[: pooling.judged_among(shares(masses)[order])], weighed[order[0]]
+    # Some mode must be sampled in full, so the one that is surest to be heavy waits for no trial.
+    surest = np.argmax([mode.log_mass - mode.error for mode in weighed])
     planned, places = list(done), _MOST_FOLLOWED
     for number in map(int, order):
         work, mode = done[number], weighed[number]
         # After a longer trial the next step is far dearer, and so must be more likely to matter.
         gain = (1 if work.trials > 1 else 2) * np.hypot(mode.error, heaviest.error)
-        gain += 0 if work.rounds else _TRIAL_BIAS
+        if not work.rounds:
+            gain += _BIAS_ON_SURROGATE if mode.counts["surrogate_moves"] else _TRIAL_BIAS
         is_wanted = number in judged or _could_move(weighed, number, gain)
-        if is_wanted and not work.rounds and work.trials == 1 and mode.error > _VAGUE:
-            is_clear = number == order[0] and shares(masses)[number] > 0.999
-            if not is_clear:
-                planned[number] = replace(work, trials=2)
-                continue
+        is_vague = not work.rounds and work.trials == 1 and mode.error > _VAGUE
+        if is_wanted and is_vague and number != surest:
+            planned[number] = replace(work, trials=2)
+            continue
         if is_wanted and work.rounds:
-            own = joined([r for r in rounds if r.mode == number], group_count(sizes.chains))
+            own = joined([r for r in rounds if r.mode == mode.mode], group_count(sizes.chains))
             is_wanted = work.rounds < most_rounds(sizes)
             is_wanted &= not _has_enough(own, sizes)
         if is_wanted and (places := places - 1) >= 0:
             count = work.rounds + 1
-            # A light mode is weighed after each round, and a heavy one after its first and last.
-            is_weighed = count == 1 or number not in judged
+            # A heavy mode with a clear weight is weighed only after its first round and its last.
+            is_weighed = count == 1 or number not in judged or mode.error > _VAGUE
             planned[number] = replace(
                 work, rounds=count, weighed=count if is_weighed else work.weighed
             )
         else:
             planned[number] = replace(work, weighed=work.rounds)
-    return planned
+    return planned + [Work()] * (len(names(weighed)) - len(planned))

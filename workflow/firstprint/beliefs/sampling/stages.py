@@ -2,7 +2,8 @@
 
 Pilot chains set out from dispersed starts, are heated and cooled, and are sorted into modes. Each
 mode gets chains of its own, which stay in its region, and a short trial. Those that matter are then
-tuned, sampled in rounds, and weighed. A stage leaves the ensemble that it was given as it was.
+tuned, sampled in rounds, and weighed. Chains that the tuning leaves apart from the others become a
+mode of their own. A stage leaves the ensemble that it was given as it was.
 """
 
 from collections import Counter
@@ -12,13 +13,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from firstprint.arrays import GROUP
+from firstprint.arrays import GROUP, Floats
 from firstprint.beliefs.sampling.chains import Sizes, Stretch, Watch, draw, joined, warm_up
 from firstprint.beliefs.sampling.climbing import climb
 from firstprint.beliefs.sampling.ensemble import Ensemble
 from firstprint.beliefs.sampling.interface import Mode, Sample
-from firstprint.beliefs.sampling.modes import Regions, cluster
+from firstprint.beliefs.sampling.modes import Cut, Regions, cluster
+from firstprint.beliefs.sampling.moves import evaluate
 from firstprint.beliefs.sampling.surrogate.interface import SurrogateTarget
 from firstprint.beliefs.sampling.weights import log_mass
 from firstprint.errors import ParameterError
@@ -27,6 +30,9 @@ Generator = np.random.Generator
 _HOPELESS = 40.0  # log points below the best pilot chain
 _CLIMBS_AT_ONCE, _PILOT_STEPS = 64, 32
 _TRIAL = (20, 140)  # the fewest draws of a trial, and the most
+_SETTLED = 0.3  # the last share of a tuning, by which strays are told
+_MOST_CUTS = 2  # one within another, or chains that hardly move would be cut for ever
+_ASTRAY = 3.2  # standard deviations; fewer than between modes, as a needless cut costs only a trial
 _TRIAL_SHARE, _ROUND_SHARE = 8, 4  # a trial, and a first round, get one proposal in so many
 
 
@@ -122,15 +128,47 @@ def try_mode(
     return ensemble, _weighed(target, ensemble, stretch, proposals, rng)
 
 
-def tune_mode(target: SurrogateTarget, tried: Ensemble, sizes: Sizes, rng: Generator) -> Ensemble:
-    """A surrogate has much more to learn than in a trial.
+def cut_strays(target: SurrogateTarget, ensemble: Ensemble, visited: Floats) -> Ensemble | None:
+    """Pilot chains are too short to tell all modes apart, and chains in two would never agree.
+
+    So the region is cut between most of the `visited` positions and any chains that kept apart.
+    These are returned as a mode to be weighed. In `ensemble` they start again among the others.
+    """
+    landmarks = target.landmarks(visited.reshape(-1, visited.shape[-1]))
+    landmarks = landmarks.reshape(*visited.shape[:2], -1)
+    clusters = sorted(cluster(landmarks, _ASTRAY), key=len, reverse=True)
+    cut = Cut(Regions.around(landmarks, clusters), keeps_strays=True)
+    is_astray = np.array([cut.keeps(chain) for chain in landmarks])
+    if is_astray.all() or not is_astray.any():
+        return None
+
+    def spread_over(places: NDArray[np.bool_], count: int) -> NDArray[np.int64]:
+        return np.argwhere(places)[np.linspace(0, places.sum() - 1, count).astype(int)].T
+
+    chain, time = spread_over(is_astray, len(visited))
+    start, cuts = visited[chain, time], (*ensemble.cuts, cut)
+    strays = Ensemble.offspring(target, [ensemble], chain, start, ensemble.region, cuts)
+    rows, leaves = visited[:, -1].copy(), is_astray[:, -1]
+    rows[leaves] = visited[*spread_over(~is_astray, leaves.sum())]
+    ensemble.points = evaluate(target.follow, ensemble.moves[0].geometry, rows)
+    ensemble.cuts = (*ensemble.cuts, cut._replace(keeps_strays=False))
+    return strays
+
+
+def tune_mode(
+    target: SurrogateTarget, tried: Ensemble, sizes: Sizes, rng: Generator
+) -> tuple[Ensemble, Ensemble | None]:
+    """The tuned chains, and any strays. A surrogate has much more to learn than in a trial.
 
     Mild heat shows it the tails, where it would otherwise be wrong enough to trap a chain.
     """
     ensemble, stride = deepcopy(tried), sizes.stride._replace(thinning=1)
     powers = [sizes.cooling] if ensemble.surrogate else []
-    warm_up(ensemble, target, rng, stride, 3 * sizes.warmup // 2, powers)
-    return ensemble.take(np.arange(len(ensemble.points.value)))
+    visited = warm_up(ensemble, target, rng, stride, 3 * sizes.warmup // 2, powers)
+    settled = int(_SETTLED * visited.shape[1])
+    may_cut = settled >= _TRIAL[0] and len(ensemble.cuts) < _MOST_CUTS
+    strays = cut_strays(target, ensemble, visited[:, -settled:]) if may_cut else None
+    return ensemble.take(np.arange(len(visited))), strays
 
 
 def group_count(chains: int) -> int:
@@ -164,14 +202,14 @@ def weigh_mode(
     """`rounds` are in order of time, and then of group."""
     groups = group_count(sizes.chains)
     proposals = sizes.proposals // (_ROUND_SHARE if len(rounds) == groups else 1)
-    return _weighed(target, tuned, joined(rounds, groups), proposals, rng)
+    has_strays = bool(tuned.cuts) and not tuned.cuts[-1].keeps_strays
+    stretch = replace(joined(rounds, groups), has_strays=has_strays)
+    return _weighed(target, tuned, stretch, proposals, rng)
 
 
 def pooled(found: Found, weighed: Sequence[Stretch], thinning: int) -> Sample:
-    modes = [
-        Mode(own.draws, own.log_mass, own.error, count)
-        for own, count in zip(weighed, found.pilot_chains, strict=True)
-    ]
+    finders = {str(number): count for number, count in enumerate(found.pilot_chains)}
+    modes = [Mode(own.draws, own.log_mass, own.error, finders.get(own.mode, 0)) for own in weighed]
     counts = sum((own.counts for own in weighed), Counter[str]())
     pilots = {"pilot_chains": sum(found.pilot_chains) + found.lost, "lost": found.lost}
     modes.sort(key=lambda mode: -mode.log_mass)
