@@ -50,7 +50,9 @@ def _from_bundle(key: str, seed: int) -> Data:
     if key in BUNDLED_REAL:
         return bundled.bundled_series(entry(key).stem)
     if key == BANK_PANEL:
-        return forecast_panel(example("uk_forecasts")["gdp"])
+        # The last bit of a logarithm depends on the processor, and would pass for changed data.
+        panel = forecast_panel(example("uk_forecasts")["gdp"])
+        return panel.round(dict.fromkeys(panel.select_dtypes(float), 7))
     if entry(key).folder == "uk":
         return example("uk")[entry(key).stem]
     if entry(key).folder == "current":
