@@ -40,14 +40,17 @@ def test_every_result_in_the_readme_is_the_references():
     early, _, late, _ = eras.loc["Series predictable with hindsight"]
     lasting = saved("welfare", "lasting_revisions").filter(like="US output,", axis=0)
     lasting = lasting[["Cost as noise", "Cost as news"]].stack()
-    bank = costs.filter(like="output gap")
+    whole, alone = (
+        costs[f"The output gap in real time: {part}"]
+        for part in ("trend and revisions", "revisions alone")
+    )
+    assert costs["Revisions that last 10 years"] < whole < costs["Revisions that last 15 years"]
     phrases = [
         f"revisions vary {eras.iloc[1, 2]:.0%} as much",
         f"for {early:.0f} of {eras.iloc[0, 0]:.0f} series up to {eras.columns[0][-4:]}, and for "
         f"{late:.0f} since",
         f"a household {number(lasting.min(), 2)}% to {number(lasting.max(), 2)}%",
-        f"trend cost {number(bank.max(), 2)}%, and those from revisions alone "
-        f"{number(bank.min(), 2)}%",
+        f"trend cost {number(whole, 2)}%, and those from revisions alone {number(alone, 2)}%",
         f"a cost of {number(costs.filter(like='Our cost').item(), 2)}% of consumption, where he "
         f"prints {costs.filter(like='printed').item()}%",
     ]

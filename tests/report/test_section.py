@@ -5,7 +5,7 @@ import json
 from firstprint.pipeline.closing import Closing
 from firstprint.report.exhibits import Claim, Control, Finding, Omitted, Section
 from firstprint.report.published import Published
-from firstprint.report.section import write_section
+from firstprint.report.section import remark, write_section
 from firstprint.report.story import Story
 from tests.support.commands import ROOT
 
@@ -60,6 +60,7 @@ def test_a_claim_that_its_control_passes_too_does_not_hold(tmp_path):
     rows = written(tmp_path, claims=claims)["claims"]
     assert [row["verdict"] for row in rows[:4]] == ["holds", "fails", "cannot be tested", "holds"]
     assert ["does not tell the two apart" in row["evidence"] for row in rows[:2]] == [False, True]
+    assert [remark(row) for row in rows[:2]] == ["", "its control passes too"]
     texts = [row["control"] for row in rows[2:]]
     assert texts == ["A placebo. It finds 1.", "None. It is a fact.", "A placebo."]
 

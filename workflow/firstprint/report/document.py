@@ -10,7 +10,7 @@ from string import ascii_uppercase
 from typing import Any, TypeAlias
 
 from firstprint.report import passages
-from firstprint.report.section import FAILS, HOLDS, UNTESTED
+from firstprint.report.section import FAILS, HOLDS, UNTESTED, remark
 
 Json: TypeAlias = dict[str, Any]
 _STORY_HEADINGS = {
@@ -140,7 +140,8 @@ def _verdicts(sections: Sequence[Json], shows_saved: bool) -> list[Json]:
     blocks.append(_grid("The papers' main claims and printed numbers, by verdict.", columns, rows))
     for name, own in zip(names, sections, strict=True):
         blocks += _texts(_joined(_gathered([own], "summary")), lead=f"{name}.")
-        blocks += [{"type": "verdicts", "claims": own["claims"]}] * bool(own["claims"])
+        claims = [claim | {"remark": remark(claim["saved"] or claim)} for claim in own["claims"]]
+        blocks += [{"type": "verdicts", "claims": claims}] * bool(claims)
     return blocks
 
 
@@ -224,5 +225,7 @@ def compose(
         part["number"] = f"Appendix {letter}"
     parts = [*main, _part("references", "References", _list(cited)), *appendix]
     _number_exhibits([block for part in parts for block in part["blocks"]])
-    abstract, notice = _abstract(sections, argument, thesis), passages.notice(run, shows_saved)
-    return Document(passages.TITLE, passages.byline(run), abstract, notice, parts, thesis)
+    reads_files = any(row["origin"] == "file" for row in inputs)
+    byline, abstract = passages.byline(run, reads_files), _abstract(sections, argument, thesis)
+    notice = passages.notice(run, shows_saved, reads_files)
+    return Document(passages.TITLE, byline, abstract, notice, parts, thesis)

@@ -78,15 +78,17 @@ def thesis(answers: Sequence[str]) -> str:
     return f"Revisions {first}." + f" They {', and they '.join(others)}." * bool(others)
 
 
-def byline(run: dict[str, Any]) -> str:
+def byline(run: dict[str, Any], reads_files: bool = False) -> str:
     frozen = f" as of {run['frozen_at']}" if run["frozen_at"] else ""
-    data = "the data that come with it" if run["mode"] == "bundled" else "published data"
+    data = "published data"
+    if run["mode"] == "bundled":
+        data = "your files and " * reads_files + "the data that come with it"
     return (
         f"From a {run['effort']} run of firstprint on {data}{frozen}, with the seed {run['seed']}"
     )
 
 
-def notice(run: dict[str, Any], shows_saved: bool = False) -> str:
+def notice(run: dict[str, Any], shows_saved: bool = False, reads_files: bool = False) -> str:
     if run["mode"] == "bundled":
         others = (
             "Verdicts marked “saved” need them, so they were not computed now: they come from the "
@@ -95,7 +97,8 @@ def notice(run: dict[str, Any], shows_saved: bool = False) -> str:
             else "To test the claims that need them"
         )
         return (
-            "This run uses only the data that come with firstprint, which hold UK vintages but no "
+            f"{'Beside your files, this' if reads_files else 'This'} run uses only the data that "
+            "come with firstprint, which hold UK vintages but no "
             f"real US vintages or surveys. {others}, get a free FRED key, export it as "
             "FRED_API_KEY, and run: firstprint run --data live --effort full"
         )

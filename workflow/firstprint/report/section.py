@@ -20,6 +20,8 @@ __all__ = ["Context", "common_verdict", "judged_claim", "outline", "write_sectio
 HOLDS, FAILS, UNTESTED = "holds", "fails", "cannot be tested"
 _NEEDS_REAL_DATA = "It needs US vintages or surveys, which this run lacks."
 _ALIKE = "The control meets it too, so the evidence does not tell the two apart."
+MARGINAL = "So the verdict is marginal."
+_REMARKS = {_ALIKE: "its control passes too", MARGINAL: "marginal"}
 
 
 def _control_text(claim: Claim, is_tested: bool) -> str:
@@ -46,6 +48,12 @@ def judged_claim(claim: Claim, context: Context) -> dict[str, str]:
             evidence += f" {_ALIKE}"
     control = _control_text(claim, is_tested)
     return {"claim": claim.text, "verdict": verdict, "evidence": evidence, "control": control}
+
+
+def remark(judged: dict[str, str]) -> str:
+    """What a table that gives a claim's verdict, but not its evidence, must add."""
+    texts = judged["evidence"] + judged["control"]
+    return next((words for sentence, words in _REMARKS.items() if sentence in texts), "")
 
 
 def common_verdict(claims: Sequence[Claim], context: Context) -> bool | None:

@@ -22,6 +22,18 @@ CHANGES = dict(
         strict=True,
     )
 )
+IN_WORDS = dict(
+    zip(
+        STEPS[1:],
+        [
+            "change the price index",
+            "fit the model to unemployment too",
+            "change the formula",
+            "give the Fed real vintages",
+        ],
+        strict=True,
+    )
+)
 _COLUMNS = {
     SHOCK: "the constant's shock",
     ZETA: ZETA,

@@ -62,7 +62,7 @@ _MODEL: list[Block] = [
 ]
 _MEDIANS = (
     " Ours are posterior medians. For the Fed that trusts its data, the size of the shock and of "
-    "the error in unemployment follow the prior."
+    "the error in unemployment depend more on what we assume beforehand than on the data."
 )
 _COLUMNS = {CERTAIN: "Trusts its data", UNCERTAIN: "Doubts its data"}
 _ROWS = {
@@ -97,8 +97,10 @@ def summary_table(results: Results, context: Context) -> Table:
         frame=pd.DataFrame(columns).loc[list(_ROWS)].rename(_ROWS).rename_axis("Quantity"),
         digits={name: 3 if "rror" in name or "same" in name else 2 for name in _ROWS.values()},
         chain_errors=np.inf if estimated else None,
-        note="The shock is a standard deviation, and errors are root mean squares, all in "
-        "percentage points." + _MEDIANS * estimated,
+        note="The shock is a standard deviation, and errors are root mean squares, in percentage "
+        "points. ζ_1 is one over the standard deviation by which inflation misses the Fed's aim."
+        + _MEDIANS
+        * estimated,
     )
 
 
@@ -130,11 +132,12 @@ def _largest_step(results: Results) -> Finding:
     factors = (shocks.shift() / shocks).dropna()
     step = factors.idxmax()
     return Finding(
-        "The two models also differ in their price index, in whether they are fitted to "
-        "unemployment, and in their filter. Taking one change at a time, at the best fits that "
-        f"we find, the step that shrinks the shock most is {steps.CHANGES[step]}: from "
-        f"{number(shocks.shift()[step], 2)} to {number(shocks[step], 2)}. The last step, from the "
-        f"placebo to real vintages, takes it from {number(shocks[PLACEBO], 2)} to "
+        "The two models differ in more than doubt: in their price index, in whether they are "
+        "fitted to unemployment, and in the formula by which the Fed learns. So we make one change "
+        "at a time (@tables/steps), and compare single best fits, which differ a little from the "
+        f"medians above. The shock shrinks most when we {steps.IN_WORDS[step]}: from "
+        f"{number(shocks.shift()[step], 2)} to {number(shocks[step], 2)}. With the placebo's final "
+        f"data it is {number(shocks[PLACEBO], 2)}, and with real vintages "
         f"{number(shocks.iloc[-1], 2)}.",
         results.inputs_of(*MAIN),
         "new",
@@ -163,8 +166,9 @@ def _wrong_sign(results: Results) -> Finding | None:
         return None
     return Finding(
         "At our estimates the Fed that trusts its data believes the opposite, that inflation "
-        f"raises unemployment: its trade-off is typically {number(trade_off, 2)}. Nothing in that "
-        "model's fit rules out such a belief, because it is judged on inflation alone.",
+        f"raises unemployment, typically by {number(trade_off, 2)} points for each point of "
+        "inflation. Nothing in that model's fit rules out such a belief, because it is judged on "
+        "inflation alone.",
         results.inputs_of(CERTAIN),
     )
 

@@ -78,11 +78,11 @@ def summary_table(shown: Sequence[Panel]) -> Table:
         for measure, name in ((PASS_THROUGH, "pass-through"), (DIRECT, "permanent share")):
             rows[f"{panel.title}: {name}"] = {
                 "Estimate": found[measure],
-                "90% interval, from": found[f"{measure}, 5%"],
-                "to": found[f"{measure}, 95%"],
+                "Lower end": found[f"{measure}, 5%"],
+                "Upper end": found[f"{measure}, 95%"],
                 "Control": control(panel, measure),
             }
-    columns = ["Estimate", "90% interval, from", "to", "Control"]
+    columns = ["Estimate", "Lower end", "Upper end", "Control"]
     refusals = _refusals({panel.title: panel.persistence.measures[WHOLE] for panel in shown})
     return Table(
         name="summary",
@@ -91,7 +91,8 @@ def summary_table(shown: Sequence[Panel]) -> Table:
         inputs=list(dict.fromkeys(key for panel in shown for key in panel.inputs)),
         frame=pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Forecasts"),
         digits=2,
-        note="The control is the same estimate on simulated forecasts of the same shape, from "
+        note="The ends are those of a 90% interval. "
+        "The control is the same estimate on simulated forecasts of the same shape, from "
         "three economies with no permanent shock. It is the largest of their three medians. The "
         f"permanent share is our own, which the appendix explains. {refusals}".strip(),
     )

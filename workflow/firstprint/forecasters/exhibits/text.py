@@ -191,7 +191,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
     panels = _real(results, context)
     countries = _countries(results, results.panels)
     lasting, models = _pass_through(panels), models_claim(results, context, tables["model_sizes"])
-    lacking = "Krane's Blue Chip forecasts are proprietary, so we study public ones."
+    lacking = "Krane's forecasts are from Blue Chip, a proprietary survey, so we study public ones."
     lesson = (
         "Krane's conclusion, that forecasters take much of a surprise to be permanent, agrees with "
         "these panels. If the public reasons likewise, a weak quarter lowers expected income for "

@@ -14,7 +14,7 @@ from firstprint.report.context import Context, heading, printed, tally
 from firstprint.report.exhibits import Claim, Control, Finding, Section, Table
 from firstprint.report.formats import cell_text, listing, number
 from firstprint.report.papers import CHRISTIANO_EICHENBAUM
-from firstprint.report.section import common_verdict
+from firstprint.report.section import MARGINAL, common_verdict
 from firstprint.report.story import Block, Conclusion, Equation, Shown, Story
 
 _QUESTION = (
@@ -120,7 +120,8 @@ def _controls(verdicts: pd.DataFrame) -> list[Control | str]:
             finds += f" In {len(verdicts) - count:,} the model cannot be fitted."
         if _is_marginal(verdicts[name]):
             finds += (
-                f" Among the others the share is {met / count:.0%}, so the verdict is marginal."
+                f" Among the others the share is {met / count:.0%}, which is over our limit of "
+                f"{controls.OFTEN:.0%}. Counted that way the claim would fail. {MARGINAL}"
             )
         passes = bool(met > controls.OFTEN * len(verdicts)) if count else None
         found.append(Control(world, finds, passes))
@@ -152,8 +153,8 @@ def _claims(source: Source, in_data: Finding | None, verdicts: pd.DataFrame) -> 
         survey = "households'" if cases[0] == "baseline" else "employers'"
         verdict = "still rejects" if noisy.p_value < extensions.LEVEL else "does not reject"
         text = (
-            f"With indivisible labor, spending and errors in {survey} hours, the model's "
-            f"correlation is {cell_text(noisy.model[0], 2)}."
+            f"With government spending, errors in {survey} hours, and people who work full time or "
+            f"not at all, the model's correlation is {cell_text(noisy.model[0], 2)}."
         )
         detail = (
             f"Those data give {cell_text(noisy.data[0], 2)}. The errors take J from "

@@ -23,8 +23,8 @@ def _by_sample(table: Table, theirs: float | None) -> Finding | None:
         if theirs is None
         else (
             f"Their own data, with hours from a survey of households, give {cell_text(theirs, 2)}. "
-            "They note that the figure depends on the source of hours, and we cannot rebuild "
-            "theirs. "
+            "They note that the figure depends on the source of hours. We cannot rebuild theirs "
+            f"from today's statistics: our substitute gives {cell_text(table.frame.iat[0, 0], 2)}. "
         )
     )
     return Finding(
@@ -71,7 +71,9 @@ def chapter(results: Results, by_sample: Table, is_real: bool) -> Chapter:
             Shown(
                 "figures/real_time",
                 "Hours and productivity in each vintage, over all the quarters that it holds: as "
-                "published then, and as those quarters stand today. Productivity is the official "
+                "published then, and as those quarters stand today. On the left is their "
+                "correlation, and on the right the volatility of hours over that of productivity. "
+                "Productivity is the official "
                 "index for nonfarm business, or else GDP over private hours, whose parts cover "
                 "different sectors. The basic model is driven by technology alone.",
             ),

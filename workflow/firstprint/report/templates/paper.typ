@@ -62,6 +62,7 @@
   let word = judged(row).verdict
   text(fill: colours.at(word, default: soft), weight: "bold", word)
   if row.saved != none { between + text(fill: soft)[(saved)] }
+  if row.at("remark", default: "") != "" { linebreak() + text(fill: soft, row.remark) }
 }
 
 #let claims(rows) = block(above: 1em, below: 1.2em, {

@@ -93,6 +93,7 @@ def record_text(records: Mapping[str, Mapping[str, float]]) -> str:
             f"the guess's error was {first[labels.RMSE_RATIO]:.2f} times the first release's, and "
         )
     text += f"{first[HELD]:.0%} of the bands held."
+    text += " So the published figure was the better guess." * (first[labels.RMSE_RATIO] >= 1.005)
     if later and not math.isnan(later[labels.RMSE_RATIO]):
         text += (
             f" At later ages the error was {later[labels.RMSE_RATIO]:.2f} times the published "

@@ -10,7 +10,7 @@ from firstprint.report.exhibits import Figure, Table
 from firstprint.report.formats import flat, number
 from firstprint.report.style import BLUE, GREY, ORANGE, legend_below, panels
 from firstprint.welfare import labels
-from firstprint.welfare.central_bank import REVISIONS, WHOLE
+from firstprint.welfare.central_bank import REVISIONS, TREND, WHOLE
 from firstprint.welfare.exhibits.results import Results
 
 SERIES = {
@@ -66,7 +66,9 @@ def _bank_table(key: str, table: pd.DataFrame, span: str, name: str) -> Table:
         frame=frame.rename(lambda row: row[0].upper() + row[1:]),
         digits=dict(zip(frame, (2, 2, 4, 4, 4), strict=True)),
         note="Size is a standard deviation, and persistence the correlation from one quarter to "
-        "the next. The whole error is the final gap less the gap of the time. It is split at the "
+        "the next. Final data are here those of the last vintage used. Its last five years are "
+        "left out, since even its trend is in doubt there. The whole error is the final gap less "
+        "the gap of the time. It is split at the "
         "gap from final data cut off at each date: from there to the gap of the time is due to "
         "revisions, and the rest to the trend. With eight lags, the error is predicted from its "
         "last eight quarters and not from one. Stickier prices are changed less often.",
@@ -79,19 +81,20 @@ def all_costs(results: Results, context: Context) -> tuple[pd.DataFrame, list[st
     rows = {
         "Aruoba's printed cost": (printed, _OTHER),
         "Budgets of the US statistical agencies": (results.budgets, _OTHER),
-        "The bound in his model: ignoring all data on productivity": (
+        "Ignoring all data on productivity, in Aruoba's model": (
             results.welfare.bound,
             _OTHER,
         ),
-        "Our cost in his model, where revisions last a quarter": (results.cost, _HOUSEHOLD),
+        "Our cost in Aruoba's model, where revisions last a quarter": (results.cost, _HOUSEHOLD),
     }
     lasting, bank = (dict(list(results.priced(m).items())[:1]) for m in ("lasting", "bank"))
-    for table in lasting.values():
-        for years, cost in table["noise"].items():
+    for key, table in lasting.items():
+        for years, cost in (*table["noise"].items(), *results.prices[key].longer.items()):
             rows[f"Revisions that last {years} years"] = cost, _HOUSEHOLD
     for table in bank.values():
         costs = table.loc[labels.HP, "cost"]
         rows["The output gap in real time: trend and revisions"] = costs[WHOLE], _BANK
+        rows["The output gap in real time: the trend alone"] = costs[TREND], _BANK
         rows["The output gap in real time: revisions alone"] = costs[REVISIONS], _BANK
     frame = pd.DataFrame.from_dict(rows, "index", columns=["percent of consumption", "kind"])
     frame = frame.sort_values("percent of consumption", ascending=False, kind="stable")

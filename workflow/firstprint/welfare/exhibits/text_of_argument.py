@@ -68,7 +68,9 @@ def _lasting(found: dict[str, pd.DataFrame], bound: float) -> tuple[Finding, Fin
         f"With revisions like those of {SERIES[key]} that last {listing(map(str, table.index))} "
         f"years, the cost as noise is {listing(map(_percent, table['noise']))} "
         "(@tables/lasting_revisions)."
-        + (f" As news, where that is possible, it is {_range(news)}." if len(news) else ""),
+        + (f" As news, where that is possible, it is {_range(news)}." if len(news) else "")
+        + " News costs more, so the cost as noise is no ceiling."
+        * bool(len(news) and (news > table["noise"][news.index]).all()),
         [key],
         detail="For comparison, publishing nothing until the truth is known would cost "
         f"{_range(silence)}."
@@ -93,6 +95,19 @@ def _longer(key: str, longer: pd.Series) -> Finding | None:
     )
 
 
+def _reversal(results: Results, key: str) -> str:
+    """The length of revisions at which the household's cost passes the bank's."""
+    longer, whole = (
+        results.prices[key].longer,
+        results.priced("bank")[key]["cost"][labels.HP, WHOLE],
+    )
+    if not len(above := longer.index[longer > whole]):
+        return ""
+    return (
+        f" If revisions lasted {above[0]} years, their cost to a household would exceed the bank's."
+    )
+
+
 def _compared(results: Results) -> Finding:
     """Each country's costs as shares of its bank's whole cost."""
     lasting, banks, parts = results.priced("lasting"), results.priced("bank"), []
@@ -112,16 +127,14 @@ def _compared(results: Results) -> Finding:
         "The household's share is much the rougher. It sets one model against another, and a "
         "household that filters its data against a bank that does not."
     )
-    first = next(iter(banks))
-    longer = results.prices[first].longer
-    if len(above := longer.index[longer > banks[first].at[(labels.HP, WHOLE), "cost"]]):
-        caution += f" If revisions lasted {above[0]} years, the household's cost would be larger."
+    caution += _reversal(results, next(iter(banks)))
     return Finding(" ".join(parts), list(banks), detail=caution * bool(lasting))
 
 
 def _bank(key: str, table: pd.DataFrame, span: str) -> list[Block]:
     costs, both = table.loc[labels.HP, "cost"], table[["cost", labels.MORE_LAGS, labels.FLAT]]
     whole, alone = (both.xs(part, level="part").stack() for part in (WHOLE, REVISIONS))
+    fading = table.loc[labels.HP, "persistence"]
     found = Finding(
         f"With the errors made in the gap of {SERIES[key]} from {span}, the bank's mistakes cost "
         f"households {_percent(costs[WHOLE])} of consumption. Data revisions alone would cost "
@@ -129,9 +142,11 @@ def _bank(key: str, table: pd.DataFrame, span: str) -> list[Block]:
         [key],
         "new",
         "The control is a bank that has final data at once, but must still estimate the trend. Its "
-        f"mistakes cost {_percent(costs[TREND])}. The parts need not add up to the whole. We "
-        "describe each error by its size and persistence alone, and the cost is very sensitive to "
-        "persistence, so a part that exceeds the whole does not show that revisions help.",
+        f"mistakes cost {_percent(costs[TREND])}. The parts need not add up to the whole, since we "
+        "describe each error by its size and persistence alone."
+        + " The trend's part fades more slowly than the whole, and a lasting error costs far more. "
+        "So that part can exceed the whole without revisions being of any help."
+        * bool(costs[TREND] > costs[WHOLE] and fading[TREND] > fading[WHOLE]),
     )
     richer = table.loc[labels.HP, labels.MORE_LAGS]
     others = Finding(
@@ -174,8 +189,8 @@ def with_argument(story: Story, results: Results) -> Story:
             f"a household {costs} of its consumption in a standard growth model."
         )
         brief = (
-            f"Revisions like {SERIES[key]}'s that last {span} cost a household up to "
-            f"{_percent(household)} of consumption in a growth model."
+            f"As noise, revisions like {SERIES[key]}'s that last {span} cost a household "
+            f"{_percent(table['noise'].max())} of consumption in a growth model."
         )
         new.append("revisions that last for years")
         office = (
@@ -192,15 +207,15 @@ def with_argument(story: Story, results: Results) -> Story:
         whole, alone, trend = table.loc[labels.HP, "cost"][[WHOLE, REVISIONS, TREND]]
         blocks += _bank(key, table, results.prices[key].span)
         bank = (
-            f" A central bank's errors in the output gap cost {_percent(whole)}; those from "
-            f"revisions alone would cost {_percent(alone)}."
+            f" A central bank's errors about the gap from that trend cost {_percent(whole)}; those "
+            f"from revisions alone would cost {_percent(alone)}."
         )
         brief += bank
         why = ", mostly because the trend is unknown" * bool(trend > alone)
         finding += (
             " A central bank's errors in judging how far output is from its trend cost "
             f"{_percent(whole)} in our main case{why}; those from "
-            f"revisions alone would cost {_percent(alone)}."
+            f"revisions alone would cost {_percent(alone)}.{_reversal(results, key)}"
         )
         new.append("each of the two errors in the output gap")
         blocks.append(_compared(results))
@@ -212,10 +227,10 @@ def with_argument(story: Story, results: Results) -> Story:
                 "gap. Their cost to a household, in another model, is below that whole too"
                 + (f", if they end within {years} years." if years else ".")
             )
-        remains = "no lower" if trend >= whole else f"at {trend / whole:.0%} of what it is"
+        removed = "little or none" if trend >= whole else f"{1 - trend / whole:.0%}"
         advice = (
-            "In our model, final data at once would leave the cost of errors in the output gap "
-            f"{remains}."
+            f"In our model, final data at once would remove {removed} of the cost of errors in the "
+            "output gap."
             + " So allow for a large and lasting error in the gap, however good the data become."
             * bool(trend > alone)
         )

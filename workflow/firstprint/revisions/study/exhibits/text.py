@@ -118,7 +118,10 @@ def _summary_table(series: Sequence[Series], sample: str, name: str) -> Table:
 def _opening(one: Series) -> list[Block]:
     period, first, latest = most_revised(one.analysis)
     years = sorted({period.year for period in (*one.analysis.extreme, *one.analysis.left_out)})
-    aside = f", leaving aside the swings of {listing(map(str, years))}" * bool(years)
+    if period.year in years:
+        aside = ", leaving aside the periods in which it swung most"
+    else:
+        aside = f", leaving aside the swings of {listing(map(str, years))}" * bool(years)
     name, growth = one.in_a_sentence, "growth of " * (one.analysis.transform in GROWTH)
     early = one.analysis.revisions["final"].get(period, latest)
     later = (
@@ -169,6 +172,8 @@ def _findings(series: Sequence[Series], sample: str) -> dict[str, Finding]:
     }.items():
         usual = evidence.count(claim, _HAC)
         detail = f"By the usual test, with Newey-West errors, that is so for {usual}{years}."
+        if usual.split()[-1] != evidence.count(claim).split()[-1]:
+            detail += " The totals differ because a series can be too short for one of the tests."
         if evidence.holds(claim) != evidence.holds(claim, _HAC):
             detail += " The choice of test decides the claim."
         text = f"{words} for {evidence.count(claim)} {place} series."
@@ -267,8 +272,8 @@ def _models(results: Results, context: Context, coverage: Table | None) -> Findi
         return None
     return Finding(
         "As a guess of the final value, a state-space model of news and noise clearly beat the "
-        f"first release for {sum(wins)} of {len(wins)} series, and did worse for "
-        f"{(coverage.frame.iloc[:, 0] > 1).sum()}.",
+        f"first release for {sum(wins)} of all the {len(wins)} series in this run, and did worse "
+        f"for {(coverage.frame.iloc[:, 0] > 1).sum()}.",
         coverage.inputs,
     )
 

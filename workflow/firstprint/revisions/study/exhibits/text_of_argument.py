@@ -70,8 +70,8 @@ class Argument:
         is_growth = one.analysis.transform in GROWTH
         what = "the growth of {} had sped up or slowed" if is_growth else "{} had risen or fallen"
         falls = (
-            f"Of the {len(missed)} periods in which it is now known to have fallen, {missed.sum()} "
-            "were first published without a fall."
+            f"Of the {len(missed)} periods in which growth is now known to have been negative, "
+            f"{missed.sum()} were first published without a fall."
         )
         text = (
             f"In {turned.mean():.0%} of {len(turned)} periods, the first release was wrong, by "
@@ -91,7 +91,7 @@ class Argument:
             f"sign to the later one in {gaps[labels.WRONG_SIGN]:.0%} of {gaps['quarters']} "
             f"quarters, and the two correlate at {then:.2f}.",
             [key],
-            detail="As a control, we take the revisions out, by using final data cut off at each "
+            detail="As a control, we take the revisions out, by cutting the later data off at each "
             f"date. The correlation is then {cut:.2f}."
             + " So revisions are the lesser trouble. The greater is that a trend is poorly known "
             "at the end of a sample." * bool(cut < (1 + then) / 2),
@@ -112,9 +112,10 @@ class Argument:
     def size(self) -> Chapter:
         sizes = [own.table[labels.NOISE_TO_SIGNAL] for own in self.evidence]
         medians, now = [f"{own.median():.0%}" for own in sizes], sizes[-1]
-        subject = self.series[0].title
+        subject = typical = self.series[0].title
         if len(self.series) > 1:
             subject = f"the median of {len(self.series)} {self.series[0].place} series"
+            typical = f"the typical {self.series[0].place} series"
         measured = Finding(
             f"For {subject}, the standard deviation of revisions was "
             + self._by_sample(medians, " of the series' own")
@@ -135,13 +136,13 @@ class Argument:
         )
         span = self.results.leave_out
         method += ", and so are {} to {}.".format(*span) if span else "."
+        method += " Where we compare with today's data or the last vintage instead, we say so."
         return Chapter(
             step=SIZE,
             answer=answer,
             blocks=[(method, measured), turned, *self._gap()],
             finding=(measured, turned),
-            abstract=f"In the typical {self.series[0].place} series, they vary {medians[-1]} as "
-            "much as the series itself.",
+            abstract=f"In {typical}, they vary {medians[-1]} as much as the series itself.",
         )
 
     def _guess(self) -> tuple[Finding | None, str]:
@@ -158,7 +159,7 @@ class Argument:
             return None, ""
         where = {
             LONG: "the US series on which it was designed",
-            OTHER: "series that had no part in its design",
+            OTHER: "others, a few of which are other vintages of the same statistics",
         }
         total, span = next(iter(totals.values())), self.results.guess_settings.get("leave_out")
         text = (
@@ -230,7 +231,8 @@ class Argument:
         control = (
             "The control is simulated revisions that are pure news. There our tests raise false "
             f"alarms about {max(rates[test] for test in claims.TESTS.values()):.0%} of the time, "
-            "for the worst kind that we simulate. They take news to be as likely up as down."
+            "for the worst kind that this run simulates. They take news to be as likely up as "
+            "down, and are wrong more often if it is not."
         )
         blocks: list[Block] = [(_TERMS, control)]
         brief = ""
@@ -278,7 +280,7 @@ class Argument:
                 f"In most series{' of the later years' * faded} they are hard to predict."
                 * is_hard,
                 "In the typical series, simple rules gain little from predicting them."
-                * self._gains_little(),
+                * (self._gains_little() and len(self.series) > 1),
                 "First releases are too rosy in recessions, beyond what news explains." * survives,
             ),
             fails=(

@@ -54,8 +54,8 @@ def real_time(table: Table) -> Finding:
     return Finding(
         f"False alarms alone would give about {chance:.1f}"
         + (", so some patterns are real." if count > 2 * chance + 1 else ".")
-        + f" We call revisions predictable if the rules win in {needed:.0%} of the series, and one "
-        "more would reach that."
+        + f" Our threshold for saying that such rules work is {needed:.0%} of the series, and the "
+        "later count is one series short of it."
         * bool(count < needed * tested <= count + 1)
         + f" For the median series, the better rule's error was {errors}."
         + " So in real time, the typical series was no easier to predict then than now."
