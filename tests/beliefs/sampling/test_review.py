@@ -45,7 +45,7 @@ def test_the_mode_that_is_surest_to_be_heavy_is_sampled_while_a_vaguer_one_is_tr
 
 
 def test_a_trial_on_a_surrogate_gets_more_benefit_of_the_doubt():
-    rival = stretch(1, mass=-5, error=0.5, centre=20)
+    rival = stretch(1, mass=-3.2, error=0.5, centre=20)
     for counts, planned in (({}, Work()), ({"surrogate_moves": 1}, Work(1, 1, 1))):
         modes = [stretch(0), replace(rival, counts=Counter(counts))]
         assert review([Work(), Work()], modes, [], SIZES)[1] == planned

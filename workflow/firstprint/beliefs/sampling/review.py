@@ -17,7 +17,7 @@ MOVE = 0.02  # a headline number moves if it changes by this share of itself
 _VAGUE = 1.5  # a trial whose log mass has a larger error is first made longer
 # Allowed for in a trial's log mass, since its chains have not seen the tails. On a surrogate that
 # is still poor they see far less.
-_TRIAL_BIAS, _BIAS_ON_SURROGATE = 1.0, 5.0
+_TRIAL_BIAS, _BIAS_ON_SURROGATE = 1.0, 3.0
 _MARGIN = 1.1  # over the least effective size that counts as converged
 _MOST_FOLLOWED = 4  # modes at one time
 
@@ -66,6 +66,14 @@ def _could_move(modes: Sequence[Stretch], number: int, gain: float) -> bool:
     return False
 
 
+def _margin(work: Work, mode: Stretch, error: float) -> float:
+    """By how much a log mass is raised to see whether its mode could matter."""
+    if mode.counts["surrogate_moves"] and not work.rounds:
+        return error + _BIAS_ON_SURROGATE  # such an error is mostly half the gap between two bounds
+    # After a longer trial the next step is far dearer, and so must be more likely to matter.
+    return (1 if work.trials > 1 else 2) * error + (0 if work.rounds else _TRIAL_BIAS)
+
+
 def names(weighed: Sequence[Stretch]) -> list[str]:
     """Of these modes, and then of those that have just been cut from them."""
     strays = [own.mode + STRAYS for own in weighed if own.has_strays]
@@ -90,10 +98,7 @@ def review(
     planned, places = list(done), _MOST_FOLLOWED
     for number in map(int, order):
         work, mode = done[number], weighed[number]
-        # After a longer trial the next step is far dearer, and so must be more likely to matter.
-        gain = (1 if work.trials > 1 else 2) * np.hypot(mode.error, heaviest.error)
-        if not work.rounds:
-            gain += _BIAS_ON_SURROGATE if mode.counts["surrogate_moves"] else _TRIAL_BIAS
+        gain = _margin(work, mode, np.hypot(mode.error, heaviest.error))
         is_wanted = number in judged or _could_move(weighed, number, gain)
         is_vague = not work.rounds and work.trials == 1 and mode.error > _VAGUE
         if is_wanted and is_vague and number != surest:
