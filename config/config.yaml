@@ -256,6 +256,7 @@ beliefs:
       <<: *extended
       pilot_chains: {quick: 0, full: 16}
     placebo:  # takes what it does not set from uncertain_checks
+      pilot_chains: {quick: 0, full: 48}  # about one in sixteen finds its second mode
       nearest_regions: true  # or its broad main mode would swallow modes that no pilot chain found
       length: {quick: 20, full: 6000}
       patience: 1500  # one element of V is slow, and would run to any cap
