@@ -40,7 +40,7 @@ def _span(values: Sequence[float]) -> str:
 
 def _caveat(results: Results) -> str:
     if PRIORS[0] in results.estimated.fits:
-        return "That range is over three priors and their modes, since the data hardly pin it down."
+        return "The range is over three priors and their modes, since the data hardly pin it down."
     return "The first figure depends on the prior, which this run does not vary."
 
 

@@ -207,8 +207,8 @@ def with_argument(story: Story, results: Results) -> Story:
         whole, alone, trend = table.loc[labels.HP, "cost"][[WHOLE, REVISIONS, TREND]]
         blocks += _bank(key, table, results.prices[key].span)
         bank = (
-            f" A central bank's errors about the gap from that trend cost {_percent(whole)}; those "
-            f"from revisions alone would cost {_percent(alone)}."
+            f" A central bank's errors about output's distance from trend cost {_percent(whole)}; "
+            f"those from revisions alone would cost {_percent(alone)}."
         )
         brief += bank
         why = ", mostly because the trend is unknown" * bool(trend > alone)

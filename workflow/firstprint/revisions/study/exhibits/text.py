@@ -173,7 +173,7 @@ def _findings(series: Sequence[Series], sample: str) -> dict[str, Finding]:
         usual = evidence.count(claim, _HAC)
         detail = f"By the usual test, with Newey-West errors, that is so for {usual}{years}."
         if usual.split()[-1] != evidence.count(claim).split()[-1]:
-            detail += " The totals differ because a series can be too short for one of the tests."
+            detail += " The totals differ because one test could not be made on every series."
         if evidence.holds(claim) != evidence.holds(claim, _HAC):
             detail += " The choice of test decides the claim."
         text = f"{words} for {evidence.count(claim)} {place} series."
