@@ -178,7 +178,7 @@ def _measure(data: ExtendedData, t: int, state: Table, cov: Table, record: Table
 
 
 @view_kernel
-def prefetch_entries(record: Table, start: int, count: int) -> None:
+def prefetch_entries(record: Table, start: int | np.intp, count: int) -> None:
     """The records outgrow the caches, so a month's longest loop fetches the next one on its way."""
     for k in range(count):
         prefetch(record, start + k)
