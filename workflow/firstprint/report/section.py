@@ -52,7 +52,7 @@ def judged_claim(claim: Claim, context: Context) -> dict[str, str]:
 
 def remark(judged: dict[str, str]) -> str:
     """What a table that gives a claim's verdict, but not its evidence, must add."""
-    texts = judged["evidence"] + judged["control"]
+    texts = judged.get("evidence", "") + judged.get("control", "")
     return next((words for sentence, words in _REMARKS.items() if sentence in texts), "")
 
 

@@ -134,7 +134,7 @@ def _largest_step(results: Results) -> Finding:
     return Finding(
         "The two models differ in more than doubt: in their price index, in whether they are "
         "fitted to unemployment, and in the formula by which the Fed learns. So we make one change "
-        "at a time (@tables/steps), and compare single best fits, which need not agree with the "
+        "at a time, and compare single best fits, which need not agree with the "
         f"medians above. The shock shrinks most when we {steps.IN_WORDS[step]}: from "
         f"{number(shocks.shift()[step], 2)} to {number(shocks[step], 2)}. With the placebo's final "
         f"data it is {number(shocks[PLACEBO], 2)}, and with real vintages "

@@ -14,6 +14,7 @@ _LEAD = (
     "estimate his two models, and a placebo: the model with doubt, for a Fed that is given final "
     "figures at once and knows it (@tables/summary)."
 )
+_STEPS = "@tables/steps has each step."
 _SCOPE = (
     "This is evidence on one model, in which only unemployment and inflation are in doubt. It does "
     "not speak to errors in the output gap."
@@ -32,7 +33,7 @@ def with_argument(story: Story, found: Finding, why: Finding, holds: bool | None
         title="No sign that doubt about its data shaped the Fed's beliefs"
         if holds is False
         else "How the Fed read its data",
-        blocks=[_LEAD, found, Shown("tables/summary"), (why, _SCOPE)],
+        blocks=[_LEAD, found, Shown("tables/summary"), (why, _STEPS, _SCOPE)],
         abstract=verdict,
     )
     conclusion = Conclusion(
