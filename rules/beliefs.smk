@@ -24,7 +24,7 @@ WITH_PCE = [*ONE_VINTAGE, *plan.one_vintage("alfred/PCEPI")]
 MODELS = {
     "certain": {"inputs": WITH_PCE, "block": "certain", "priority": 1},
     "uncertain": {"inputs": ALL_VINTAGES, "block": "uncertain", "priority": 5},
-    "placebo": {"inputs": ONE_VINTAGE, "block": "uncertain_checks", "priority": 4},
+    "placebo": {"inputs": ONE_VINTAGE, "block": "uncertain_checks", "priority": 6},
     "current_cpi": {
         "inputs": [*ONE_VINTAGE, "fred/CPIAUCSL"],
         "block": "certain_checks",

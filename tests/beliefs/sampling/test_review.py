@@ -71,6 +71,15 @@ def test_rounds_go_on_until_they_settle_or_reach_the_cap(rho, done, planned):
     assert review([done], [stretch(0)], rounds, SIZES) == [planned]
 
 
+@pytest.mark.parametrize(("rho", "wanted", "rounds"), [(0, 1200, 1), (0, 4000, 2), (0.6, 600, 2)])
+def test_a_lighter_mode_needs_its_share_of_the_effective_size_and_must_converge(
+    rho, wanted, rounds
+):
+    modes = [stretch(0), stretch(1, mass=-0.5, rho=rho)]  # of 800 draws, and 38% of the weight
+    planned = review([Work(1, 1, 1)] * 2, modes, modes, replace(SIZES, effective_size=wanted))
+    assert planned[1].rounds == rounds and planned[0].rounds == 1 + (wanted > 800)
+
+
 @pytest.mark.parametrize(("headline", "rounds"), [(1, 1), (2, 2)])
 def test_beyond_its_patience_a_fit_goes_on_only_for_a_headline_number(headline, rounds):
     watched = np.dstack([stretch(0).watched, stretch(0, rho=0.9).watched])

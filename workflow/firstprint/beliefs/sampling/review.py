@@ -18,7 +18,7 @@ _VAGUE = 1.5  # a trial whose log mass has a larger error is first made longer
 # Allowed for in a trial's log mass, since its chains have not seen the tails. On a surrogate that
 # is still poor they see far less.
 _TRIAL_BIAS, _BIAS_ON_SURROGATE = 1.0, 3.0
-_MARGIN = 1.1  # over the least effective size that counts as converged
+_CONVERGED = 1.1 * diagnostics.FEWEST_EFFECTIVE  # an effective size, with a margin
 _MOST_FOLLOWED = 4  # modes at one time
 
 
@@ -48,11 +48,12 @@ def is_settled(watched: Floats, effective_size: float, rhat: float = RHAT_TO_STO
     )
 
 
-def _has_enough(mode: Stretch, sizes: Sizes) -> bool:
+def _has_enough(mode: Stretch, sizes: Sizes, share: float) -> bool:
+    """If each mode has its `share` of the effective size, the pool has the whole of it."""
     if mode.watched.shape[1] < sizes.patience:
-        return is_settled(mode.watched, sizes.effective_size)
-    headline = mode.watched[..., : mode.headline]
-    return is_settled(headline, _MARGIN * diagnostics.FEWEST_EFFECTIVE, diagnostics.RHAT_LIMIT)
+        least = min(sizes.effective_size, _CONVERGED)
+        return is_settled(mode.watched, max(least, share * sizes.effective_size))
+    return is_settled(mode.watched[..., : mode.headline], _CONVERGED, diagnostics.RHAT_LIMIT)
 
 
 def _could_move(modes: Sequence[Stretch], number: int, gain: float) -> bool:
@@ -91,8 +92,8 @@ def review(
     The plan is in the order of `names`.
     """
     masses = np.array([mode.log_mass for mode in weighed])
-    order = np.argsort(-masses, kind="stable")
-    judged, heaviest = order[: pooling.judged_among(shares(masses)[order])], weighed[order[0]]
+    order, weights = np.argsort(-masses, kind="stable"), shares(masses)
+    judged, heaviest = order[: pooling.judged_among(weights[order])], weighed[order[0]]
     # Some mode must be sampled in full, so the one that is surest to be heavy waits for no trial.
     surest = np.argmax([mode.log_mass - mode.error for mode in weighed])
     planned, places = list(done), _MOST_FOLLOWED
@@ -107,7 +108,7 @@ def review(
         if is_wanted and work.rounds:
             own = joined([r for r in rounds if r.mode == mode.mode], group_count(sizes.chains))
             is_wanted = work.rounds < most_rounds(sizes)
-            is_wanted &= not _has_enough(own, sizes)
+            is_wanted &= not _has_enough(own, sizes, 1.0 if mode is heaviest else weights[number])
         if is_wanted and (places := places - 1) >= 0:
             count = work.rounds + 1
             # A heavy mode with a clear weight is weighed only after its first round and its last.
