@@ -119,7 +119,8 @@ def _introduction(sections: Sequence[Json], argument: Sequence[Json], thesis: st
         *_texts(thesis, lead="Our answer."),
         *_list(part["finding"] for part in argument),
         *(_with_exhibits(example, example["story"]["opening"]) if example else ()),
-        *_texts(passages.METHOD, _joined(_gathered(sections, "literature")), passages.PLAN),
+        *_texts(passages.METHOD, _joined(_gathered(sections, "literature"))),
+        *_texts(passages.plan([own["paper"] for own in sections])),
     ]
 
 
@@ -137,7 +138,7 @@ def _verdicts(sections: Sequence[Json], shows_saved: bool) -> list[Json]:
     columns = ["Study", "Claims that hold", "Claims that fail", "Claims not tested"]
     columns += ["Numbers that match", "Numbers that differ", "Not comparable"]
     blocks = _texts(passages.JUDGING, passages.FAIRNESS, passages.SAVED * shows_saved)
-    blocks.append(_grid("The papers' main claims and printed numbers, by verdict.", columns, rows))
+    blocks.append(_grid(passages.TOTALS, columns, rows))
     for name, own in zip(names, sections, strict=True):
         blocks += _texts(_joined(_gathered([own], "summary")), lead=f"{name}.")
         claims = [claim | {"remark": remark(claim["saved"] or claim)} for claim in own["claims"]]

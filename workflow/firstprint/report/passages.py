@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from firstprint.report.formats import listing
 from firstprint.sources.registry import FRED_NOTICE
 
 TITLE = "What follows from acting on data that will be revised?"
 ABSTRACT = (
     "What follows from acting on data that will be revised? We rebuild earlier research "
-    "on data as first published, carry it to the present, and try each test where it should find "
-    "nothing."
+    "on data as first published, carry it to the present, and check each finding against a "
+    "control."
 )
 QUESTION = (
     "A statistical agency publishes its first estimate of output or employment, the first release, "
@@ -25,18 +26,20 @@ METHOD = (
     "placebo with the supposed cause taken out, a naive rival, or simulated data whose truth we "
     "know. Only plain facts about the data have none."
 )
-PLAN = (
-    "Our own results come first. The verdicts on the papers have a section of their own, and an "
-    "appendix for each sets out its model. No part assumes that you have read them."
-)
 JUDGING = (
     "We judge a paper in two ways. Its main claims, taken from its abstract and conclusion, either "
     "hold, fail, or cannot be tested with the data and estimates of this run. A claim fails if it "
-    "misses our threshold, or if its control meets the threshold too. Next, each number that a "
+    "misses our threshold, or if its control meets the threshold too. In that second case we do "
+    "find what the paper reports, but we find it just as well without the paper's explanation, so "
+    "the claim is unsupported and not refuted. Next, each number that a "
     "paper prints is set beside ours. A number matches if the gap is within the printed rounding "
     "and the error of any simulation or, on data other than the paper's, within two standard "
     "errors. It is not comparable if it needs data that we lack, or if it is so imprecise that "
     "agreement would mean little. The appendices give the evidence and the control for each claim."
+)
+TOTALS = (
+    "The papers' main claims and printed numbers, by verdict. The numbers include lesser "
+    "statements that a paper makes in words, such as a sign or a ranking."
 )
 FAIRNESS = (
     "These are verdicts on working papers, which their authors circulated for comment. We have not "
@@ -76,6 +79,16 @@ def thesis(answers: Sequence[str]) -> str:
         return ""
     first, *others = answers
     return f"Revisions {first}." + f" They {', and they '.join(others)}." * bool(others)
+
+
+def plan(papers: Sequence[str]) -> str:
+    """A study's paper may be followed by a comma and a part of it."""
+    names = listing(dict.fromkeys(paper.split(",")[0] for paper in papers if paper))
+    return (
+        f"Our own results come first. The verdicts on {names or 'the papers'} have a section of "
+        "their own, and an appendix for each study sets out its model. No part assumes that you "
+        "have read the originals."
+    )
 
 
 def byline(run: dict[str, Any], reads_files: bool = False) -> str:

@@ -59,9 +59,8 @@ def steps_table(results: Results) -> Table:
         frame=pd.DataFrame(rows).loc[list(_COLUMNS)].rename(_COLUMNS).T.rename_axis("step"),
         digits=3,
         chain_errors=np.inf,
-        note="Each step keeps the changes before it. A summit is the highest point that "
-        "climbs from dispersed starts reached: it is no draw, "
-        "and has no interval. π is inflation and u unemployment. "
-        "RMSE is the root mean squared error against the figures that the "
-        "Fed sees, which are first releases only in the last step.",
+        note="Each step keeps the changes before it. A summit is the best single fit that a search "
+        "from many starts found. The extended filter is the formula by which Pruitt's Fed with "
+        "doubt learns. π is inflation and u unemployment. RMSE is the root mean squared error "
+        "against the figures that the Fed sees, which are first releases only in the last step.",
     )

@@ -19,7 +19,7 @@ from firstprint.beliefs.sampling.diagnostics import FEWEST_EFFECTIVE, RHAT_LIMIT
 from firstprint.beliefs.statistics import rival_forecasts
 from firstprint.report.context import Context, heading, printed
 from firstprint.report.exhibits import Finding, Section, Table
-from firstprint.report.formats import number
+from firstprint.report.formats import listing, number
 from firstprint.report.papers import PRUITT
 from firstprint.report.section import common_verdict
 from firstprint.report.story import Block, Equation, Shown, Story
@@ -98,9 +98,9 @@ def summary_table(results: Results, context: Context) -> Table:
         digits={name: 3 if "rror" in name or "same" in name else 2 for name in _ROWS.values()},
         chain_errors=np.inf if estimated else None,
         note="The shock is a standard deviation, and errors are root mean squares, in percentage "
-        "points. ζ_1 is one over the standard deviation by which inflation misses the Fed's aim."
-        + _MEDIANS
-        * estimated,
+        "points. ζ_1 is one over the standard deviation by which inflation misses the Fed's aim. "
+        "In the model with doubt that aim is itself uncertain, which adds to the error in fitting "
+        "inflation." + _MEDIANS * estimated,
     )
 
 
@@ -127,20 +127,29 @@ def _at_printed(results: Results, context: Context, tables: Mapping[str, Table])
 
 
 def _largest_step(results: Results) -> Finding:
-    """The change that cuts the constant's shock by the largest factor."""
+    """The constant's shock after each change, and the one that cuts it by the largest factor."""
     shocks = pd.Series({step: results.summits[step].at[0, SHOCK] for step in STEPS})
-    factors = (shocks.shift() / shocks).dropna()
-    step = factors.idxmax()
+    largest = (shocks.shift() / shocks).dropna().idxmax()
+    path = listing(f"{number(shocks[s], 2)} once we {words}" for s, words in steps.IN_WORDS.items())
     return Finding(
         "The two models differ in more than doubt: in their price index, in whether they are "
         "fitted to unemployment, and in the formula by which the Fed learns. So we make one change "
         "at a time, and compare single best fits, which need not agree with the "
-        f"medians above. The shock shrinks most when we {steps.IN_WORDS[step]}: from "
-        f"{number(shocks.shift()[step], 2)} to {number(shocks[step], 2)}. With the placebo's final "
-        f"data it is {number(shocks[PLACEBO], 2)}, and with real vintages "
-        f"{number(shocks.iloc[-1], 2)}.",
+        f"medians above. The shock starts at {number(shocks.iloc[0], 2)}. It is {path}. So it "
+        f"shrinks most when we {steps.IN_WORDS[largest]}.",
         results.inputs_of(*MAIN),
         "new",
+    )
+
+
+def _unlike_the_paper(results: Results, context: Context) -> Finding | None:
+    ours, his = results.values(UNCERTAIN)[ZETA], context.published.value("Table 2", ZETA, "median")
+    if 1 / 2 < ours / his < 2:
+        return None
+    return Finding(
+        f"We do not reproduce Pruitt's precision ζ_1 for the Fed with doubt ({ours:.2f} against "
+        f"{his:.2f}), so the placebo tests his model as we estimate it.",
+        results.inputs_of(UNCERTAIN),
     )
 
 
@@ -150,8 +159,9 @@ def _like_for_like(results: Results) -> Finding | None:
     modified, usual = results.values("modified"), results.values(CERTAIN)
     return Finding(
         "Only the Fed that doubts its data is fitted to unemployment as well as inflation. "
-        f"Fitted to both, the other misses unemployment by {number(modified[_RMSE], 2)} points, "
-        f"and last month's rate by {number(modified[labels.RIVAL_RMSE], 2)}.",
+        "In a separate estimate, not in the table, we fit the other to both and change nothing "
+        f"else. It then misses unemployment by {number(modified[_RMSE], 2)} points, where last "
+        f"month's rate misses by {number(modified[labels.RIVAL_RMSE], 2)}.",
         results.inputs_of("modified"),
         "new",
         f"Its error in fitting inflation goes from {number(usual[labels.INFLATION_RMSE], 2)} to "
@@ -291,7 +301,8 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
     )
     if results.summary.estimated and summary:
         holds = common_verdict(verdicts[:1], context)
-        story = with_argument(story, summary, _largest_step(results), holds)
+        found = summary, _unlike_the_paper(results, context)
+        story = with_argument(story, found, _largest_step(results), holds)
     return Section(
         title="The Fed's beliefs",
         paper="Pruitt (2008)",

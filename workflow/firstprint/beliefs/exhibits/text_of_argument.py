@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from firstprint.report.exhibits import Finding
-from firstprint.report.story import FED, Chapter, Conclusion, Shown, Story
+from firstprint.report.story import FED, Block, Chapter, Conclusion, Shown, Story
 
 _LEAD = (
     "Did revisions matter in the Great Inflation? One account of the "
@@ -21,16 +21,16 @@ _SCOPE = (
 )
 
 
-def with_argument(story: Story, found: Finding, why: Finding, holds: bool | None) -> Story:
+def with_argument(story: Story, found: Block, why: Finding, holds: bool | None) -> Story:
     """`found` is the result against the placebo, and `holds` the verdict on the main claim."""
     verdict = {
         True: "Doubt about the data steadied the Fed's beliefs in Pruitt's model.",
-        False: "We find no sign that doubt about its data shaped the Fed's beliefs.",
+        False: "In one model of the Fed, doubt about its data has no detectable effect on beliefs.",
         None: "",
     }[holds]
     chapter = Chapter(
         step=FED,
-        title="No sign that doubt about its data shaped the Fed's beliefs"
+        title="A model of the Fed shows no effect of doubt about its data"
         if holds is False
         else "How the Fed read its data",
         blocks=[_LEAD, found, Shown("tables/summary"), (why, _STEPS, _SCOPE)],

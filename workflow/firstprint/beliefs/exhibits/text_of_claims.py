@@ -22,6 +22,7 @@ _CLAIMS = {
     "The rise and fall of inflation is strongly tied to the trade-off that the Fed believed "
     "in.": _PLACEBO,
 }
+_FAR_SMALLER = f"a figure without doubt that is {claims.TIMES_SMALLER} times that with it"
 _NOTABLE = 0.01  # the least weight of a mode that is quoted
 Outcome = tuple[str, bool, str, str, bool]  # evidence, verdict and threshold; the control's two
 
@@ -38,10 +39,11 @@ def _span(values: Sequence[float]) -> str:
     return " to ".join(dict.fromkeys(number(end(values), 2) for end in (min, max)))
 
 
-def _caveat(results: Results) -> str:
-    if PRIORS[0] in results.estimated.fits:
-        return "The range is over three priors and their modes, since the data hardly pin it down."
-    return "The first figure depends on the prior, which this run does not vary."
+def _caveat(results: Results, quantity: str) -> str:
+    if PRIORS[0] not in results.estimated.fits:
+        return "The first figure depends on the prior, which this run does not vary."
+    text = "The range is over three priors and their modes, since the data hardly pin it down."
+    return f"{text} {results.warning(*PRIORS, of=[quantity])}".strip()
 
 
 def _drift(results: Results) -> Outcome:
@@ -50,9 +52,9 @@ def _drift(results: Results) -> Outcome:
     return (
         "In the paper's model without doubt, the Fed thinks that the constant of the Phillips "
         f"curve shifts by {_span(sizes)} points of unemployment a month, and in that with doubt "
-        f"by {number(within, 2)}. {_caveat(results)}",
+        f"by {number(within, 2)}. {_caveat(results, SHOCK)}",
         claims.far_smaller(min(sizes), within),
-        f"{claims.TIMES_SMALLER} times smaller",
+        _FAR_SMALLER,
         f"Its shock is {number(placebo, 2)}.",
         claims.far_smaller(min(sizes), placebo),
     )
@@ -63,9 +65,9 @@ def _accuracy(results: Results) -> Outcome:
     within, placebo = results.values(UNCERTAIN), results.values(PLACEBO)
     return (
         f"Without doubt the Fed misses next month's unemployment by {_span(errors)} points, and "
-        f"with it by {number(within[_RMSE], 3)}. {_caveat(results)}",
+        f"with it by {number(within[_RMSE], 3)}. {_caveat(results, _RMSE)}",
         claims.far_smaller(min(errors), within[_RMSE]),
-        f"{claims.TIMES_SMALLER} times smaller",
+        _FAR_SMALLER,
         f"It misses final unemployment by {number(placebo[_RMSE], 3)}. Last month's rate misses "
         f"that by {number(placebo[labels.RIVAL_RMSE], 3)}, and the first release, which the Fed "
         f"with doubt forecasts, by {number(within[labels.RIVAL_RMSE], 3)}.",

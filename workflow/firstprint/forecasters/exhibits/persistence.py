@@ -94,7 +94,7 @@ def summary_table(shown: Sequence[Panel]) -> Table:
         note="The ends are those of a 90% interval. "
         "The control is the same estimate on simulated forecasts of the same shape, from "
         "three economies with no permanent shock. It is the largest of their three medians. The "
-        f"permanent share is our own, which the appendix explains. {refusals}".strip(),
+        f"permanent share is the appendix's direct share. {refusals}".strip(),
     )
 
 

@@ -98,8 +98,8 @@ def _pass_through(panels: Sequence[Panel]) -> Finding | None:
         * _expected_to_stay(panels)
         + "For each point of surprise in this year's growth, they move the level that they expect "
         f"some years on by {sizes}. Simulated forecasters who expect every shock to fade "
-        f"typically give up to {listing(cell_text(own, 2) for own in controls)}, and those who "
-        f"expect every shock to stay give {listing(cell_text(own, 2) for own in lasting)}.",
+        f"give medians of at most {listing(cell_text(own, 2) for own in controls)}, and those "
+        f"who expect every shock to stay give {listing(cell_text(own, 2) for own in lasting)}.",
         [panel.inputs[0] for panel in found],
         "new",
     )
@@ -137,7 +137,7 @@ def _kranes_method(panels: Sequence[Panel]) -> Finding | None:
     worst = {panel.title: control(panel, KRANE) for panel in panels[:_MOST_NAMED] if panel.caution}
     if not worst:
         return None
-    shares = listing(f"{share:.0%} in the {name}'s shape" for name, share in worst.items())
+    shares = listing(f"{share:.0%} at the {name}'s horizons" for name, share in worst.items())
     return Finding(
         "We give no share by Krane's own method, because it fails its control. In simulated "
         f"forecasts from economies with no permanent shock at all, it finds as much as {shares}.",
@@ -153,8 +153,8 @@ def _countries(results: Results, panels: Sequence[Panel]) -> Finding | None:
     bar = max((control(panel, PASS_THROUGH) for panel in panels), default=0.0)
     return Finding(
         f"In the IMF's forecasts for {len(table)} countries, the median pass-through is "
-        f"{table['value'].median():.2f}, and the whole 90% interval lies above the highest "
-        f"control for {(table['low'] > bar).sum()} and below one for {(table['high'] < 1).sum()}.",
+        f"{table['value'].median():.2f}. The whole 90% interval lies above every control in "
+        f"{(table['low'] > bar).sum()} of them, and below 1.0 in {(table['high'] < 1).sum()}.",
         [WHOLE_OUTLOOK],
         "new",
     )

@@ -12,7 +12,6 @@ from firstprint.forecasters.exhibits.results import Panel, Results
 from firstprint.forecasters.recovery import KRANE, LEFT
 from firstprint.report.context import Context, heading
 from firstprint.report.exhibits import Claim, Control, Finding, Table
-from firstprint.report.formats import listing
 from firstprint.report.scorecard import DIFFERS
 
 _SURVEY_CLAIMS = {
@@ -94,7 +93,7 @@ def models_claim(results: Results, context: Context, table: Table) -> Claim:
     totals, *_, alike = np.array(list(sizes.values())).T
     detail = context.departure("compare_gdp_models")
     if off := [score.row for score in scores if score.verdict == DIFFERS]:
-        detail = f"Ours differ from the printed ones for {listing(off)}."
+        detail = f"Ours differ from the printed ones for {len(off)} of the models."
     found = Finding(
         f"By Krane's measure, statistical models revise their forecasts by {totals.min():.2f} to "
         f"{totals.max():.2f}% of GDP, against the {survey}% printed for Blue Chip. But it counts "

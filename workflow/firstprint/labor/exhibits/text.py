@@ -141,7 +141,8 @@ def _claims(source: Source, in_data: Finding | None, verdicts: pd.DataFrame) -> 
         text = f"A model driven by technology alone gives a correlation of {basic.model[0]:.2f}."
         detail = f"That is {abs(basic.t[0]):.0f} standard errors from the data."
         holds = claims.technology_alone_fails(basic.model[0], basic.data[0])
-        outcomes[1] = holds, Finding(text, source.inputs, "", detail), f"{claims.STRONG}"
+        threshold = f"a correlation above {claims.STRONG}"
+        outcomes[1] = holds, Finding(text, source.inputs, "", detail), threshold
     if private and public:
         text = (
             "With households' hours and indivisible labor, shocks to government spending take the "
@@ -312,7 +313,8 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
             holds=f"On {source.title}, government spending and errors in measured hours do help to "
             "explain why hours and productivity hardly move together."
             * survives
-            + " The evidence on those errors passes its control only narrowly."
+            + " The evidence on those errors is marginal: it passes or fails its control according "
+            "to how we count simulated samples that cannot be fitted."
             * (survives and _is_marginal(results.controls.iloc[:, -1]))
         ),
     )

@@ -143,7 +143,9 @@ def _claims(
             claims.volatility_rises([s.ours for s in rises], printed),
             Finding(
                 f"With revisions, the volatility of output {change(output.ours)}, and that of "
-                f"hours {change(hours.ours)}."
+                f"hours {change(hours.ours)}.",
+                detail="The claim's figures are from the paper's conclusion, and its table implies "
+                "others.",
             ),
             rules=_RULES,
             threshold=f"{claims.SHARE_OF_PRINTED:.0%} of each printed rise",
@@ -207,22 +209,26 @@ def _other_costs(results: Results, context: Context, is_apart: bool) -> Iterator
     )
 
 
-def _reading(results: Results, context: Context) -> Finding | None:
+def _reading(results: Results, context: Context) -> tuple[Finding | None, str]:
+    """In full, and as a sentence to follow our verdict if that reading comes much nearer."""
     if context.departure("simulate_cycles"):
-        return None
+        return None, ""
     reading, stated = (
         cycles.near_cells(results, context.published, a) for a in (labels.READING, "revisions")
     )
     cost = results.welfare.alternatives.at[labels.READING, labels.STEADY_STATE]
     printed = context.published.value("Table 4.6.1", labels.STEADY_STATE, "loss")
-    return Finding(
-        "If the paper's solution method is read another way, in which the household acts on the "
-        f"raw announcement, {reading} of the {results.cycles['revisions'].means.size} statistics "
-        f"with revisions come within {cycles.NEAR} of the printed ones, against {stated} for the "
-        f"model as stated. That reading was the best of {READINGS_TRIED} tried, and its cost is "
-        f"{number(cost, 2)}% of consumption, where the paper prints {printed}%.",
+    found = Finding(
+        "The paper's solution method can be read another way, in which the household acts on the "
+        f"raw announcement. Of all {results.cycles['revisions'].means.size} statistics with "
+        f"revisions, scored or not, {reading} then come within {cycles.NEAR} of the printed ones, "
+        f"against {stated} for the model as stated. That reading was the best of {READINGS_TRIED} "
+        f"tried, and its cost is {number(cost, 2)}% of consumption, where the paper prints "
+        f"{printed}%.",
         headline="new",
     )
+    brief = "We come near his volatilities only if the household takes a release at face value."
+    return found, brief * (reading > 2 * stated)
 
 
 def _measured(results: Results) -> Iterator[Finding]:
@@ -259,6 +265,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
         "is the loss of a household that always works the same hours and consumes the same share "
         "of its capital, and one that uses its data well can only do better."
     )
+    reading, comes_near = _reading(results, context)
     story = Story(
         summary=[cost],
         question=[_QUESTION],
@@ -266,7 +273,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
         results=[
             (cost, checked),
             tuple(_cycles(context, tables)),
-            _reading(results, context),
+            reading,
             Shown("tables/summary"),
             ("@figures/decision_rules compares the choices of the two households.", caution),
             Shown("figures/decision_rules"),
@@ -287,8 +294,11 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
             "we read it." * is_apart,
         ],
         conclusion=Conclusion(
-            fails="We cannot rebuild Aruoba's large cost of revisions, nor the caution and "
-            "volatility that he reports." * (common_verdict(judged, context) is False)
+            fails=(
+                "From his model as stated, we cannot rebuild Aruoba's large cost of revisions, nor "
+                f"the caution and volatility that he reports. {comes_near}"
+            )
+            * (common_verdict(judged, context) is False)
         ),
         reference=ARUOBA,
     )

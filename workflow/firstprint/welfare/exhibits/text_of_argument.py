@@ -70,7 +70,9 @@ def _lasting(found: dict[str, pd.DataFrame], bound: float) -> tuple[Finding, Fin
         "(@tables/lasting_revisions)."
         + (f" As news, where that is possible, it is {_range(news)}." if len(news) else "")
         + " News costs more, so the cost as noise is no ceiling."
-        * bool(len(news) and (news > table["noise"][news.index]).all()),
+        * bool(len(news) and (news > table["noise"][news.index]).all())
+        + f" For {table.index.max()} years the model allows no figure as news."
+        * bool(len(news) and table.index.max() not in news.index),
         [key],
         detail="For comparison, publishing nothing until the truth is known would cost "
         f"{_range(silence)}."
@@ -104,7 +106,8 @@ def _reversal(results: Results, key: str) -> str:
     if not len(above := longer.index[longer > whole]):
         return ""
     return (
-        f" If revisions lasted {above[0]} years, their cost to a household would exceed the bank's."
+        " The household's cost grows with the wait for the final figure, and would pass the bank's "
+        f"at {above[0]} years."
     )
 
 
@@ -145,7 +148,7 @@ def _bank(key: str, table: pd.DataFrame, span: str) -> list[Block]:
         f"mistakes cost {_percent(costs[TREND])}. The parts need not add up to the whole, since we "
         "describe each error by its size and persistence alone."
         + " The trend's part fades more slowly than the whole, and a lasting error costs far more. "
-        "So that part can exceed the whole without revisions being of any help."
+        "That is why the part costs more than the whole. It does not mean that revisions help."
         * bool(costs[TREND] > costs[WHOLE] and fading[TREND] > fading[WHOLE]),
     )
     richer = table.loc[labels.HP, labels.MORE_LAGS]
@@ -185,12 +188,13 @@ def with_argument(story: Story, results: Results) -> Story:
         span = "a decade" if table.index.max() == 10 else "for years"
         costs = _range(table[["noise", "news"]].stack().dropna())
         finding = (
-            f"Revisions like those of {SERIES[key]}, lasting up to {table.index.max()} years, cost "
-            f"a household {costs} of its consumption in a standard growth model."
+            f"In a standard growth model, revisions like those of {SERIES[key]} cost a household "
+            f"{_range(table['noise'])} of its consumption, if they are pure errors of measurement "
+            f"and the final figure takes up to {table.index.max()} years."
         )
         brief = (
-            f"As noise, revisions like {SERIES[key]}'s that last {span} cost a household "
-            f"{_percent(table['noise'].max())} of consumption in a growth model."
+            f"As measurement error, revisions like {SERIES[key]}'s that last {span} cost a "
+            f"household {_percent(table['noise'].max())} of consumption in a growth model."
         )
         new.append("revisions that last for years")
         office = (
@@ -213,8 +217,8 @@ def with_argument(story: Story, results: Results) -> Story:
         brief += bank
         why = ", mostly because the trend is unknown" * bool(trend > alone)
         finding += (
-            " A central bank's errors in judging how far output is from its trend cost "
-            f"{_percent(whole)} in our main case{why}; those from "
+            " A central bank's errors in judging how far output is from its trend cost households "
+            f"{_percent(whole)}{why}; those from "
             f"revisions alone would cost {_percent(alone)}.{_reversal(results, key)}"
         )
         new.append("each of the two errors in the output gap")

@@ -58,7 +58,7 @@ def cautions(release: Release) -> list[str]:
     if release.is_stale:
         found.append(
             f"The newest vintage is {days(release.days_old)} old, and this series usually has one "
-            f"within {days(release.usual_gap)}. A later one may be out, so refresh the data."
+            f"within {days(release.usual_gap)}. A later one may be out."
         )
     if len(release.rebased):
         found.append(f"No final value is guessed. {rebased_text(release.rebased, release.series)}")

@@ -125,8 +125,8 @@ def _opening(one: Series) -> list[Block]:
     name, growth = one.in_a_sentence, "growth of " * (one.analysis.transform in GROWTH)
     early = one.analysis.revisions["final"].get(period, latest)
     later = (
-        f" The revisions that we study stop sooner, at {cell_text(early, 1)} in this case. Later "
-        "ones include changes of definition and method."
+        f" Our tests measure a revision {one.analysis.comparison}, which was "
+        f"{cell_text(early, 1)} here. Later revisions include changes of definition and method."
     ) * bool(abs(latest - early) > abs(early - first))
     return [
         f"One example shows what is at stake. The {growth}{name} in {period} was "
@@ -283,8 +283,8 @@ def _pooled(results: Results, tables: Mapping[str, Table]) -> Finding | None:
     if not (results.eras and "pooled_bias" in tables and was_biased(results.eras.pooled)):
         return None
     text = (
-        "Pooled over the series, they are significantly too low, as Aruoba says. He does not list "
-        "his own series, so our count does not refute his."
+        "Pooled over the series, they are significantly too low, as Aruoba says. Our series are "
+        "not his, which he leaves to a companion paper, so our count does not refute his."
     )
     return Finding(text, tables["pooled_bias"].inputs)
 
@@ -320,9 +320,9 @@ def told(
             (found.get(claims.REAL_TIME), _models(results, context, tables.get("coverage"))),
         ],
         limits=[
-            "Aruoba does not list his series, so the choice is ours. Our tests of revisions have "
-            "little power in short samples, so finding no pattern does not show that there is "
-            f"none. {left_out}"
+            "The choice of series is ours, and not Aruoba's. Our tests of revisions have little "
+            "power in short samples, so finding no pattern does not show that there is none. "
+            + left_out
         ],
         reference=papers.ARUOBA,
         literature=[_LITERATURE],

@@ -167,17 +167,37 @@ class Argument:
             "figure what earlier revisions made predictable. The median ratio of its error to the "
             f"first release's was {listing(f'{r:.2f} on {where[g]}' for g, r in ratios.items())}."
         )
-        detail = f"Bands around it that should hold 90% of final values held {total[HELD]:.0%}"
+        held = listing(f"{own[HELD]:.0%}" for own in totals.values())
+        detail = (
+            "Bands around it, which are drawn from past errors and should hold 90% of final "
+            f"values, held {held}"
+        )
         detail += ", leaving out {:.4} to {:.4}".format(*span) if span else ""
         if not np.isnan(total[PANDEMIC_HELD]):
-            detail += f", and {total[PANDEMIC_HELD]:.0%} in 2020 and 2021"
+            which = " on the former" * (len(totals) > 1)
+            detail += f". In 2020 and 2021 they held {total[PANDEMIC_HELD]:.0%}{which}"
         advice = (
             "Expect little from adjusting a first release, and put a margin of error around it."
             if total[labels.RMSE_RATIO] > _WORTH_ADJUSTING
             else "Adjust a first release by its past revisions, and put a margin around it."
         )
-        advice += f" Our 90% bands held {total[HELD]:.0%} of the time in ordinary years."
+        advice += f" Our 90% bands held {held} of final values in ordinary years"
+        advice += ", on two sets of series." if len(totals) > 1 else "."
         return Finding(text, table.inputs, "", f"{detail}."), advice
+
+    def _character(self) -> Finding | None:
+        """Of the leading series, since the cost of revisions depends on their kind."""
+        one = self.series[0]
+        kinds = {own.table["character"].get(one.title) for own in self.evidence}
+        if kinds not in ({"news"}, {"noise"}):
+            return None
+        kind, other = ("news", "noise") if "news" in kinds else ("noise", "news")
+        return Finding(
+            f"Revisions to {one.in_a_sentence} look like {kind}"
+            + " in both periods" * (len(self.evidence) > 1)
+            + f": a test rejects that they are pure {other}, and not that they are pure {kind}.",
+            [one.key],
+        )
 
     def _is_predictable(self, evidence: Evidence) -> bool:
         return any(map(evidence.holds, (claims.HINDSIGHT, claims.REAL_TIME)))
@@ -224,7 +244,7 @@ class Argument:
             Finding(f"{words} {self._count(claim)}.", inputs, "new")
             for claim, words in {
                 claims.HINDSIGHT: "With hindsight, revisions could be predicted for",
-                claims.REAL_TIME: "Simple rules, applied at the time, beat the first release for",
+                claims.REAL_TIME: "At the time, simple corrections beat the first release for",
                 claims.LOW: "Series by series, first releases were significantly too low for",
             }.items()
         )
@@ -234,7 +254,7 @@ class Argument:
             "for the worst kind that this run simulates. They take news to be as likely up as "
             "down, and are wrong more often if it is not."
         )
-        blocks: list[Block] = [(_TERMS, control)]
+        blocks: list[Block] = [(_TERMS, control, self._character())]
         brief = ""
         if table := self.tables.get("eras"):
             lead = "@tables/eras sets the years that Aruoba (2004) studied beside those since."

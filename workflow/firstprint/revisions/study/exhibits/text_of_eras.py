@@ -34,12 +34,13 @@ def shortness(results: Results, table: Table) -> tuple[Finding | None, str]:
         "A test finds less in a short sample, and the later one is shorter. So we cut the early "
         f"years into {WINDOWS} overlapping samples of the later length. In those, "
         f"{counts.min():.0f} to {counts.max():.0f} series are predictable with hindsight, and "
-        f"{counts.mean():.1f} on average. Shortness alone thus explains about {share:.0%} of the "
-        f"fall. The later count lies {'below' if late < counts.min() else 'within'} their range, "
-        f"so the rest {rest}.",
+        f"{counts.mean():.1f} on average. Shortness alone could thus explain about {share:.0%} of "
+        f"the fall. The later count lies {'below' if late < counts.min() else 'within'} their "
+        f"range, so the rest {rest}.",
         table.inputs,
     )
-    return found, f"A shorter sample explains about {share:.0%} of that fall, and the rest {rest}."
+    brief = f"A shorter sample could explain about {share:.0%} of that fall, and the rest {rest}."
+    return found, brief
 
 
 def real_time(table: Table) -> Finding:
@@ -54,8 +55,8 @@ def real_time(table: Table) -> Finding:
     return Finding(
         f"False alarms alone would give about {chance:.1f}"
         + (", so some patterns are real." if count > 2 * chance + 1 else ".")
-        + f" Our threshold for saying that such rules work is {needed:.0%} of the series, and the "
-        "later count is one series short of it."
+        + f" Our threshold for saying that such rules work is {needed:.0%} of the series. We chose "
+        "it with the results in view, and the later count is one series short of it."
         * bool(count < needed * tested <= count + 1)
         + f" For the median series, the better rule's error was {errors}."
         + " So in real time, the typical series was no easier to predict then than now."
