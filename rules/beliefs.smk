@@ -133,6 +133,9 @@ rule present_beliefs:
     """Tables, figures, findings and scores."""
     input:
         summary=rules.summarize_beliefs.output.result,
+        # Unread. Snakemake ignores changed settings in a job that has an output it never made, so
+        # without these a run that first asks for chains would keep the summary that has none.
+        draws=rules.summarize_beliefs.output.draws,
         summits=expand(rules.climb_beliefs.output.result, variant=CLIMBS),
     output:
         **section_outputs("beliefs"),

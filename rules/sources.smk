@@ -27,6 +27,7 @@ rule tidy_input:
         tidy=TIDY,
     log:
         "results/logs/tidy_input/{key}.log",
+    priority: 10  # the longest fits wait for their data
     localrule: True
     params:
         content=lambda wildcards: plan.fingerprint(downloaded(wildcards.key)),

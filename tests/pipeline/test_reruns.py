@@ -4,6 +4,7 @@ The tests share one working folder, and each leaves it up to date.
 """
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -109,6 +110,13 @@ def test_editing_shared_code_reruns_its_callers_and_fails_verification(project):
     check = project.command("verify", "--against", "before", "--all")
     assert check.returncode == 1
     assert "RESULT CHANGED: welfare/tables/cycles_benchmark.csv" in check.stdout
+
+
+def test_a_full_run_in_the_folder_of_a_quick_one_samples_its_chains(tmp_path):
+    summary = "results/beliefs/stages/summary.npz"
+    succeeded(firstprint("run", "beliefs", "--", summary, cwd=tmp_path))
+    result = succeeded(firstprint("run", "beliefs", "--effort", "full", "--", "-n", cwd=tmp_path))
+    assert re.search(r"run_pilots +\d+", result.stdout + result.stderr)
 
 
 def test_chains_do_not_depend_on_the_cores(tmp_path):
