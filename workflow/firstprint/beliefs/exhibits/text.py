@@ -144,7 +144,7 @@ def _largest_step(results: Results) -> Finding:
 
 def _unlike_the_paper(results: Results, context: Context) -> Finding | None:
     ours, his = results.values(UNCERTAIN)[ZETA], context.published.value("Table 2", ZETA, "median")
-    if 1 / 2 < ours / his < 2:
+    if 1 / 2 < ours / his < 2 or not results.converged(UNCERTAIN, of=[ZETA]):
         return None
     return Finding(
         f"We do not reproduce Pruitt's precision ζ_1 for the Fed with doubt ({ours:.2f} against "

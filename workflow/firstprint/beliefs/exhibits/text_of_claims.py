@@ -6,7 +6,7 @@ from firstprint.beliefs import claims, labels
 from firstprint.beliefs.exhibits.probes import PRIORS
 from firstprint.beliefs.exhibits.results import NOT_ESTIMATED, Results
 from firstprint.beliefs.fits import SHOCK
-from firstprint.beliefs.model.variants import CERTAIN, MAIN, PLACEBO, UNCERTAIN
+from firstprint.beliefs.model.variants import CERTAIN, MAIN, PLACEBO, PRIOR_SCALES, UNCERTAIN
 from firstprint.beliefs.statistics import FALL, GREENBOOK
 from firstprint.report.exhibits import Claim, Control, Finding
 from firstprint.report.formats import cell_text, number
@@ -43,7 +43,7 @@ def _caveat(results: Results, quantity: str) -> str:
     if PRIORS[0] not in results.estimated.fits:
         return "The first figure depends on the prior, which this run does not vary."
     text = "The range is over three priors and their modes, since the data hardly pin it down."
-    return f"{text} {results.warning(*PRIORS, of=[quantity])}".strip()
+    return f"{text} {results.warning(*PRIOR_SCALES, of=[quantity])}".strip()
 
 
 def _drift(results: Results) -> Outcome:
