@@ -106,8 +106,8 @@ def _reversal(results: Results, key: str) -> str:
     if not len(above := longer.index[longer > whole]):
         return ""
     return (
-        " The household's cost grows with the wait for the final figure, and would pass the bank's "
-        f"at {above[0]} years."
+        " The household's cost grows with the wait for the final figure, and would exceed the "
+        f"bank's if that were {above[0]} years."
     )
 
 

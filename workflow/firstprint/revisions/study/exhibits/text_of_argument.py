@@ -159,7 +159,9 @@ class Argument:
             return None, ""
         where = {
             LONG: "the US series on which it was designed",
-            OTHER: "others, a few of which are other vintages of the same statistics",
+            OTHER: "others, a few of which are other vintages of the same statistics"
+            if LONG in totals
+            else "these series, which had no part in its design",
         }
         total, span = next(iter(totals.values())), self.results.guess_settings.get("leave_out")
         text = (
