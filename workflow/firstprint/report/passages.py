@@ -9,8 +9,7 @@ from firstprint.sources.registry import FRED_NOTICE
 TITLE = "What follows from acting on data that will be revised?"
 ABSTRACT = (
     "What follows from acting on data that will be revised? We rebuild earlier research "
-    "on data as first published, carry it to the present, and check each finding against a "
-    "control."
+    "on data as first published, carry it to the present, and check our tests against controls."
 )
 QUESTION = (
     "A statistical agency publishes its first estimate of output or employment, the first release, "

@@ -236,14 +236,16 @@ def text_tables(results: Results) -> list[Table]:
 def robustness_tables(results: Results) -> list[Table]:
     judged = [ZETA, SHOCK, labels.INFLATION_RMSE, labels.UNEMPLOYMENT_RMSE]
     rows = [*judged, labels.RIVAL_RMSE, labels.CYCLE_CORRELATION]
-    base, tables = results.fits[CERTAIN].estimates.at[ZETA, "median"], []
+    base, tables = results.fits[CERTAIN].estimates.loc[ZETA], []
     for suffix, variants in results.groups(*results.fits).items():
         medians, spreads, errors = (
             t.rename({SHOCK: "sd of the constant's shock"}).T
             for t in by_variant(results, variants, rows)
         )
+        ratio = "ζ_1 relative to the main fit"
         for table in (medians, spreads, errors):
-            table["ζ_1 relative to the main fit"] = table[ZETA] / base
+            table[ratio] = table[ZETA] / base["median"]
+        errors[ratio] = np.hypot(errors[ratio], medians[ratio] * base["error"] / base["median"])
         share = 2 * spreads / medians.abs()
         by_row = {title(v): results.scoring(CERTAIN, v, of=[ZETA], share=share) for v in variants}
         tables.append(

@@ -40,8 +40,8 @@ _MODEL: list[Block] = [
     "two measures that use the published figures as they are. The direct share fits a model of the "
     "same kind to quarterly GDP, and treats each forecast as the average that it is. Pass-through "
     "needs no model. It is the slope of the summed revisions to growth in this year and the next "
-    "four on the revision to this year's: zero if a surprise is expected to be made up, one if it "
-    "is expected to stay, and more if it is expected to build.",
+    "four, or as many as a survey has, on the revision to this year's: zero if a surprise is "
+    "expected to be made up, one if it is expected to stay, and more if it is expected to build.",
 ]
 _LEAD = (
     "Since the trend is in doubt, every surprise in GDP poses a question: will it be made up, or "

@@ -250,8 +250,9 @@ def _false_alarms(results: Results) -> tuple[Finding, Finding | None]:
         return alarms, None
     rejected = (size[labels.J_IN_DATA] > size[labels.TRUE_CRITICAL_VALUE]).sum()
     text = (
-        f"With critical values from that simulation, {rejected} of the {len(size)} tests without "
-        "errors in hours reject their model."
+        f"With critical values from that simulation, {rejected} of the {len(size)} tests reject "
+        "their model. They are on households' hours without errors, both around a trend and in "
+        "growth rates."
     )
     return alarms, Finding(text, results.sources[0].inputs)
 
@@ -277,7 +278,7 @@ def told(results: Results, context: Context, tables: Mapping[str, Table]) -> Sec
     other_data = (
         "The fact to be explained depends on the data too. The authors' correlation rests on "
         "households' hours, and @figures/hours_and_productivity shows what employers' hours give. "
-        "We also rebuild their series for the same years."
+        "We cannot rebuild their series, so we compute a substitute for the same years."
     )
     has_vintages = not context.is_simulated(results.inputs["real_time"])
     survives = bool(common_verdict(judged, context))

@@ -22,8 +22,8 @@ from firstprint.welfare.other_reading import READINGS_TRIED
 _QUESTION = (
     "If people must decide how much to work and to spend before they know how productive the "
     "economy is, they will sometimes work hard in a bad quarter and rest in a good one. How much "
-    "consumption would they give up to have the final figures at once? The answer bounds what a "
-    "country should be willing to pay for better statistics. Aruoba measures it in a standard "
+    "consumption would they give up to have the final figures at once? Aruoba takes the answer for "
+    "what a country should be willing to pay for better statistics. He measures it in a standard "
     "growth model, and concludes that better data would be well worth their cost."
 )
 _RULES = ["solve_welfare", "simulate_cycles"]

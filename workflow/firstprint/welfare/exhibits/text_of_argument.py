@@ -15,7 +15,7 @@ from firstprint.welfare.exhibits.results import Results
 
 _MEASURE = (
     "We measure a cost as the share of its consumption that a household would give up, in every "
-    "quarter, to have the mistakes removed. @figures/costs sets all our costs on one scale."
+    "quarter, to have the mistakes removed. @figures/costs sets our main costs on one scale."
 )
 _LASTING = (
     "But real revisions go on for years. So we extend the model: each quarter brings a new vintage "
@@ -156,8 +156,8 @@ def _bank(key: str, table: pd.DataFrame, span: str) -> list[Block]:
         "Those figures take an error to fade at a constant rate. If it follows its last eight "
         f"quarters instead, the whole costs {_percent(richer[WHOLE])} and revisions alone "
         f"{_percent(richer[REVISIONS])}. Across these forms, another trend and stickier prices, "
-        f"the whole runs from {_range(whole)}, and revisions alone never make more than "
-        f"{(alone / whole).max():.0%} of it (@tables/central_bank).",
+        f"the whole runs from {_range(whole)}, and revisions alone make at most "
+        f"{(alone / whole).max():.1%} of it (@tables/central_bank).",
         [key],
     )
     correlation = table.at[(labels.HP, WHOLE), labels.WITH_FINAL]
@@ -186,10 +186,10 @@ def with_argument(story: Story, results: Results) -> Story:
         blocks.append(_longer(key, results.prices[key].longer))
         blocks.append(Shown("tables/lasting_revisions"))
         span = "a decade" if table.index.max() == 10 else "for years"
-        costs = _range(table[["noise", "news"]].stack().dropna())
+        costs = _range(table["noise"])
         finding = (
             f"In a standard growth model, revisions like those of {SERIES[key]} cost a household "
-            f"{_range(table['noise'])} of its consumption, if they are pure errors of measurement "
+            f"{costs} of its consumption, if they are pure errors of measurement "
             f"and the final figure takes up to {table.index.max()} years."
         )
         brief = (
@@ -199,9 +199,10 @@ def with_argument(story: Story, results: Results) -> Story:
         new.append("revisions that last for years")
         office = (
             f"In our growth model, sparing households up to {table.index.max()} years of revisions "
-            f"to {SERIES[key]} is worth {costs} of consumption, beside US agencies' budgets of "
-            f"{_percent(results.budgets)}. That is no measure of what statistics are worth: in the "
-            "same model, publishing nothing until the figures are final would cost "
+            f"to {SERIES[key]}, taken as noise, is worth {costs} of consumption, beside US "
+            f"agencies' budgets of {_percent(results.budgets)}. That is no measure of what "
+            "statistics are worth: in the same model, publishing nothing until the figures are "
+            "final would cost "
             f"{_range(silence)}, and statistics have many other uses."
         )
     answer = f"cost {'less' if household < results.budgets else 'more'} than the statistics do"
@@ -225,11 +226,12 @@ def with_argument(story: Story, results: Results) -> Story:
         blocks.append(_compared(results))
         if claims.little_beside_the_trend(alone, whole, household):
             answer = "cost little compared with not knowing the trend of output"
+            answer += ", unless they last very long" * bool(_reversal(results, key))
             years = max((own.index.max() for own in lasting.values()), default=0)
             holds = (
                 "Revisions make a small part of the cost of a central bank's errors in the output "
                 "gap. Their cost to a household, in another model, is below that whole too"
-                + (f", if they end within {years} years." if years else ".")
+                + (f", if they are noise and end within {years} years." if years else ".")
             )
         removed = "little or none" if trend >= whole else f"{1 - trend / whole:.0%}"
         advice = (

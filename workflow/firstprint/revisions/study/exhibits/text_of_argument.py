@@ -277,8 +277,8 @@ class Argument:
             title="Can revisions be predicted?",
             blocks=[*blocks, *eras.missed_recessions(self.results, self.tables)],
             finding=(real_time, hindsight, brief),
-            abstract="Fewer series show patterns than in earlier decades, partly because the "
-            "recent sample is shorter." * bool(brief),
+            abstract="Fewer series show patterns than in earlier decades, which a shorter sample "
+            "could partly explain." * bool(brief),
         )
 
     def conclusion(self) -> Conclusion:
