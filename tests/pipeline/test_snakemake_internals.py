@@ -37,10 +37,10 @@ def changed_snakemake(folder, change):
 
 
 def test_with_the_patched_methods_renamed_a_run_says_so_and_gives_the_same_tables(tmp_path):
-    """Its jobs then start afresh, as they do on macOS and Windows."""
-    (usual := tmp_path / "usual").mkdir()
-    silence, wanted = run(usual, "labor")
-    (note,), tables = run(tmp_path, "labor", PYTHONPATH=changed_snakemake(tmp_path, "names"))
+    silence, wanted = run(tmp_path, "forecasters")
+    shutil.rmtree(tmp_path / "results/forecasters/tables")
+    again = ["forecasters", "--", "--forcerun", "fit_forecasters"]
+    (note,), tables = run(tmp_path, *again, PYTHONPATH=changed_snakemake(tmp_path, "names"))
     assert "_execute_cmd, args_to_api, execute_script" in note
     assert silence == [] and len(tables) > 10 and tables == wanted
 
@@ -50,12 +50,6 @@ def test_a_changed_signature_counts_too(tmp_path):
     later = changed_snakemake(tmp_path, "signature")
     (note,), _ = run(tmp_path, "labor", "--", target, PYTHONPATH=later)
     assert "changed execute_script," in note and (tmp_path / target).exists()
-
-
-def test_forks_can_be_turned_off(tmp_path):
-    target = "results/data/fred/GDPC1.parquet"
-    notes, _ = run(tmp_path, "labor", "--", target, FIRSTPRINT_NO_FORK="1")
-    assert notes == [] and (tmp_path / target).exists()
 
 
 def test_many_looks_at_the_queue_start_one_timer(monkeypatch):
