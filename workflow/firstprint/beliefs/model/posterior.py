@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from firstprint.arrays import Floats
-from firstprint.beliefs.model import extended, linear
+from firstprint.beliefs.model import extended, late_finals, linear
 from firstprint.beliefs.model.factors import P_START, SIZE, V_START
 from firstprint.beliefs.model.lanes import aligned_zeros, grouped, part, table
-from firstprint.beliefs.model.signals import RECENT
+from firstprint.beliefs.model.signals import RECENT, Merged, merged_signals
 from firstprint.beliefs.settings import Estimates
 from firstprint.compiled import bare_kernel
 from firstprint.settings import or_block
@@ -23,6 +23,7 @@ MIRRORS = np.r_[0, 1 + COLUMNS, 7 + COLUMNS]  # a factor's column may change sig
 _UPPER = np.triu_indices(6)
 _FACTOR_SD = np.tile(np.where(ROWS == COLUMNS, 5.0, 2.5), 2) * np.sqrt(0.5)
 _CANDIDATES = 20
+_LONG_HORIZON = 24  # months, beyond which `late_finals` is the faster filter
 
 
 def matrices(psi: Floats) -> tuple[Floats, Floats]:
@@ -79,6 +80,15 @@ def _extended_values(
         table(values)[g] = extended.log_likelihood(data, psi, table(work))
 
 
+@bare_kernel
+def _late_values(
+    data: extended.ExtendedData, signals: Merged, groups: Floats, work: Floats, values: Floats
+) -> None:
+    for g in range(len(groups)):
+        psi = part(table(groups), SIZE * g, 1)
+        table(values)[g] = late_finals.log_likelihood(data, signals, psi, table(work))
+
+
 @dataclass(frozen=True, eq=False)
 class Posterior:
     """Beliefs that cannot be stabilized give a likelihood of minus infinity, which rejects the
@@ -111,11 +121,20 @@ class Posterior:
             return aligned_zeros(linear.workspace(self.data))
         return aligned_zeros(extended.workspace(self.data))
 
+    @cached_property
+    def _for_late_finals(self) -> tuple[Merged, Floats]:
+        assert isinstance(data := self.data, extended.ExtendedData)
+        signals = merged_signals(data.signals, len(data.reports), data.history.size)
+        return signals, aligned_zeros(late_finals.workspace(data))
+
     def log_likelihood(self, rows: Floats) -> Floats:
         groups = grouped(rows, SIZE)
         values = np.empty(groups[:, 0].size)
         if isinstance(self.data, linear.LinearData):
             _linear_values(self.data, groups, self.work, values)
+        elif self.data.history.size > _LONG_HORIZON:
+            signals, work = self._for_late_finals
+            _late_values(self.data, signals, groups, work, values)
         else:
             _extended_values(self.data, groups, self.work, values)
         return np.where(np.isfinite(values), values, -np.inf)[: len(rows)]

@@ -57,3 +57,31 @@ def independent_signals(reports: Floats, history: Floats, revision_variances: Fl
                 latest[month] = report, spread
     constant -= 0.5 * months * math.log(2 * math.pi)  # of inflation
     return Signals(values, variances, anchors, shares, constant)
+
+
+class Merged(NamedTuple):
+    """By month of unemployment, from the first of the RECENT ones before the sample."""
+
+    values: Floats  # and by age: all the preliminary signals so far, as one
+    variances: Floats  # infinite where there is none
+    finals: Floats
+    constant: float  # the log likelihood of the signals, given their merged value
+
+
+def merged_signals(signals: Signals, months: int, horizon: int) -> Merged:
+    """Of those that arrive in the first `months`."""
+    shape = months + RECENT, RECENT + 1
+    values, variances, constant = np.zeros(shape), np.full(shape, math.inf), 0.0
+    finals = np.full(len(values), np.nan)
+    for t, k in np.argwhere(~np.isnan(signals.values[:months])):
+        value, variance = signals.values[t, k], signals.variances[t, k]
+        if k > RECENT:
+            finals[t + RECENT - horizon] = value
+            continue
+        month = t + RECENT - k
+        if math.isfinite(both := variances[month, k] + variance):
+            gap = values[month, k] - value
+            constant -= 0.5 * (np.log(both) + gap**2 / both)
+            value, variance = value + gap * variance / both, variance * variances[month, k] / both
+        values[month, k:], variances[month, k:] = value, variance
+    return Merged(values, variances, finals, float(constant))
