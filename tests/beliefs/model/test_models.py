@@ -121,6 +121,21 @@ def test_the_extended_likelihood_equals_the_dense_one(horizon):
     np.testing.assert_allclose(path[["inflation", *REPORTS]], dense.forecasts, atol=1e-6)
 
 
+@pytest.mark.parametrize("horizon", [25, 26, 48])
+def test_late_finals_give_the_whole_filters_likelihood_wherever_the_sample_ends(horizon):
+    """The ends fall before, on and after those of several blocks, and any report may be missing."""
+    rng, settings = RNG(horizon), SETTINGS | {"horizon": horizon, "end": "1968-12"}
+    data = variant("uncertain", inputs(), settings).data
+    reports = np.where(rng.random(data.reports.shape) < 0.2, np.nan, data.reports)
+    signals = independent_signals(reports, data.history, data.revision_variances)
+    rows = CALM * rng.uniform(0.8, 1.2, (3, CALM.size))
+    for months in range(1, len(reports) + 1):
+        target = BeliefsTarget(data._replace(reports=reports[:months], signals=signals))
+        wanted = evaluated(target, rows).value
+        assert np.isfinite(wanted).all()
+        np.testing.assert_allclose(target.log_likelihood(rows), wanted, rtol=0, atol=1e-7)
+
+
 @pytest.mark.parametrize("name", ["certain", "modified", "uncertain", "horizon_12"])
 def test_gradients_equal_finite_differences(name):
     data = model(name, "1969-12")

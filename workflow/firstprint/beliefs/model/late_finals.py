@@ -17,7 +17,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from firstprint.arrays import Floats
 from firstprint.beliefs.model.extended import (
     CONTROL,
     GRADIENT,
@@ -79,7 +78,7 @@ def _unrolled(row: Callable[..., None]) -> Callable[..., None]:
     row = view_kernel(row)
 
     @view_kernel
-    def four(first: int, arguments: Any) -> None:
+    def four(first: np.intp, arguments: Any) -> None:
         row(first, *arguments)
         row(first + 1, *arguments)
         row(first + 2, *arguments)

@@ -123,7 +123,8 @@ class Posterior:
 
     @cached_property
     def _for_late_finals(self) -> tuple[Merged, Floats]:
-        assert isinstance(data := self.data, extended.ExtendedData)
+        data = self.data
+        assert isinstance(data, extended.ExtendedData)
         signals = merged_signals(data.signals, len(data.reports), data.history.size)
         return signals, aligned_zeros(late_finals.workspace(data))
 

@@ -38,7 +38,7 @@ def rotated(rows: Floats, basis: Floats, start: int = P_START) -> Floats:
     """Rows of Ψ with T, whose diagonal is positive, for the factor that begins at `start`."""
     factor, rows = np.zeros((len(rows), 6, 6)), rows.copy()
     factor[:, ROWS, COLUMNS] = rows[:, start : start + ROWS.size]
-    factor = np.linalg.qr((basis @ factor).mT, mode="r").mT
+    factor = np.asarray(np.linalg.qr((basis @ factor).mT, mode="r")).mT
     factor *= np.copysign(1, factor.diagonal(axis1=1, axis2=2))[:, None]
     rows[:, start : start + ROWS.size] = factor[:, ROWS, COLUMNS]
     return rows
