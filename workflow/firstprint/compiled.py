@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from filelock import FileLock
+from llvmlite import binding
 from numba.extending import register_jitable
 
 from firstprint.code_digest import code_digest
@@ -19,6 +20,10 @@ from firstprint.files import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _COMMON = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Five times the usual size of a loop that is written out in full. Loops over small triangles then
+# have constant indices, and the small filters take a quarter less time. Numba has no setting for
+# this, so it holds for the whole process.
+binding.set_option("firstprint", "-unroll-threshold=1500")
 
 
 def _cache_folder(source: Path) -> Path | None:

@@ -37,10 +37,19 @@ _VECTOR, _INDEX = ir.VectorType(ir.DoubleType(), LANES), ir.IntType(32)
 
 
 def aligned_zeros(entries: int) -> Floats:
-    """Room for a table, starting on a cache line."""
+    """Room for a table, starting on a cache line. Otherwise each entry would lie across two."""
     raw = np.zeros(entries * LANES + 8)
     skip = -raw.ctypes.data % 64 // 8
     return raw[skip : skip + entries * LANES].reshape(entries, LANES)
+
+
+def aligned(groups: Floats) -> Floats:
+    """The same array, copied if it does not start on a cache line."""
+    if not groups.ctypes.data % 64:
+        return groups
+    copy = aligned_zeros(groups.size // LANES).reshape(groups.shape)
+    copy[:] = groups
+    return copy
 
 
 def grouped(rows: Floats, width: int | None = None) -> Floats:
@@ -50,8 +59,9 @@ def grouped(rows: Floats, width: int | None = None) -> Floats:
     """
     if width is not None and (rows.ndim != 2 or rows.shape[1] != width):
         raise ValueError(f"Expected rows of {width} numbers, not an array of shape {rows.shape}.")
-    padded = rows[np.arange(-(-len(rows) // LANES) * LANES) % len(rows)]
-    return np.ascontiguousarray(padded.reshape(-1, LANES, padded[0].size).swapaxes(1, 2), float)
+    if len(rows) % LANES:
+        rows = rows[np.arange(len(rows) + -len(rows) % LANES) % len(rows)]
+    return np.array(rows.reshape(-1, LANES, rows[0].size).swapaxes(1, 2), float, order="C")
 
 
 def ungrouped(groups: Floats, count: int) -> Floats:

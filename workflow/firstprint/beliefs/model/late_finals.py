@@ -12,8 +12,7 @@ surprise is measured as c·λ plus noise, which has just the right moments, and 
 """
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -73,50 +72,24 @@ def _dot(x: Table, first: int, y: Table, other: int) -> Lanes:
     return even + odd
 
 
-def _unrolled(row: Callable[..., None]) -> Callable[..., None]:
-    """For each of 8 or 16 states. The compiler would keep this loop, and work out every index."""
-    row = view_kernel(row)
-
-    @view_kernel
-    def four(first: np.intp, arguments: Any) -> None:
-        row(first, *arguments)
-        row(first + 1, *arguments)
-        row(first + 2, *arguments)
-        row(first + 3, *arguments)
-
-    @view_kernel
-    def rows(size: int, arguments: Any) -> None:
-        zero = np.intp(0)  # a literal would be compiled apart
-        four(zero, arguments)
-        four(zero + 4, arguments)
-        if size > 8:
-            four(zero + 8, arguments)
-            four(zero + 12, arguments)
-
-    return rows
-
-
-@_unrolled
-def _covary(j: int, own: Table, first: int, weights: Table, column: Table) -> None:
+@view_kernel
+def _covary(size: int, own: Table, first: int, weights: Table, column: Table) -> None:
     """Each state's covariance with a weighted sum of the eight from `first` on."""
-    total = own[_COV + packed(j, first)] * weights[0]
-    for i in range(1, 8):
-        total += own[_COV + packed(j, first + i)] * weights[i]
-    column[j] = total
-
-
-@_unrolled
-def _correct(i: int, own: Table, column: Table, error: Lanes, precision: Lanes) -> None:
-    gain = column[i] * precision
-    own[_MEAN + i] += gain * error
-    for j in range(i + 1):
-        own[_COV + packed(i, 0) + j] -= gain * column[j]
+    for j in range(size):
+        total = own[_COV + packed(j, first)] * weights[0]
+        for i in range(1, 8):
+            total += own[_COV + packed(j, first + i)] * weights[i]
+        column[j] = total
 
 
 @view_kernel
 def _observe(size: int, own: Table, column: Table, error: Lanes, var: Lanes, note: Table) -> None:
     precision = 1 / above(var, 0.0)
-    _correct(size, (own, column, error, precision))
+    for i in range(size):
+        gain = column[i] * precision
+        own[_MEAN + i] += gain * error
+        for j in range(i + 1):
+            own[_COV + packed(i, 0) + j] -= gain * column[j]
     for i in range(8):
         note[i] = column[i] * precision
     note[_ERROR], note[_PRECISION] = error, precision
@@ -126,12 +99,12 @@ def _observe(size: int, own: Table, column: Table, error: Lanes, var: Lanes, not
 def _filter(model: _Model, month: int, age: int, size: int, own: Table, notes: Table) -> None:
     """Go through a month, with the reports that are known at this `age`."""
     equations, cov, column = _equations(model, month), part(own, _COV, 1), local(16, 1)
-    _covary(size, (own, 0, part(equations, _G, 1), column))
+    _covary(size, own, 0, part(equations, _G, 1), column)
     error = equations[_SEEN] - _dot(equations, _G, own, _MEAN)
     var = equations[_SHOCK] + _dot(equations, _G, column, 0)
     _observe(size, own, column, error, var, part(notes, _OF_PI, 1))
 
-    _covary(size, (own, 0, part(equations, _PHI, 1), column))
+    _covary(size, own, 0, part(equations, _PHI, 1), column)
     var = equations[_NOISE] + _dot(equations, _PHI, column, 0)
     own[LAST_U], own[U_BEFORE] = equations[_LEVEL] + _dot(equations, _PHI, own, _MEAN), own[LAST_U]
     column[LAST_U], column[U_BEFORE] = var, column[LAST_U]
@@ -149,16 +122,22 @@ def _filter(model: _Model, month: int, age: int, size: int, own: Table, notes: T
 
 
 @view_kernel
-def _log_density(note: Table) -> Lanes:
-    return 0.5 * (np.log(note[_PRECISION]) - note[_ERROR] * note[_ERROR] * note[_PRECISION])
+def _score(note: Table, tally: Table) -> None:
+    """A `tally` has a product of precisions and a sum of squares, since a logarithm is dear."""
+    tally[0] *= note[_PRECISION]
+    tally[1] += note[_ERROR] * note[_ERROR] * note[_PRECISION]
 
 
 @view_kernel
-def _log_densities(model: _Model, month: int, age: int, notes: Table) -> Lanes:
-    total = _log_density(part(notes, _OF_PI, 1))
+def _score_month(model: _Model, month: int, age: int, notes: Table, tally: Table) -> None:
+    _score(part(notes, _OF_PI, 1), tally)
     if model.signals.variances[month, age] < math.inf:
-        total += _log_density(part(notes, _OF_U, 1))
-    return total
+        _score(part(notes, _OF_U, 1), tally)
+
+
+@view_kernel
+def _log_density(tally: Table) -> Lanes:
+    return 0.5 * (np.log(tally[0]) - tally[1])
 
 
 @view_kernel
@@ -301,13 +280,14 @@ def log_likelihood(data: ExtendedData, signals: Merged, psi: Table, work: Table)
         equations[_LEVEL], equations[_SHOCK] = data.history[RECENT - 1 - month], 1.0
         equations[_NOISE] = data.revision_variances[3]
 
-    total = repeated(data.signals.constant + signals.constant)
+    total, tally = repeated(data.signals.constant + signals.constant), local(2, 1)
     for t in range(months + 1):
+        tally[0], tally[1] = 1.0, 0.0
         _copy(behind, ahead)
         for month in range(t, t + RECENT):
             _filter(model, month, t + RECENT - 1 - month, 8, ahead, notes)
             if t == months:
-                total += _log_densities(model, month, t + RECENT - 1 - month, notes)
+                _score_month(model, month, t + RECENT - 1 - month, notes, tally)
         if t == months:
             break
         _linearize(data, t, ahead, 1 / (zeta * zeta), _equations(model, t + RECENT))
@@ -318,12 +298,13 @@ def log_likelihood(data: ExtendedData, signals: Merged, psi: Table, work: Table)
                 for j in range(i + 1):
                     behind[_COV + packed(i, j)] = (j == i - 8) * 1.0
         _filter(model, t, RECENT, 16, behind, notes)
-        total += _log_densities(model, t, RECENT, notes)
+        _score_month(model, t, RECENT, notes, tally)
         if t >= block and not math.isnan(signals.finals[t - block]):
             final, column = _notes(model, t - block), local(16, 1)
-            _covary(16, (behind, 8, part(final, _COVARIANCE, 1), column))
+            _covary(16, behind, 8, part(final, _COVARIANCE, 1), column)
             error = final[_SURPRISE] - _dot(final, _COVARIANCE, behind, _MEAN + 8)
             var = final[_VARIANCE] + _dot(final, _COVARIANCE, column, 8)
             _observe(16, behind, column, error, var, notes)
-            total += _log_density(notes)
-    return total
+            _score(notes, tally)
+        total += _log_density(tally)
+    return total + _log_density(tally)

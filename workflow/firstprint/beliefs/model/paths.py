@@ -37,8 +37,10 @@ def _record_linear(data: linear.LinearData, psi: Floats, work: Floats) -> None:
 
 
 @bare_kernel
-def _record_extended(data: extended.ExtendedData, psi: Floats, work: Floats, stride: int) -> None:
+def _record_extended(data: extended.ExtendedData, psi: Floats, work: Floats, stride: int) -> int:
+    """Returns where the first record starts."""
     extended.run_filter(data, table(psi), table(work), stride)
+    return extended.layout(data)[1]
 
 
 def _linear_paths(data: linear.LinearData, psi: Floats, work: Floats) -> Floats:
@@ -50,10 +52,14 @@ def _linear_paths(data: linear.LinearData, psi: Floats, work: Floats) -> Floats:
     return np.concatenate([tape[:, :6], np.stack([control, forecast], axis=1)], axis=1)
 
 
+def _record_heads(data: extended.ExtendedData, psi: Floats, work: Floats) -> Floats:
+    """Each month's record is written over all but the head of the last, and so stays in cache."""
+    first = _record_extended(data, psi, work, extended.HEAD)
+    return work[first : first + extended.HEAD * len(data.reports)].reshape(-1, extended.HEAD, LANES)
+
+
 def _extended_paths(data: extended.ExtendedData, psi: Floats, work: Floats) -> Floats:
-    _, first, length = extended.layout(data)
-    _record_extended(data, psi, work, length)
-    records = work[first:].reshape(-1, length, LANES)[:-1]
+    records = _record_heads(data, psi, work)
     forecasts = records[:, extended.FORECASTS : extended.ERRORS]
     reports = data.signals.anchors[..., None] + data.signals.shares[..., None] * forecasts[:, 1:]
     return np.concatenate([records[:, :6], forecasts[:, :1], reports], axis=1)
@@ -62,10 +68,11 @@ def _extended_paths(data: extended.ExtendedData, psi: Floats, work: Floats) -> F
 def first_points(data: extended.ExtendedData, rows: Floats, months: int) -> Floats:
     """By row of Ψ and month, where the extended filter linearizes: the beliefs, u(-1) and u(-2)."""
     data = data._replace(reports=data.reports[:months])
-    (_, first, length), work, found = extended.layout(data), Posterior(data).work, []
-    for psi in grouped(rows, SIZE):
-        _record_extended(data, psi, work, length)
-        found.append(work[first:].reshape(-1, length, LANES)[:-1, : extended.FORECASTS].copy())
+    work = Posterior(data).work
+    found = [
+        _record_heads(data, psi, work)[:, : extended.FORECASTS].copy()
+        for psi in grouped(rows, SIZE)
+    ]
     return np.concatenate(found, axis=2).transpose(2, 0, 1)[: len(rows)]
 
 

@@ -17,8 +17,10 @@ from numba import njit
 from numpy.typing import NDArray
 
 from firstprint.arrays import Floats
-from firstprint.beliefs.model.lanes import Lanes, Table, above, part, repeated, table
-from firstprint.compiled import bare_kernel
+from firstprint.beliefs.model.lanes import Lanes, Table, above, local, part, repeated, table
+from firstprint.compiled import bare_kernel, view_kernel
+
+_ROWS = 4  # of a triangle, taken side by side
 
 
 class Geometry(NamedTuple):
@@ -46,6 +48,46 @@ class Group(NamedTuple):
     scratch: Floats  # two entries for each field
 
 
+@view_kernel
+def _times(count: int, root: Table, x: Table, product: Table) -> None:
+    """product = root·x, for a lower triangle that is packed by rows."""
+    for i in range(count % _ROWS):
+        product[i] = 0.0
+        for j in range(i + 1):
+            product[i] += root[(i * (i + 1) >> 1) + j] * x[j]
+    for i in range(count % _ROWS, count, _ROWS):
+        rows, totals = part(root, i * (i + 1) >> 1, 1), local(_ROWS, 1)
+        for j in range(i + 1):
+            for k in range(_ROWS):
+                totals[k] += rows[k * i + (k * (k + 1) >> 1) + j] * x[j]
+        for k in range(_ROWS):
+            for j in range(i + 1, i + k + 1):
+                totals[k] += rows[k * i + (k * (k + 1) >> 1) + j] * x[j]
+            product[i + k] = totals[k]
+
+
+@view_kernel
+def _transpose_times(count: int, root: Table, x: Table, product: Table) -> None:
+    """product = root′·x."""
+    for i in range(count):
+        product[i] = 0.0
+    for i in range(count % _ROWS):
+        for j in range(i + 1):
+            product[j] += root[(i * (i + 1) >> 1) + j] * x[i]
+    for i in range(count % _ROWS, count, _ROWS):
+        rows, own = part(root, i * (i + 1) >> 1, 1), local(_ROWS, 1)
+        for k in range(_ROWS):
+            own[k] = x[i + k]
+        for j in range(i + 1):
+            total = product[j]
+            for k in range(_ROWS):
+                total += rows[k * i + (k * (k + 1) >> 1) + j] * own[k]
+            product[j] = total
+        for k in range(_ROWS):
+            for j in range(i + 1, i + k + 1):
+                product[j] += rows[k * i + (k * (k + 1) >> 1) + j] * own[k]
+
+
 @bare_kernel
 def _push(geometry: Geometry, group: Group, share: float) -> None:
     """Turn the momentum towards the force, for this share of a step."""
@@ -61,14 +103,11 @@ def _push(geometry: Geometry, group: Group, share: float) -> None:
         raw[field] += raw[to] * x[source] + (1.0 if to == source else 0.0)
     for i in range(count):
         raw[i] = raw[geometry.moved[i]]
-    norm, along, place = repeated(1e-300), repeated(0.0), 0
+    _times(count, root, raw, force)
+    norm, along = repeated(1e-300), repeated(0.0)
     for i in range(count):
-        total = repeated(0.0)
-        for j in range(i + 1):
-            total += root[place + j] * raw[j]
-        force[i], place = total, place + i + 1
-        norm += total * total
-        along += total * p[i]
+        norm += force[i] * force[i]
+        along += force[i] * p[i]
     norm = np.sqrt(norm)
     along, turn = along / norm, share * tuning[0] * norm * (math.sqrt(count) / (count - 1))
     decay = np.exp(-turn)
@@ -90,16 +129,12 @@ def _drift(geometry: Geometry, group: Group) -> None:
     x, p, root = table(group.position), table(group.momentum), table(group.root)
     count, terms = geometry.moved.size, geometry.terms
     speed, middle = table(group.scratch), part(table(group.scratch), geometry.fields, 1)
-    half, place = 0.5 * math.sqrt(count) * table(group.tuning)[0], 0
-    for i in range(count):
-        middle[i], own = 0.0, half * p[i]
-        for j in range(i + 1):
-            middle[j] += root[place + j] * own
-        place += i + 1
+    half = 0.5 * math.sqrt(count) * table(group.tuning)[0]
+    _transpose_times(count, root, p, middle)
     for i in range(geometry.fields):
         speed[i] = 0.0
     for i in range(count):
-        speed[geometry.moved[i]] = middle[i]
+        speed[geometry.moved[i]] = half * middle[i]
     volume, k = repeated(1.0), 0
     for place in range(geometry.order.size):
         i = geometry.order[place]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from firstprint.arrays import Floats
-from firstprint.beliefs.model.lanes import LANES, grouped, ungrouped
+from firstprint.beliefs.model.lanes import LANES, aligned, aligned_zeros, grouped, ungrouped
 from firstprint.beliefs.sampling import masses
 from firstprint.beliefs.sampling.dynamics import Geometry, Group
 from firstprint.beliefs.sampling.interface import Follow, Target
@@ -51,25 +51,42 @@ def _mirror_labels(target: Target, mirrors: NDArray[np.int64]) -> NDArray[np.int
 
 
 def _run(
-    follow: Follow, geometry: Geometry, group: Group, count: int, steps: int, is_evaluated: bool
+    follow: Follow,
+    geometry: Geometry,
+    start: Points | Floats,
+    steps: int = 0,
+    push: Sequence[Floats] = (),
+    roots: Floats | None = None,
 ) -> tuple[Points, Floats]:
-    """`group` has a further first axis, over groups."""
-    for one in zip(*group, strict=True):
-        follow(geometry, Group(*one), steps, is_evaluated)
-    position, result, gradient = (
-        ungrouped(part, count) for part in (group.position, group.result, group.gradient)
-    )
-    is_sound = np.isfinite(result[:, 0] + gradient.sum(axis=1))
-    value, odds = np.where(is_sound & ~np.isnan(result.T), result.T, -np.inf)
-    return Points(position, value, gradient), odds
+    """`push` has the steps, the powers and the momenta. Plain rows are evaluated on the way.
+
+    Python's calls would cost as much as a short trajectory, so all is laid out in one array.
+    """
+    rows, size = start.position if isinstance(start, Points) else start, geometry.mean.size
+    ends = 2 * size + 2  # of the position, its gradient and the result
+    pushes = ends + 2 + geometry.moved.size
+    width, groups = pushes + 2 * geometry.fields if steps else ends, -(-len(rows) // LANES)
+    block = aligned_zeros(groups * width).reshape(groups, width, LANES)
+    if isinstance(start, Points):
+        block[:, : ends - 1] = grouped(np.column_stack([rows, start.gradient, start.value]))
+    else:
+        block[:, :size] = grouped(rows, size)
+    if steps:
+        block[:, ends:pushes] = grouped(np.column_stack(push))
+    for own, root in zip(block, block if roots is None else roots, strict=True):
+        position, gradient, result = own[:size], own[size : ends - 2], own[ends - 2 : ends]
+        tuning, momentum, scratch = own[ends : ends + 2], own[ends + 2 : pushes], own[pushes:]
+        group = Group(position, gradient, momentum, root, tuning, result, scratch)
+        follow(geometry, group, steps, isinstance(start, Points))
+    found = ungrouped(block[:, :ends], len(rows)).copy()
+    is_sound, result = np.isfinite(found[:, size:-1].sum(axis=1)), found[:, -2:].T
+    value, odds = np.where(is_sound & ~np.isnan(result), result, -np.inf)
+    return Points(found[:, :size], value, found[:, size:-2]), odds
 
 
 def evaluate(follow: Follow, geometry: Geometry, rows: Floats) -> Points:
     """The log likelihood and its gradient."""
-    position = grouped(rows, geometry.mean.size)
-    gradient, unused = np.empty_like(position), np.zeros((len(position), 2, LANES))
-    group = Group(position, gradient, unused, unused, unused, unused.copy(), unused)
-    return _run(follow, geometry, group, len(rows), 0, False)[0]
+    return _run(follow, geometry, rows)[0]
 
 
 def forces_at(geometry: Geometry, points: Points, power: float) -> Floats:
@@ -118,7 +135,7 @@ class Move:
     def run(
         self,
         follow: Follow,
-        start: Points,
+        start: Points | Floats,
         power: float,
         steps: int,
         rng: np.random.Generator,
@@ -130,21 +147,15 @@ class Move:
         """
         if self._roots.shape[-1] != LANES:  # tuned on another kind of processor
             self.__post_init__()
-        count = len(start.value)
+        self._roots = aligned(self._roots)
+        count = len(start.position if isinstance(start, Points) else start)
         momentum = rng.standard_normal((count, self.geometry.moved.size))
-        step = self.step * rng.exponential(size=count) ** _JITTER
-        position = grouped(start.position)
-        group = Group(
-            position,
-            grouped(start.gradient),
-            grouped(momentum / np.linalg.norm(momentum, axis=1, keepdims=True)),
-            self._roots,
-            grouped(np.column_stack([step, np.full(count, power)])),
-            grouped(np.column_stack([start.value, np.zeros(count)])),
-            np.empty((len(position), 2 * self.geometry.fields, LANES)),
-        )
-        end, odds = _run(follow, self.geometry, group, count, steps, True)
+        momentum /= np.sqrt((momentum * momentum).sum(axis=1, keepdims=True))
+        push = self.step * rng.exponential(size=count) ** _JITTER, np.full(count, power), momentum
+        end, odds = _run(follow, self.geometry, start, steps, push, self._roots)
         if pace:
+            if not isinstance(start, Points):
+                start = evaluate(follow, self.geometry, start)
             self._forces.append(forces_at(self.geometry, start, power))
             surprise = np.exp(np.minimum(odds, 0)) - _ACCEPTANCE
             self.step = self.step * np.exp(pace * (surprise.mean() if self.is_pooled else surprise))

@@ -6,16 +6,18 @@ orthonormal rows F, the posterior is far straighter in the factor T of F·L·L�
 |∂L/∂T| is the product of (T_ii / L_ii)^(5 - i), counting i from 0.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from firstprint.arrays import Floats
 from firstprint.beliefs.model.extended import ExtendedData
-from firstprint.beliefs.model.factors import P_START, V_START
+from firstprint.beliefs.model.factors import P_START, V_START, packed
 from firstprint.beliefs.model.paths import first_points
 from firstprint.beliefs.model.phelps import control
 from firstprint.beliefs.model.posterior import COLUMNS, ROWS, matrices, pack
+from firstprint.compiled import kernel
 
 _PIVOTS = np.flatnonzero(np.r_[False, ROWS == COLUMNS, ROWS == COLUMNS])
 _JACOBIAN_POWERS = np.tile(np.arange(5, -1, -1), 2)
@@ -34,13 +36,34 @@ def measured_basis(data: ExtendedData) -> Floats:
     return np.linalg.qr(np.nan_to_num(np.array([*rows[:4], rows[5], rows[4]])).T)[0].T.copy()
 
 
+@kernel
+def _rotate(rows: Floats, basis: Floats, start: int) -> None:
+    """Givens rotations make F·L triangular. Factorizing its square would lose the tiny pivots."""
+    factor = np.empty((6, 6))
+    for n in range(len(rows)):
+        for i in range(6):
+            for j in range(6):
+                factor[i, j] = 0.0
+                for k in range(j, 6):
+                    factor[i, j] += basis[i, k] * rows[n, start + packed(k, j)]
+        for i in range(6):
+            for j in range(i + 1, 6):
+                length = math.sqrt(factor[i, i] ** 2 + factor[i, j] ** 2)
+                if length != 0:
+                    cos, sin = factor[i, i] / length, factor[i, j] / length
+                    for k in range(i, 6):
+                        x, y = factor[k, i], factor[k, j]
+                        factor[k, i], factor[k, j] = cos * x + sin * y, cos * y - sin * x
+            for j in range(i + 1):
+                rows[n, start + packed(i, j)] = abs(factor[i, j]) if i == j else factor[i, j]
+
+
 def rotated(rows: Floats, basis: Floats, start: int = P_START) -> Floats:
     """Rows of Ψ with T, whose diagonal is positive, for the factor that begins at `start`."""
-    factor, rows = np.zeros((len(rows), 6, 6)), rows.copy()
-    factor[:, ROWS, COLUMNS] = rows[:, start : start + ROWS.size]
-    factor = np.asarray(np.linalg.qr((basis @ factor).mT, mode="r")).mT
-    factor *= np.copysign(1, factor.diagonal(axis1=1, axis2=2))[:, None]
-    rows[:, start : start + ROWS.size] = factor[:, ROWS, COLUMNS]
+    if basis.shape != (6, 6) or not 0 <= start <= rows.shape[1] - ROWS.size:
+        raise ValueError("A factor and its basis must have six rows.")  # the kernel checks no index
+    rows = np.array(rows, float, order="C")
+    _rotate(rows, np.ascontiguousarray(basis, float), start)
     return rows
 
 

@@ -85,7 +85,8 @@ class BeliefsTarget(Posterior):
         variances, and the Kalman gains that V gives in an average month and P(1|0) in the first.
         """
         if isinstance(self.data, ExtendedData):
-            return np.nan_to_num(first_points(self.data, rows, 4)[:, [2, 2, 3], [1, 5, 5]])
+            route = first_points(self.data, rows, 4)[:, [2, 2, 3], [1, 5, 5]]
+            return np.where(np.isfinite(route), route, 0.0)
         pi, u, marks = self.data.inflation, self.data.unemployment, [rows[:, :1]]
         phis = np.column_stack([pi[2:], pi[1:-1], u[1:-1], pi[:-2], u[:-2], np.ones(u.size - 2)])
         for matrix, phi in zip(matrices(rows), (phis.mean(axis=0), phis[0]), strict=True):

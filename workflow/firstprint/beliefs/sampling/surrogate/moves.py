@@ -7,8 +7,10 @@ nothing. It is trained in the warm-up, and mended later only if it traps a chain
 too low, every long move away fails the second test.
 """
 
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 import numpy as np
 
@@ -58,13 +60,12 @@ class SurrogateMoves:
         self, opening: Opening, rows: Floats, power: float, rng: np.random.Generator, pace: float
     ) -> Floats:
         assert self.network is not None
-        number = rng.choice(len(self.moves), p=[chart.share for chart in opening.charts])
+        number = bisect([*accumulate(chart.share for chart in opening.charts[:-1])], rng.random())
         chart, move = opening.charts[number], self.moves[number]
-        follow, steps = chart.follow(self.network, power), np.exp(rng.uniform(*np.log(_STEPS)))
-        start = evaluate(follow, move.geometry, chart.into(rows))
-        end, odds = move.run(follow, start, power, int(steps), rng, pace)
+        steps, start = int(_STEPS[0] * (_STEPS[1] / _STEPS[0]) ** rng.random()), chart.into(rows)
+        end, odds = move.run(chart.follow(self.network, power), start, power, steps, rng, pace)
         accepted = -rng.exponential(size=odds.size) < odds
-        return np.where(accepted[:, None], chart.back(start.replaced(accepted, end).position), rows)
+        return np.where(accepted[:, None], chart.back(end.position), rows)
 
     def run(
         self,
