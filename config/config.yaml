@@ -237,6 +237,8 @@ beliefs:
       rungs: 3
       most_doublings: {quick: 6, full: 8}  # long trajectories cross between its two close modes
       thinning: {quick: 1, full: 6}
+    half_prior:  # takes what it does not set from certain
+      most_doublings: {quick: 6, full: 8}  # short trajectories mix slowly in its narrow mode
     uncertain: &extended
       pilot_chains: {quick: 0, full: 24}
       chains: {quick: 4, full: 8}

@@ -65,6 +65,7 @@ properties:
           patience: {$ref: "#/$defs/count"}
           surrogate_moves: {$ref: "#/$defs/count"}
       certain_checks: *gradient
+      half_prior: *gradient
       modified: *gradient
       placebo: *gradient
       uncertain: *gradient
