@@ -121,9 +121,12 @@ def test_the_extended_likelihood_equals_the_dense_one(horizon):
     np.testing.assert_allclose(path[["inflation", *REPORTS]], dense.forecasts, atol=1e-6)
 
 
-@pytest.mark.parametrize("horizon", [25, 26, 48])
-def test_late_finals_give_the_whole_filters_likelihood_wherever_the_sample_ends(horizon):
+@pytest.mark.parametrize("horizon", [5, 25, 48])
+def test_late_finals_give_the_whole_filters_likelihood_wherever_the_sample_ends(
+    horizon, monkeypatch
+):
     """The ends fall before, on and after those of several blocks, and any report may be missing."""
+    monkeypatch.setattr("firstprint.beliefs.model.posterior._LONG_HORIZON", 4)
     rng, settings = RNG(horizon), SETTINGS | {"horizon": horizon, "end": "1968-12"}
     data = variant("uncertain", inputs(), settings).data
     reports = np.where(rng.random(data.reports.shape) < 0.2, np.nan, data.reports)

@@ -10,7 +10,7 @@ from firstprint.beliefs.sampling.ensemble import Ensemble
 from firstprint.beliefs.sampling.gradient import GradientSampler
 from firstprint.beliefs.sampling.interface import Mode, Sample, log_posterior
 from firstprint.beliefs.sampling.metropolis import MetropolisSampler
-from firstprint.beliefs.sampling.modes import Regions, cluster
+from firstprint.beliefs.sampling.modes import Regions, cluster, without_satellites
 from firstprint.beliefs.sampling.weights import _bridge, log_mass
 from firstprint.pipeline.checkpoints import finish
 from tests.support.targets import Funnels
@@ -165,6 +165,14 @@ def test_chains_are_clustered_by_where_they_are():
 def test_a_broad_cluster_does_not_swallow_a_chain_in_a_spike():
     landmarks = RNG(0).standard_normal((4, 100, 2)) * np.array([1, 0.1, 1.5, 0.7])[:, None, None]
     assert sorted(cluster(landmarks)) == [[0, 2, 3], [1]]
+
+
+def test_a_slow_chain_at_the_edge_of_the_largest_cluster_is_no_mode_but_a_far_one_is():
+    centres, spreads = np.array([[0, 0, 0, 3.4, -6], [1, 1, 1, 0.4, 0.4]])[..., None, None]
+    landmarks = centres + spreads * RNG(0).standard_normal((5, 400, 1))
+    clusters = cluster(landmarks)
+    assert sorted(clusters) == [[0, 1, 2], [3], [4]]
+    assert sorted(without_satellites(landmarks, clusters)) == [[0, 1, 2], [4]]
 
 
 def test_unseen_places_go_to_the_broadest_mode_or_else_to_the_nearest():

@@ -63,6 +63,19 @@ def cluster(landmarks: Floats, apart: float = _APART) -> list[list[int]]:
     return [own for chains in moments for own in _without_spikes(landmarks, sorted(chains), floor)]
 
 
+def without_satellites(landmarks: Floats, clusters: list[list[int]]) -> list[list[int]]:
+    """Drop the clusters that are near the largest, as measured by its spread alone.
+
+    A pilot chain that mixes slowly has too small a spread, and so seems to be a mode apart. Its
+    region would cut a hole in the true mode, whose chains would then have to go round it.
+    """
+    floor, largest = _floor(landmarks), max(clusters, key=len)
+    centre, spread = _moments(landmarks[largest], floor)
+    gaps = np.array([landmarks[own].mean(axis=(0, 1)) for own in clusters]) - centre
+    is_far = (gaps * np.linalg.solve(spread, gaps.T).T).sum(axis=1) >= _APART**2
+    return [own for own, far in zip(clusters, is_far, strict=True) if far or own is largest]
+
+
 @dataclass(frozen=True, eq=False)
 class Regions:
     """A point belongs to the mode whose normal approximation gives it the highest density.

@@ -20,7 +20,7 @@ from firstprint.beliefs.sampling.chains import Sizes, Stretch, Watch, draw, join
 from firstprint.beliefs.sampling.climbing import climb
 from firstprint.beliefs.sampling.ensemble import Ensemble
 from firstprint.beliefs.sampling.interface import Mode, Sample
-from firstprint.beliefs.sampling.modes import Cut, Regions, cluster
+from firstprint.beliefs.sampling.modes import Cut, Regions, cluster, without_satellites
 from firstprint.beliefs.sampling.moves import evaluate
 from firstprint.beliefs.sampling.surrogate.interface import SurrogateTarget
 from firstprint.beliefs.sampling.weights import log_mass
@@ -83,6 +83,8 @@ def find_modes(
     hopeful = np.flatnonzero(heights > heights.max() - _HOPELESS)
     draws, landmarks = every.draws[hopeful, :, :-1], every.watched[hopeful]
     clusters = cluster(landmarks)
+    if target.opening and not alike:  # pilot chains mix slowly on a surrogate that is still poor
+        clusters = without_satellites(landmarks, clusters)
     regions = Regions.around(landmarks, clusters, alike)
     visited = np.array([regions.of(chain) for chain in landmarks])
     # A cluster that lies wholly in others' regions is no mode, and they share its space.
