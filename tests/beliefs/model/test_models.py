@@ -121,7 +121,7 @@ def test_the_extended_likelihood_equals_the_dense_one(horizon):
     np.testing.assert_allclose(path[["inflation", *REPORTS]], dense.forecasts, atol=1e-6)
 
 
-@pytest.mark.parametrize("horizon", [5, 25, 48])
+@pytest.mark.parametrize("horizon", [25, 26, 48])
 def test_late_finals_give_the_whole_filters_likelihood_wherever_the_sample_ends(
     horizon, monkeypatch
 ):
